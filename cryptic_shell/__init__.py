@@ -1,0 +1,1 @@
+"""A command predictor that learns from your own log."""

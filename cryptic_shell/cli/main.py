@@ -1,0 +1,74 @@
+"""The `cryptic` command: finds a subcommand, runs it, and turns failures into one line."""
+
+import importlib
+import os
+import sys
+
+import click
+
+from cryptic_shell.errors import CrypticError
+from cryptic_shell.text import printable
+
+# Each is `command` in the module of the same name, imported only when it is used.
+COMMANDS = (
+    "shell", "wrap", "init", "train", "suggest", "correct", "replay", "segment", "read",
+    "history", "forget", "profiles", "insights", "ngrams", "team", "serve",
+)  # fmt: skip
+
+
+class LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"cryptic_shell.cli.{cmd_name}").command
+        return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """With no subcommand, the arguments are those of `shell`."""
+        own = ("-h", "--help", "--version")
+        if not ctx.resilient_parsing and (not args or (args[0].startswith("-") and args[0] not in own)):
+            args = ["shell", *args]
+        return super().parse_args(ctx, args)
+
+
+@click.group(cls=LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="cryptic-shell", prog_name="cryptic")
+def cryptic() -> None:
+    """Predict, complete and correct commands from your own log.
+
+    \b
+    Examples:
+      cryptic                          try the demo
+      cryptic train ~/.bash_history -p bash
+      cryptic wrap -- bash             work with suggestions
+    """
+
+
+def main() -> None:
+    # The matrices are small: a pool of BLAS threads costs more than it gives.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        try:
+            status = cryptic.main(prog_name="cryptic", standalone_mode=False)
+        finally:
+            sys.stdout.flush()
+    except click.ClickException as error:
+        status = _fail(error.format_message(), error.exit_code)
+    except CrypticError as error:
+        status = _fail(str(error))
+    except (click.Abort, KeyboardInterrupt):
+        status = 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = 141
+    except OSError as error:
+        status = _fail(f"{error.filename or 'output'}: {error.strerror}")
+    sys.exit(status)
+
+
+def _fail(message: str, status: int = 1) -> int:
+    click.echo(f"cryptic: {printable(' '.join(message.splitlines()))}", err=True)
+    return status

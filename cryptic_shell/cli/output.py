@@ -1,0 +1,37 @@
+"""What commands print besides their results."""
+
+from collections.abc import Iterable, Sequence
+
+import click
+
+from cryptic_shell.text import printable
+
+
+def warn(message: str) -> None:
+    click.echo(f"cryptic: {printable(message)}", err=True)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], title: str = "") -> None:
+    """A table on stdout. Numbers go right, floats to one decimal; cells are never read as markup."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    rows = list(rows)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for i, name in enumerate(header):
+        numeric = any(isinstance(row[i], int | float) for row in rows)
+        table.add_column(Text(name), justify="right" if numeric else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(_cell(value)) for value in row))
+    console = Console(width=None if Console().is_terminal else 200)
+    if title:
+        console.print(Text(printable(title), style="bold"))
+    console.print(table)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.1f}"
+    return "" if value is None else printable(str(value))

@@ -1,0 +1,1 @@
+"""Commands: reading them from logs, storing them, and keeping secrets out."""

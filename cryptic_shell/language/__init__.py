@@ -1,0 +1,1 @@
+"""What is known in advance about a command language."""

@@ -1,0 +1,1 @@
+"""The one tree type, counting and estimates."""

@@ -1,0 +1,1 @@
+"""Evidence from the trees, the mixer, search and correction."""

@@ -1,0 +1,1 @@
+"""Measuring a predictor by replaying a log."""

@@ -1,0 +1,1 @@
+"""Finding the words in text that has no spaces."""

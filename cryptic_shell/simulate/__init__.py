@@ -1,0 +1,1 @@
+"""Simulated travel agents and typing mistakes."""

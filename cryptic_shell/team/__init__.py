@@ -1,0 +1,1 @@
+"""Models for many people at once."""
