@@ -14,7 +14,7 @@ Flags: TypeAlias = NDArray[np.bool_]
 END = "\0"  # stands after every line, so it also marks the start of the next
 
 _BASE = 0xD1342543DE82EF95
-_INVERSE = pow(_BASE, -1, 2**64)
+_BASE_AND_INVERSE = np.array([[_BASE], [pow(_BASE, -1, 2**64)]], np.uint64)
 _JOIN = np.uint64(0xAF251AF3B0F025B5)
 
 
@@ -42,7 +42,7 @@ class Spans:
     """The key of any span of a sequence, in constant time. Equal spans have equal keys in any sequence."""
 
     def __init__(self, symbols: Ints) -> None:
-        powers = np.full((2, len(symbols) + 1), [[_BASE], [_INVERSE]], np.uint64).cumprod(axis=1)
+        powers = _BASE_AND_INVERSE.repeat(len(symbols) + 1, axis=1).cumprod(axis=1)
         self._sums = np.zeros(len(symbols) + 1, np.uint64)
         np.cumsum((symbols.astype(np.uint64) + 1) * powers[0, :-1], out=self._sums[1:])
         self._shifts = powers[1]
