@@ -1,0 +1,45 @@
+"""What the commands that read logs share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+import click
+
+from cryptic_shell.cli.output import warn
+from cryptic_shell.history.command import Command
+from cryptic_shell.history.reader import FORMATS, LogReader
+
+Function = TypeVar("Function", bound=Callable[..., object])
+
+
+def log_options(function: Function) -> Function:
+    """Adds the parameters `format` and `encoding`."""
+    format = click.option(
+        "--format",
+        type=click.Choice(FORMATS, case_sensitive=False),
+        metavar="NAME",
+        help=f"The logs' format, if not the one detected: {', '.join(FORMATS)}.",
+    )
+    encoding = click.option(
+        "--encoding", metavar="NAME", help="The logs' encoding, such as cp1252, if not the one detected."
+    )
+    return format(encoding(function))
+
+
+def read_log(path: Path, format: str | None = None, encoding: str | None = None) -> list[Command]:
+    """All the commands of one file, with a warning about whatever was skipped."""
+    reader = LogReader(path, format, encoding)
+    commands = list(reader)
+    warn_skipped(reader)
+    return commands
+
+
+def warn_skipped(reader: LogReader) -> None:
+    """Tell on stderr what a finished reader had to guess or to skip."""
+    for note in reader.notes:
+        warn(f"{reader.name}: {note}")
+    if reader.skipped:
+        count = "1 line" if reader.skipped == 1 else f"{reader.skipped:,} lines"
+        more = "; ..." if reader.skipped > len(reader.problems) else ""
+        warn(f"{reader.name}: skipped {count} ({'; '.join(reader.problems)}{more})")

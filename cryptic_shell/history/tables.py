@@ -1,0 +1,96 @@
+"""CSV and TSV exports, which name their columns in a header."""
+
+import csv
+from collections.abc import Iterator
+from itertools import chain, islice
+from typing import NamedTuple
+
+from cryptic_shell.history.command import Command
+from cryptic_shell.history.fields import Columns
+from cryptic_shell.history.source import Lines, Source
+from cryptic_shell.history.times import Clock
+
+DELIMITERS = "\t,;|"
+_TITLE_LINES = 12
+_CELL_LINES = 200  # a quote still open after so many lines was never meant to open a cell
+
+
+class Header(NamedTuple):
+    line: int
+    delimiter: str
+    names: list[str]
+    columns: Columns
+
+
+def find_header(lines: list[str]) -> Header | None:
+    """The line near the top that names a command column and the most other known columns."""
+    headers = []
+    for number, line in islice(((n, line) for n, line in enumerate(lines, 1) if line.strip()), _TITLE_LINES):
+        for delimiter in DELIMITERS:
+            _, names = next(rows(iter([(number, line)]), delimiter))
+            columns = Columns.named(names)
+            if columns.text >= 0 and all(len(name) <= 60 for name in names):
+                headers.append(Header(number, delimiter, names, columns))
+    return max(headers, key=lambda header: (_known(header), len(header.names) > 1), default=None)
+
+
+def fits(header: Header, lines: list[str]) -> bool:
+    """Whether the lines below `header` show that it is one, and not a command with a comma in it."""
+    width = len(header.names)
+    below = [row for _, row in rows(enumerate(lines[header.line :]), header.delimiter) if any(row)]
+    if width < 2 or not below:
+        return _known(header) > 1 and header.line == 1
+    if _known(header) > 1:
+        return sum(len(row) > 1 for row in below) >= 0.6 * len(below) and any(
+            abs(len(row) - width) <= 1 for row in below
+        )
+    # Words such as "text" and "line" turn up between commas in prose and SQL, but with a space before them.
+    name = header.names[header.columns.text].strip().lower()
+    spaced = header.delimiter + " " in lines[header.line - 1] and not name.startswith(("command", "cmd"))
+    return not spaced and sum(len(row) == width for row in below) >= 0.8 * len(below)
+
+
+def rows(lines: Lines, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """The cells of each row. A line whose quotes do not pair up is split as it stands, and costs no other."""
+    unread: list[tuple[int, str]] = []  # a stack
+
+    def following(taken: list[tuple[int, str]]) -> Iterator[str]:
+        while len(taken) < _CELL_LINES and (item := unread.pop() if unread else next(lines, None)):
+            taken.append(item)
+            yield item[1] + "\n"
+
+    while item := unread.pop() if unread else next(lines, None):
+        number, line = item
+        cells = line.split(delimiter)
+        if '"' in line:
+            taken: list[tuple[int, str]] = []
+            text = chain([line + "\n"], following(taken))
+            try:
+                cells = next(csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True))
+            except csv.Error:
+                unread.extend(reversed(taken))
+        yield number, cells
+
+
+def read_table(source: Source) -> Iterator[Command]:
+    header = find_header(source.sample.split("\n", 200)[:200])
+    if header is None:
+        raise source.error('no header names a "command" column; add one, or give --format plain')
+    width, at, clock = len(header.names), header.columns.text, Clock(source)
+    below = (item for item in source.lines() if item[0] > header.line)
+    for number, cells in rows(below, header.delimiter):
+        if cells == header.names:  # exports joined end to end
+            continue
+        if at == width - 1:  # in the last column, a delimiter that nobody quoted does no harm
+            while len(cells) > width and not cells[-1].strip():
+                cells.pop()
+            cells[at:] = [header.delimiter.join(cells[at:])] if len(cells) > at else []
+        cells = [cell.strip() for cell in cells]
+        if any(cells[width:]) or (any(cells) and len(cells) <= at):
+            source.skip(number, f"the header has {width} columns, this row {len(cells)}")
+        elif any(cells) and cells[at]:
+            yield header.columns.command(cells[at], cells + [""] * (width - len(cells)), clock)
+
+
+def _known(header: Header) -> int:
+    return sum(index >= 0 for index in header.columns)
