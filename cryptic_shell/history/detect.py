@@ -23,7 +23,7 @@ def detect(source: Source) -> str:
         or _by_stamp(source.sample)
         or _by_prefix(lines)
         or _by_habit(source, name, lines)
-        or "plain"
+        or ("prompted" if listings.find_prompt(lines) else "plain")
     )
 
 
@@ -90,7 +90,7 @@ def _by_prefix(lines: list[str]) -> str | None:
     ]
     if sum(stamped) > 0.6 * len(lines):
         return "timestamped"
-    return "prompted" if listings.find_prompt(lines) else None
+    return None
 
 
 def _is_numbered(lines: list[str]) -> bool:
@@ -109,7 +109,7 @@ def _is_numbered(lines: list[str]) -> bool:
 
 
 def _by_habit(source: Source, name: str, lines: list[str]) -> str | None:
-    """The formats that are plain lines but for a rare escape, and so are told by that or by the file's name."""
+    """The formats that are plain lines but for a rare escape, and so are told by that or by name."""
     sample = source.sample
     if re.search(r"zsh_history|zhistory|^\.histfile", name):
         return "zsh"

@@ -15,7 +15,7 @@ _columns = lru_cache(maxsize=64)(Columns.named)
 
 
 def json_object(line: str) -> dict[str, object] | None:
-    line = line.strip()
+    line = line.strip().removesuffix(",")
     try:
         value, end = _decode(line)
     except (ValueError, RecursionError):

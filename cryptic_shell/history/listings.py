@@ -55,9 +55,11 @@ def find_prompt(lines: list[str]) -> re.Pattern[str] | None:
     """The prompt that these lines were typed behind, if there is one."""
     for prompts, share in ((SURE_PROMPTS, 0.1), (WEAK_PROMPTS, 0.9)):
         for prompt in prompts:
-            hits = [bool(prompt.match(line)) for line in lines]
-            transcript = sum(hits) >= max(2, share * len(hits)) and (hits[0] or sum(hits) > 2)
-            if (transcript and any(hits[:5])) or (prompts is SURE_PROMPTS and hits == [True]):
+            hits = [bool(found and line[found.end() :]) for line in lines for found in [prompt.match(line)]]
+            # A greeting may come first, but a lone "$" further down is more likely to have been pasted.
+            opens = any(hits[:5]) if "@" in prompt.pattern else any(hits[:1])
+            enough = sum(hits) >= max(2, share * len(hits)) or (prompts is SURE_PROMPTS and hits == [True])
+            if opens and enough:
                 return prompt
     return None
 

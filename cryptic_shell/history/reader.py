@@ -89,8 +89,8 @@ class LogReader:
             commands = self._commands(source)
             first = next(commands, None)
             if first is None:
-                cause = source.problems[0] if source.problems else "is the --format right?"
-                raise source.error(f"no commands found as {self.format} ({cause})")
+                cause = f" ({source.problems[0]})" if source.problems else ""
+                raise source.error(f"holds no commands when read as --format {self.format}{cause}")
             yield first
             yield from commands
         finally:

@@ -27,13 +27,14 @@ _VALUE = (
 )
 _ARGUMENT = rf"[ \t]{{1,20}}(?!-){_VALUE}"
 _SET = rf"(?:={_VALUE}|{_ARGUMENT})"
+_NOT_PORTS = r"(?! ?[\d.]{1,15}:\d)"  # docker run --name mysql -p3306:3306
 
 _PASSWORD = (
     r"(?i:pass(?:word|wd|phrase|code)|(?<![a-z])pass(?!=\d\b)|(?:store|key|ssh|db|pg)pass|[_;]pwd|_pw)"
 )
 _TOKEN = (
     r"(?i:token|secret|(?:api|access|secret|private|account|auth|app|client|license|master|encryption"
-    r"|signing|subscription)[_.-]?key(?:_base)?|_credentials?|_auth|_pat)"
+    r"|signing|subscription)[_.-]?key(?:_base)?|(?<!application)_credentials?|_auth|_pat)"
 )
 _PASSWORD_CUES = "pass pwd _pw"
 _TOKEN_CUES = "token secret key credential _auth _pat"
@@ -45,8 +46,9 @@ def _given(name: str) -> str:
         rf"{name}(?:_?\d)?=(?!id=){_VALUE}",  # NAME=x, --name=x, ?name=x
         rf"{name}[\"'\]]{{0,2}} {{1,4}}:?= {{1,4}}(?=[\"']){_VALUE}",  # name = "x"
         rf"{name}\\?[\"'] {{0,4}}: {{0,4}}(?=\\?[\"']){_VALUE}",  # "name": "x"
-        rf"{name}: {{0,4}}(?=[\"'][^\"'\s]{{1,200}}[\"']|[\w!@#%+/.-]{{0,60}}\d(?<=\S{{6}})){_VALUE}",  # name: x1
-        rf"(?<!\S)--?(?!no-|ask-|with-|use-|prompt-|show-|print-|reset-|generate-)[\w-]{{0,40}}{name}"
+        rf"{name}: {{0,4}}(?=[\"'][^\"'\s]{{1,200}}[\"']){_VALUE}",  # name: "x"
+        rf"{name}: {{1,4}}(?=[^\s\"']{{6}})(?=[\w!@#%+/.-]{{0,60}}\d){_VALUE}",  # name: x12345
+        rf"(?<!\S)--?+(?!no-|ask-|with-|use-|prompt-|show-|print-|reset-|generate-)[\w-]{{0,40}}{name}"
         rf"(?! id=){_ARGUMENT}",  # --name x
         rf"\b(?:setenv|setx|set(?: -[a-zA-Z]{{1,4}}){{0,3}}|config(?: --\w{{1,9}})?) (?<!secret set )"
         rf"(?<!secrets set )[\w./:@-]{{0,80}}{name}{_ARGUMENT}",  # set -x NAME x
@@ -73,9 +75,9 @@ _TOKEN_SHAPES = {
 
 # Programs that take a password behind a short option, which means something else to most others.
 _OPTIONS = {
-    "mysql mariadb 7z rar": rf"\s-p{_VALUE}",
+    "mysql mariadb 7z rar": rf"\s-p{_NOT_PORTS}{_VALUE}",
     "sshpass": rf"^(?:\s{{1,9}}-[vP]\S{{0,40}})?\s{{1,9}}-p(?:{_VALUE}|{_ARGUMENT})",
-    "mongo login": rf"\s-p{_SET}",
+    "mongo login": rf"\s-p{_NOT_PORTS}{_SET}",
     "redis-cli": rf"\s-a{_ARGUMENT}",
     "ldap": rf"\s-w{_ARGUMENT}",
     "zip unzip sqlcmd bcp ipmitool mosquitto_": rf"\s-P{_ARGUMENT}",
@@ -83,7 +85,8 @@ _OPTIONS = {
     "ssh-keygen": rf"\s-[NP]{_ARGUMENT}",
     "useradd usermod": rf"\s-p{_ARGUMENT}",
     "htpasswd": rf"\s-[a-zA-Z]{{0,4}}b[a-zA-Z]{{0,4}}\s.{{1,200}}\s(?={_VALUE})\S{{1,200}}\s{{0,9}}$",
-    "curl": rf"\s(?:-[a-zA-Z]{{0,6}}[uU] ?|--(?:proxy-)?user[ =])[\"']?[^\s:\"']{{0,100}}:(?![\"'](?!\S)){_VALUE}",
+    "curl": rf"\s(?:-[a-zA-Z]{{0,6}}[uU] ?|--(?:proxy-)?user[ =])[\"']?"
+    rf"[^\s:\"']{{0,100}}:(?![\"'](?!\S)){_VALUE}",
     "smbclient rpcclient": rf"\s-U ?[^\s%]{{1,100}}%{_VALUE}",
     "sqlplus expdp impdp": rf"\s\w{{1,60}}/{_VALUE}",
     "nmcli mysqladmin": rf"\s(?:password|wifi-sec\.psk){_ARGUMENT}",
@@ -106,12 +109,14 @@ RULES = (
     Rule(
         "credential in a header",
         "authorization",
-        rf"(?i:authorization)\\?[\"']? ?[:=] {{0,4}}\\?[\"']?+(?>(?i:bearer|basic|token|digest|bot|apikey)\b {{0,4}})?+{_VALUE}",
+        rf"(?i:authorization)\\?[\"']? ?[:=] {{0,4}}\\?[\"']?+"
+        rf"(?>(?i:bearer|basic|token|digest|bot|apikey)\b {{0,4}})?+{_VALUE}",
     ),
     Rule(
         "credential in a header",
         "token key secret cookie",
-        rf"(?i:(?:-H ?|--header[ =])[\"']?[\w-]{{0,40}}(?:token|api-?key|-key|secret)(?<!idempotency-key): {{0,4}}"
+        rf"(?i:(?:-H ?|--header[ =])[\"']?[\w-]{{0,40}}"
+        rf"(?:token|api-?key|-key|secret)(?<!idempotency-key): {{0,4}}"
         rf"|(?:cookie: {{0,4}}|--cookie [\"']?)[\w.-]{{1,60}}=){_VALUE}",
     ),
     Rule("token", "bearer", r"(?i:bearer) (?=[\w.~+/-]{0,40}\d)[\w.~+/-]{16}"),

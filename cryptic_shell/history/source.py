@@ -136,7 +136,7 @@ class Source:
         ]
 
     def _unix_newlines(self, text: str) -> str:
-        text = text.replace("\r\n", "\n")
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n")
         return text.replace("\r", "\n") if self._cr_ends_lines else text
 
 
