@@ -1,0 +1,42 @@
+"""`cryptic insights`: a person's habits."""
+
+from dataclasses import asdict, astuple
+
+import click
+
+from cryptic_shell.cli import ngrams_io as io
+from cryptic_shell.cli.output import print_table
+from cryptic_shell.text import json_line
+
+
+@click.command("insights")
+@io.takes_inputs
+@click.option("--top", type=click.IntRange(1), default=10, show_default=True, help="Rows of each kind.")
+@io.json_option
+def command(inputs: io.Inputs, top: int, as_json: bool) -> None:
+    """Show your templates, sequences, typos and best aliases.
+
+    \b
+    Examples:
+      cryptic insights ~/.bash_history
+      cryptic insights -p work --top 5
+    """
+    from cryptic_shell.workbench import find_habits
+
+    found = find_habits(inputs.commands(), top)
+    if as_json:
+        click.echo(json_line(asdict(found)))
+        return
+    sequences = [(" → ".join(routine.commands), routine.count) for routine in found.sequences]
+    click.echo(f"Commands: {found.commands:,}")
+    for title, header, rows in (
+        ("Templates", ("template", "times", "example"), [*map(astuple, found.templates)]),
+        ("Usual sequences", ("sequence", "times"), sequences),
+        ("Frequent typos", ("typed", "meant", "times"), [*map(astuple, found.typos)]),
+        ("Aliases worth having", ("alias for", "times", "keys saved"), [*map(astuple, found.aliases)]),
+    ):
+        click.echo()
+        if rows:
+            print_table(header, rows, title)
+        else:
+            click.echo(f"{title}: none found")

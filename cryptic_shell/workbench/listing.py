@@ -1,0 +1,83 @@
+"""Character models as text files: on each line an n-gram, a tab and its probability."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import islice, product
+from pathlib import Path
+
+import numpy as np
+
+from cryptic_shell.errors import CrypticError
+from cryptic_shell.history.source import read_text
+from cryptic_shell.ngrams.keys import END, Floats
+from cryptic_shell.workbench.cells import escape, spelt, unescape
+from cryptic_shell.workbench.charmodel import CharModel
+from cryptic_shell.workbench.smoothing import CountedModel
+
+MARK = "#"  # END, in a file
+_FULL_UP_TO = 30**3  # rows
+_ROW = re.compile(r"([^\t]+)\t\s*(\d*[.,]?\d+(?:[eE][-+]?\d+)?)\s*")
+
+
+class ListedModel(CharModel):
+    """A history that is not listed falls back on its longest listed ending, or on equal shares."""
+
+    def __init__(self, rows: dict[str, float]) -> None:
+        super().__init__(max(map(len, rows)), "".join(sorted({END}.union(*rows))))
+        self._rows = rows
+        self._histories = {ngram[:-1] for ngram in rows}
+
+    def probabilities(self, ngrams: Sequence[str]) -> Floats:
+        return np.array([self._probability(ngram) for ngram in ngrams])
+
+    def _probability(self, ngram: str) -> float:
+        for i in range(len(ngram)):
+            if ngram[i:-1] in self._histories:
+                return self._rows.get(ngram[i:], 0.0)
+        return 1 / len(self.alphabet)
+
+
+def model_lines(model: CountedModel) -> Iterator[str]:
+    """All possible histories while they are few, as in the paper; beyond that, those that were seen."""
+    histories = sorted(model.histories)
+    if len(model.alphabet) ** model.order <= _FULL_UP_TO:
+        every = map("".join, product(model.alphabet, repeat=model.order - 1))
+        histories = [history for history in every if END not in history.lstrip(END)]
+    for history in histories:
+        ngrams = [history + character for character in model.alphabet]
+        for ngram, probability in zip(ngrams, model.probabilities(ngrams), strict=True):
+            if probability:
+                parts = (escape(part).replace(MARK, spelt(MARK)) for part in ngram.split(END))
+                yield f"{MARK.join(parts)}\t{probability:.6e}"
+
+
+def is_model(path: Path, encoding: str | None = None) -> bool:
+    """Whether `path` is a regular file that starts like a model."""
+    if str(path) == "-" or not path.is_file():
+        return False
+    rows = [_ROW.fullmatch(line) for line in islice(read_text(path, encoding), 20) if line.strip()]
+    return bool(rows) and all(row and 0 <= _number(row[2]) <= 1 and not row[2].isdigit() for row in rows)
+
+
+def read_model(path: Path | str, encoding: str | None = None) -> ListedModel:
+    rows = {}
+    for number, line in enumerate(read_text(Path(path), encoding), 1):
+        if row := _ROW.fullmatch(line):
+            rows[unescape(row[1].replace(MARK, END))] = _number(row[2])
+        elif line.strip():
+            raise CrypticError(f"{path}: line {number}: expected an n-gram, a tab and a probability")
+    if not rows:
+        raise CrypticError(f"{path}: not a character model: it is empty")
+    sums: defaultdict[str, float] = defaultdict(float)
+    for ngram, probability in rows.items():
+        sums[ngram[:-1]] += probability
+    for history, total in sums.items():
+        if abs(total - 1) > 0.02:
+            shown = history.replace(END, MARK)
+            raise CrypticError(f"{path}: the probabilities after {shown!r} add up to {total:.3g}, not 1")
+    return ListedModel(rows)
+
+
+def _number(text: str) -> float:
+    return float(text.replace(",", "."))

@@ -1,0 +1,111 @@
+"""Tables as CSV files."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+from itertools import islice
+from pathlib import Path
+
+from cryptic_shell.errors import CrypticError
+from cryptic_shell.history.source import read_text
+from cryptic_shell.workbench.cells import cell_text, csv_row
+from cryptic_shell.workbench.counts import Table
+from cryptic_shell.workbench.units import Unit
+
+_HEADER_WITHIN = 6  # lines: a spreadsheet may put a title above it
+_WHOLE = re.compile(r"\+?(\d{1,18}|\d{1,3}(?:[,'’\s]\d{3}){1,5})(?:[.,]00?)?")
+
+
+def csv_lines(table: Table) -> Iterator[str]:
+    yield "ngram,count,first,last,unit"
+    for ngram, count in table.rows():
+        yield csv_row(ngram, (count, table.first.get(ngram, 0), table.last.get(ngram, 0), table.unit))
+
+
+def is_table(path: Path | str, encoding: str | None = None) -> bool:
+    """Whether `path` is a regular file with a table's header. Pipes and standard input are left unread."""
+    try:
+        return str(path) != "-" and Path(path).is_file() and bool(_header(read_text(Path(path), encoding)))
+    except (CrypticError, OSError, ValueError):
+        return False
+
+
+def read_table(path: Path | str, unit: Unit | None = None, encoding: str | None = None) -> Table:
+    """Only `ngram` and `count` are needed. The unit is `unit`, the file's own, or what its rows look like."""
+    columns: dict[str, Counter[str]] = {"count": Counter(), "first": Counter(), "last": Counter()}
+    for where, row in _rows(Path(path), encoding):
+        ngram = cell_text(row["ngram"])
+        if not ngram:
+            raise CrypticError(f"{where}: the n-gram is empty")
+        numbers = {name: _number(row.get(name, ""), name, where) for name in columns}
+        for name, number in numbers.items():
+            if number and numbers["count"]:
+                columns[name][ngram] += min(number, numbers["count"])
+        if stated := row.get("unit", "").strip().lower():
+            if stated not in list(Unit) or stated != (unit or stated):
+                raise CrypticError(f"{where}: the unit is {stated[:20]!r}, not {unit or ' or '.join(Unit)}")
+            unit = Unit(stated)
+    unit = unit or _likely_unit(columns["count"])
+    if unit is Unit.WORD:
+        columns = {name: _single_spaced(column) for name, column in columns.items()}
+    n = max((len(unit.symbols(ngram)) for ngram in columns["count"]), default=1)
+    return Table(unit, n, columns["count"], columns["first"], columns["last"], str(path))
+
+
+def _header(lines: Iterator[str]) -> tuple[int, str, list[str]] | None:
+    """Read up to the header: its line number, its delimiter and its names."""
+    for number, line in enumerate(islice(lines, _HEADER_WITHIN), 1):
+        for delimiter in ",;\t|":
+            names = [name.strip().strip('"').strip().lower() for name in line[:1000].split(delimiter)]
+            if {"ngram", "count"} <= set(names):
+                return number, delimiter, names
+    return None
+
+
+def _rows(path: Path, encoding: str | None) -> Iterator[tuple[str, dict[str, str]]]:
+    lines = iter(read_text(path, encoding))
+    header = _header(lines)
+    if not header:
+        raise CrypticError(f"{path}: not a table: there is no `ngram,count` header")
+    above, delimiter, names = header
+    reader = csv.reader((line.rstrip("\r\n") + "\n" for line in lines), delimiter=delimiter, strict=True)
+    csv.field_size_limit(2**31 - 1)
+    try:
+        for cells in reader:
+            where = f"{path}: line {above + reader.line_num}"
+            if "".join(cells[len(names) :]).strip():
+                raise CrypticError(f"{where}: more cells than the header has; quote any with {delimiter!r}")
+            if "".join(cells).strip():
+                yield where, {"ngram": ""} | dict(zip(names, cells, strict=False))
+    except csv.Error as error:
+        raise CrypticError(f"{path}: line {above + reader.line_num}: not valid CSV: {error}") from None
+
+
+def _number(cell: str, name: str, where: str) -> int:
+    cell = cell.strip()
+    if not cell and name != "count":
+        return 0
+    if not (found := _WHOLE.fullmatch(cell)):
+        raise CrypticError(f"{where}: {name} must be a whole number, not {cell[:20]!r}")
+    return int(found[1] if found[1].isdecimal() else re.sub(r"\D", "", found[1]))
+
+
+def _likely_unit(ngrams: Collection[str]) -> Unit:
+    """Character n-grams have one length, and either hold spaces anywhere or overlap one another."""
+    if len({len(ngram) for ngram in ngrams}) != 1:
+        return Unit.WORD
+    if len({len(ngram.split()) for ngram in ngrams}) > 1 or any(n != n.strip() for n in ngrams):
+        return Unit.CHAR
+    starts = {ngram[:-1] for ngram in ngrams}
+    overlapping = sum(ngram[1:] in starts for ngram in ngrams)
+    # Two-letter words, such as Cryptic's commands, overlap by chance.
+    return Unit.CHAR if overlapping >= max(1, min(len(ngrams) - 1, 0.9 * len(ngrams))) else Unit.WORD
+
+
+def _single_spaced(column: Counter[str]) -> Counter[str]:
+    tidy: Counter[str] = Counter()
+    for ngram, count in column.items():
+        if words := ngram.split():
+            tidy[" ".join(words)] += count
+    return tidy

@@ -1,0 +1,42 @@
+"""Undoing the mix-ups of a random circuit.
+
+Words that share n - 1 characters can trade endings without changing any character count: with 4-grams,
+SOLDIER and BALDING look the same as SOLDING and BALDIER. Real text repeats its words, so a trade is kept
+when it lowers the entropy of the word counts.
+"""
+
+from collections import Counter, defaultdict
+from itertools import combinations
+from math import log
+
+_CROWD = 40  # where more words than this meet, the counts are too weak a clue to repay the time
+_ROUNDS = 3
+
+
+def untangled(words: Counter[str], overlap: int) -> Counter[str]:
+    """`words` after such trades, between words that have `overlap` characters in common."""
+    words = words.copy()
+    for _ in range(_ROUNDS):
+        meetings = defaultdict(list)
+        for word in sorted(words):
+            for i in range(len(word) - overlap + 1):
+                meetings[word[i : i + overlap]].append((word, i))
+        for meeting in meetings.values():
+            for (one, i), (other, j) in combinations(meeting if len(meeting) <= _CROWD else [], 2):
+                _trade(words, (one, other), (one[:i] + other[j:], other[:j] + one[i:]))
+        words = +words
+    return words
+
+
+def _trade(words: Counter[str], old: tuple[str, str], new: tuple[str, str]) -> None:
+    if not (new[0] in words or new[1] in words) or len({*old, *new}) < 4:
+        return
+    times = min(words[word] for word in old)
+    after = {word: words[word] - times for word in old} | {word: words[word] + times for word in new}
+    if sum(_weight(count) - _weight(words[word]) for word, count in after.items()) > 1e-9:
+        for word, count in after.items():
+            words[word] = count
+
+
+def _weight(count: int) -> float:
+    return count * log(count) if count else 0.0
