@@ -10,11 +10,11 @@ from typing import Any, TypeVar
 
 import click
 
-from cryptic_shell.cli.reading import log_options, read_log
+from cryptic_shell.cli.reading import log_options, warn_skipped
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.files import write_private
 from cryptic_shell.history.command import Command
-from cryptic_shell.history.reader import log_paths
+from cryptic_shell.history.reader import LogReader, log_paths
 from cryptic_shell.history.stream import ByteStream
 
 Result = TypeVar("Result")
@@ -30,9 +30,9 @@ join_option = click.option("--join", is_flag=True, help="Read all lines as one, 
 words_option = click.option(
     "--words",
     "split",
-    type=click.Choice(["auto", "spaces"]),
+    type=click.Choice(["auto", "spaces", "learnt"]),
     default="auto",
-    help="Cut words at spaces only, even where the lines look unspaced.",
+    help="Cut words at spaces, or where the segmenter does, if auto chooses badly.",
 )
 
 
@@ -44,18 +44,19 @@ class Inputs:
     profiles: Sequence[str] = ()
     format: str | None = None
     encoding: str | None = None
+    origin: str = ""  # the input's name, where `files` holds a copy of it
 
     @property
     def name(self) -> str:
         names = ["stdin" if str(path) == "-" else str(path) for path in self.files]
-        return ", ".join([*names, *(f"profile {name}" for name in self.profiles)])
+        return self.origin or ", ".join([*names, *(f"profile {name}" for name in self.profiles)])
 
     def each(self, read: Callable[["Inputs"], Result]) -> list[Result]:
         """What `read` makes of each input alone. It may open a file more than once, even a pipe."""
         results = []
         for path in log_paths(self.files):
             with _rereadable(path) as copy:
-                results.append(read(replace(self, files=[copy], profiles=())))
+                results.append(read(replace(self, files=[copy], profiles=(), origin=Inputs([path]).name)))
         return results + [read(replace(self, files=(), profiles=[name])) for name in self.profiles]
 
     def commands(self) -> list[Command]:
@@ -68,11 +69,17 @@ class Inputs:
         if self.files:
             from cryptic_shell.workbench.inputs import read_commands
 
-            return read_commands(self.files[0], self.format, self.encoding, read_log)
+            return read_commands(self.files[0], self.format, self.encoding, self._read_log)
         from cryptic_shell.profile import Profile
 
         with Profile.existing(self.profiles[0]) as profile:
             return profile.commands()
+
+    def _read_log(self, reader: LogReader) -> list[Command]:
+        reader.name = self.name
+        commands = list(reader)
+        warn_skipped(reader)
+        return commands
 
 
 def one_after_another(logs: Sequence[list[Command]]) -> list[Command]:
@@ -108,11 +115,11 @@ def about(name: str) -> Iterator[None]:
 
 def write_lines(lines: Iterable[str], output: Path | None) -> None:
     """As UTF-8, whatever the locale."""
-    content = "".join(f"{line}\n" for line in lines).encode()
+    content = (f"{line}\n".encode() for line in lines)
     if output and str(output) != "-":
-        write_private(output, content)
+        write_private(output, b"".join(content))
     else:
-        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.writelines(content)
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """`cryptic ngrams count`, `lookup`, `stats` and `convert`."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -196,7 +196,9 @@ def _read(
 
     def read(one: io.Inputs) -> Table | list[Command]:
         if one.files and not one.format and is_table(one.files[0], one.encoding):
-            return read_table(one.files[0], Unit(unit) if unit else None, one.encoding)
+            return replace(
+                read_table(one.files[0], Unit(unit) if unit else None, one.encoding), name=one.name
+            )
         return one.commands()
 
     parts = inputs.each(read)

@@ -16,7 +16,7 @@ from cryptic_shell.workbench.corpus import Corpus
 from cryptic_shell.workbench.units import Unit
 
 UNKNOWN = "\ufffd"  # stands for every character that a model's alphabet lacks
-LETTERS = f" {END}.0{string.ascii_lowercase}"
+LETTERS = f"{END} .0{string.ascii_lowercase}"
 
 
 def prepared(lines: Iterable[str], letters: bool) -> list[str]:

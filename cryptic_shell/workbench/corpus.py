@@ -1,30 +1,35 @@
 """Lines of symbols as arrays, and the distinct n-grams in them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import count
 
 import numpy as np
 
 from cryptic_shell.ngrams.counting import group
-from cryptic_shell.ngrams.keys import Ints, Keys, Spans, code_points
+from cryptic_shell.ngrams.keys import Ints, Spans, code_points
 from cryptic_shell.workbench.units import Unit
 
 
 class Corpus:
     """All lines end to end. `room[i]` is how many symbols its line has from place `i` on."""
 
-    def __init__(self, lines: Sequence[Sequence[str]], unit: Unit = Unit.WORD) -> None:
+    def __init__(self, lines: Iterable[Sequence[str]], unit: Unit = Unit.WORD) -> None:
         self.unit = unit
-        self.symbols: Sequence[str]
-        if unit is Unit.CHAR:
-            self.symbols = "".join(line if isinstance(line, str) else "".join(line) for line in lines)
+        symbols: list[str] = []
+        sizes = []
+        for line in lines:
+            symbols += [line] if unit is Unit.CHAR and isinstance(line, str) else line
+            sizes.append(len(line))
+        self.symbols: Sequence[str] = "".join(symbols) if unit is Unit.CHAR else symbols
+        if isinstance(self.symbols, str):
             self.numbers = code_points(self.symbols)
         else:
-            self.symbols = list(chain.from_iterable(lines))
-            names = {symbol: number for number, symbol in enumerate(dict.fromkeys(self.symbols))}
-            self.numbers = np.fromiter(map(names.__getitem__, self.symbols), np.uint32, len(self))
-        lengths = np.fromiter(map(len, lines), np.int64, len(lines))
+            names: dict[str, int] = defaultdict(count().__next__)
+            self.numbers = np.fromiter(map(names.__getitem__, symbols), np.uint32, len(symbols))
+            self._names = np.array(list(names), object)
+        lengths = np.array(sizes, np.int64)
+        self.starts: Ints = (lengths.cumsum() - lengths)[lengths > 0]
         self.room: Ints = lengths.cumsum().repeat(lengths) - np.arange(len(self))
 
     def __len__(self) -> int:
@@ -33,15 +38,21 @@ class Corpus:
     def ngrams(self, n: int) -> Counter[str]:
         """Each run of `n` symbols within a line, with its count."""
         places = np.flatnonzero(self.room >= n)
-        examples, _, counts = distinct(Spans(self.numbers).key(places, places + n))
-        spans: Iterable[Sequence[str]] = [self.symbols[i : i + n] for i in places[examples].tolist()]
-        ngrams = spans if self.unit is Unit.CHAR else map(self.unit.join, spans)
-        return Counter(dict(zip(map(str, ngrams), counts.tolist(), strict=True)))
+        numbers, counts = group(Spans(self.numbers).key(places, places + n))
+        examples = np.empty(len(counts), np.int64)
+        examples[numbers] = places
+        order = examples.argsort()  # spelling them in the text's order is kinder to the cache
+        ngrams: Counter[str] = Counter()
+        dict.update(ngrams, zip(self._spelt(examples[order], n), counts[order].tolist(), strict=True))
+        return ngrams
 
+    def ends(self, n: int) -> tuple[Counter[str], Counter[str]]:
+        """The n-grams with which lines start, and those with which they end."""
+        first, last = self.starts[self.room[self.starts] >= n], np.flatnonzero(self.room == n)
+        return Counter(self._spelt(first, n)), Counter(self._spelt(last, n))
 
-def distinct(keys: Keys) -> tuple[Ints, Ints, Ints]:
-    """An index at which each distinct key stands, then `group`'s numbers and counts."""
-    numbers, counts = group(keys)
-    examples = np.empty(len(counts), np.int64)
-    examples[numbers] = np.arange(len(keys))
-    return examples, numbers, counts
+    def _spelt(self, places: Ints, n: int) -> Iterable[str]:
+        if isinstance(text := self.symbols, str):
+            return [text[i : i + n] for i in places.tolist()]
+        columns = [self._names[self.numbers[places + i]].tolist() for i in range(n)]
+        return map(self.unit.separator.join, zip(*columns, strict=True))

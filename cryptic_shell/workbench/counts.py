@@ -36,14 +36,10 @@ class Table:
         unit = Unit(unit)
         cls(unit, n)  # checks n
         lines = [lines] if isinstance(lines, str) else lines
-        rows: list[Sequence[str]] = [row for row in map(unit.symbols, lines) if row]
-        if markers:
-            start, end = unit.markers
-            rows = [[*[start] * (n - 1), *row, end] for row in rows]
-        rows = [row for row in rows if len(row) >= n]
-        first = Counter(unit.join(row[:n]) for row in rows)
-        last = Counter(unit.join(row[-n:]) for row in rows)
-        return cls(unit, n, Corpus(rows, unit).ngrams(n), first, last)
+        rows = map(unit.symbols, lines)
+        start, end = unit.markers
+        corpus = Corpus(([*[start] * (n - 1), *row, end] for row in rows if row) if markers else rows, unit)
+        return cls(unit, n, corpus.ngrams(n), *corpus.ends(n))
 
     @property
     def unique(self) -> int:

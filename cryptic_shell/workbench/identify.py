@@ -9,7 +9,7 @@ from cryptic_shell.workbench.smoothing import train_model
 _SAMPLE = 400  # lines
 _LINE = 60  # characters of each
 _ENOUGH = 20  # distinct lines
-_FOREIGN = 4.0
+_FOREIGN = 5.0
 
 
 def rank_models(lines: Sequence[str], models: Mapping[str, CharModel]) -> list[tuple[str, float]]:

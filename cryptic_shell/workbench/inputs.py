@@ -10,6 +10,7 @@ from cryptic_shell.history.databases import MAGIC
 from cryptic_shell.history.detect import detect
 from cryptic_shell.history.reader import LogReader
 from cryptic_shell.history.source import Source, read_text
+from cryptic_shell.segment.segmenter import Segmenter
 from cryptic_shell.workbench.units import Unit
 
 _PROSE_WORD = re.compile(r"\W{0,2}[^\W\d_]{1,24}(?:['’-][^\W\d_]{1,24}){0,3}\d{0,3}\W{0,2}")
@@ -30,11 +31,11 @@ def read_commands(
     path: Path,
     format: str | None = None,
     encoding: str | None = None,
-    read_log: Callable[[Path, str | None, str | None], Iterable[Command]] = LogReader,
+    read_log: Callable[[LogReader], list[Command]] = list,
 ) -> list[Command]:
     """The commands of a log, or the lines of a text: these keep their spaces and may be of any length."""
     if is_log(path, format, encoding):
-        return list(read_log(path, format, encoding))
+        return read_log(LogReader(path, format, encoding))
     return [Command(line) for line in read_text(path, encoding) if line]
 
 
@@ -67,13 +68,10 @@ def lines_of(commands: Sequence[Command], unit: Unit, split: str = "auto", join:
 
 
 def splitter(lines: Sequence[str], split: str = "auto") -> Callable[[str], list[str]]:
-    """How to cut these lines into words, each of which keeps the spaces after it."""
-    if split == "spaces" or _plainly_spaced(lines):
+    """How to cut these lines into words, which keep the spaces after them: "spaces", "learnt" or "auto"."""
+    if split == "spaces" or (split == "auto" and _plainly_spaced(lines)):
         return _at_spaces
-    from cryptic_shell.segment.segmenter import Segmenter
-
-    segmenter = Segmenter.learn(lines)
-    return _at_spaces if segmenter.spaced else segmenter.split
+    return Segmenter.learn(lines, spaced=None if split == "auto" else False).split
 
 
 def _at_spaces(line: str) -> list[str]:

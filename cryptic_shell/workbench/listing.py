@@ -17,6 +17,7 @@ from cryptic_shell.workbench.smoothing import CountedModel
 
 MARK = "#"  # END, in a file
 _FULL_UP_TO = 30**3  # rows
+_MAX_ROWS = 10_000_000
 _ROW = re.compile(r"([^\t]+)\t\s*(\d*[.,]?\d+(?:[eE][-+]?\d+)?)\s*")
 
 
@@ -44,6 +45,8 @@ def model_lines(model: CountedModel) -> Iterator[str]:
     if len(model.alphabet) ** model.order <= _FULL_UP_TO:
         every = map("".join, product(model.alphabet, repeat=model.order - 1))
         histories = [history for history in every if END not in history.lstrip(END)]
+    if len(histories) * len(model.alphabet) > _MAX_ROWS:
+        raise CrypticError(f"the model would take over {_MAX_ROWS:,} lines; choose a lower order")
     for history in histories:
         ngrams = [history + character for character in model.alphabet]
         for ngram, probability in zip(ngrams, model.probabilities(ngrams), strict=True):

@@ -7,8 +7,9 @@ from itertools import combinations
 
 import numpy as np
 
-from cryptic_shell.ngrams.keys import Floats, Ints, joined
-from cryptic_shell.workbench.corpus import Corpus, distinct
+from cryptic_shell.ngrams.counting import group
+from cryptic_shell.ngrams.keys import Floats, Ints
+from cryptic_shell.workbench.corpus import Corpus
 
 Mask = tuple[int, ...]  # the distance of each word from the first
 GAP = "_"
@@ -55,28 +56,29 @@ def batches(corpus: Corpus, window: int = 3, min_count: int = 1) -> Iterator[Bat
     """Every pattern of two or more words within a line that occurs `min_count` times or more.
 
     Dropping a word from a mask may leave a shape with no pivot, so all shapes are counted, the smaller
-    first. A pattern can repeat only where it repeats without its last word: only those places are sorted.
+    first. A pattern can repeat only where it repeats without its last word: only those places are tried.
     """
     wanted = set(masks(window))
-    everywhere = np.arange(len(corpus), dtype=np.int32)
-    smaller: dict[Mask, _Row] = {(0,): _count(corpus, (0,), everywhere, min_count)[0]}
+    empty = _Row(
+        np.arange(len(corpus), dtype=np.int32), np.zeros(len(corpus), np.int32), np.ones(1, np.int32)
+    )
+    smaller: dict[Mask, _Row] = {(0,): empty.extended(corpus, 0, min_count)}
     for size in range(2, 2 * window + 2):
         level = {}
         for mask in _shapes(window, size):
-            level[mask], examples = _count(corpus, mask, smaller[mask[:-1]].places, min_count)
+            row = level[mask] = smaller[mask[:-1]].extended(corpus, mask[-1], min_count)
             if mask not in wanted:
                 continue
-            everywhere_counts = level[mask].spread(len(corpus))
-            chosen = (everywhere_counts == 1) & (corpus.room > mask[-1]) & (min_count <= 1)
-            chosen[examples] = True
+            everywhere = row.spread(len(corpus))
+            chosen = (everywhere == 1) & (corpus.room > mask[-1]) & (min_count <= 1)
+            chosen[row.examples()] = True
             places = np.flatnonzero(chosen)
-            counts = everywhere_counts[places]
-            parts = np.zeros(len(corpus), np.int64)
+            counts = everywhere[places]
+            parts = np.zeros(len(places), np.int64)
             for part in combinations(mask, size - 1):
                 shape = tuple(offset - part[0] for offset in part)
-                shifted = smaller[shape].spread(len(corpus))[part[0] :]
-                parts[: len(shifted)] += shifted
-            normalized = counts * float(size) / parts[places]
+                parts += smaller[shape].spread(len(corpus))[part[0] :].take(places)
+            normalized = counts * float(size) / parts
             yield Batch(mask, places, counts, normalized, normalized * counts / len(corpus))
         smaller = level
 
@@ -118,22 +120,31 @@ class _Row:
     """A row of the paper's matrix, kept only at the places where the pattern is frequent."""
 
     places: Ints
+    patterns: Ints  # at each of those places, an index into `counts`
     counts: Ints
 
     def spread(self, size: int) -> Ints:
         row = np.ones(size, np.int32)
-        row[self.places] = self.counts
+        row[self.places] = self.counts.take(self.patterns)
         return row
 
+    def examples(self) -> Ints:
+        examples = np.empty(len(self.counts), np.int32)
+        examples[self.patterns] = self.places
+        return examples
 
-def _count(corpus: Corpus, mask: Mask, candidates: Ints, min_count: int) -> tuple[_Row, Ints]:
-    """A mask's row, and one place for each frequent pattern."""
-    places = candidates[corpus.room[candidates] > mask[-1]].astype(np.intp)
-    keys = np.zeros(len(places), np.uint64)
-    for offset in mask:
-        keys = joined(keys, corpus.numbers[offset:][places])
-    examples, numbers, counts = distinct(keys)
-    frequent = counts >= max(min_count, 2)
-    kept = frequent[numbers]
-    row = _Row(places[kept].astype(np.int32), counts.astype(np.int32)[numbers[kept]])
-    return row, places[examples[frequent]]
+    def extended(self, corpus: Corpus, offset: int, min_count: int) -> "_Row":
+        """The row of these patterns with one more word, `offset` places from their first."""
+        fits = corpus.room.take(self.places) > offset
+        places, patterns = self.places[fits], self.patterns[fits].astype(np.intp)
+        words = corpus.numbers[offset:].take(places)
+        # One continuation of each pattern inherits its number. Only the others need sorting.
+        heirs = np.empty(len(self.counts), words.dtype)
+        heirs[patterns] = words
+        others = np.flatnonzero(words != heirs.take(patterns))
+        patterns[others] = len(heirs) + group(patterns[others] << 32 | words[others])[0]
+        counts = np.bincount(patterns)
+        frequent = counts >= max(min_count, 2)
+        kept = frequent.take(patterns)
+        renumbered = frequent.cumsum(dtype=np.int32) - 1
+        return _Row(places[kept], renumbered.take(patterns[kept]), counts[frequent].astype(np.int32))

@@ -26,7 +26,7 @@ def templates(rows: Sequence[Sequence[str]], limit: int, min_count: int) -> list
     rows = [row for row in rows if "".join(row).strip()]
     words = [[word.strip() for word in row if word.strip()] for row in rows]
     corpus = Corpus([[_START + row[0], *row[1:], _END] for row in words])
-    heads = np.flatnonzero(np.diff(corpus.room, prepend=0) > 0)
+    heads = corpus.starts
     is_head = np.zeros(len(corpus), bool)
     is_head[heads] = True
 

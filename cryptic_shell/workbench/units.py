@@ -15,6 +15,10 @@ class Unit(StrEnum):
             return line
         return line.split() if self is Unit.WORD else line.split(_BETWEEN[self]) if line else []
 
+    @property
+    def separator(self) -> str:
+        return _BETWEEN[self]
+
     def join(self, symbols: Iterable[str]) -> str:
         return _BETWEEN[self].join(symbols)
 

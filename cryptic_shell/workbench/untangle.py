@@ -1,8 +1,8 @@
 """Undoing the mix-ups of a random circuit.
 
 Words that share n - 1 characters can trade endings without changing any character count: with 4-grams,
-SOLDIER and BALDING look the same as SOLDING and BALDIER. Real text repeats its words, so a trade is kept
-when it lowers the entropy of the word counts.
+SOLDIER and BALDING look the same as SOLDING and BALDIER. A trade is kept when it makes the vocabulary
+more like a real one: small, with counts that follow a power law, and with few very long words.
 """
 
 from collections import Counter, defaultdict
@@ -29,14 +29,15 @@ def untangled(words: Counter[str], overlap: int) -> Counter[str]:
 
 
 def _trade(words: Counter[str], old: tuple[str, str], new: tuple[str, str]) -> None:
-    if not (new[0] in words or new[1] in words) or len({*old, *new}) < 4:
-        return
     times = min(words[word] for word in old)
+    if not times or len({*old, *new}) < 4:
+        return
     after = {word: words[word] - times for word in old} | {word: words[word] + times for word in new}
-    if sum(_weight(count) - _weight(words[word]) for word, count in after.items()) > 1e-9:
+    if sum(_cost(word, count) - _cost(word, words[word]) for word, count in after.items()) < -1e-9:
         for word, count in after.items():
             words[word] = count
 
 
-def _weight(count: int) -> float:
-    return count * log(count) if count else 0.0
+def _cost(word: str, count: int) -> float:
+    """How unlikely a vocabulary entry is, in nats. The constants were fitted on English."""
+    return 0.5 + 1.5 * log(count) + 0.1 * (len(word) - 8) ** 2 if count else 0.0
