@@ -1,1 +1,33 @@
-"""A command predictor that learns from your own log."""
+"""A command predictor that learns from your own log.
+
+>>> engine = Engine.train(["git status", "git push", "git status"])
+>>> engine.suggest("git s").text
+'git status'
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from cryptic_shell.engine import Engine
+    from cryptic_shell.errors import CrypticError
+    from cryptic_shell.history.command import Command
+    from cryptic_shell.predict.suggestion import Suggestion
+    from cryptic_shell.terminal.adapter import attach
+
+__all__ = ["Command", "CrypticError", "Engine", "Suggestion", "attach"]
+
+# Imported on first use, so that the prompt can be drawn before numpy is loaded.
+_HOMES = {
+    "Command": "history.command",
+    "CrypticError": "errors",
+    "Engine": "engine",
+    "Suggestion": "predict.suggestion",
+    "attach": "terminal.adapter",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -1,4 +1,4 @@
-"""Writing files safely, and finding those that ship with the package."""
+"""Writing files safely, and finding the product's own."""
 
 import os
 import tempfile
@@ -23,6 +23,25 @@ def write_private(path: Path, content: bytes) -> None:
             Path(name).unlink(missing_ok=True)
     except OSError as error:
         raise CrypticError(f"{path}: cannot write: {error.strerror}") from None
+
+
+def config_text(path: Path) -> str:
+    """A small file that the user wrote, however their editor saved it."""
+    content = path.read_bytes()
+    try:
+        text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeError:
+        raise CrypticError(f"{path}: not UTF-8 text: save it as UTF-8") from None
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def data_folder() -> Path:
+    """Where profiles live."""
+    if home := os.environ.get("CRYPTIC_HOME"):
+        return Path(home).expanduser().absolute()
+    from platformdirs import user_data_path
+
+    return user_data_path("cryptic-shell", appauthor=False)
 
 
 def shipped(name: str) -> Path:

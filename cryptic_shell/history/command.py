@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+STARTER = "starter "  # begins the session of a command that a team's model lent, and the user never typed
+
 
 @dataclass(frozen=True, slots=True)
 class Command:

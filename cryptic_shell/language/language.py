@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from cryptic_shell.errors import CrypticError
+from cryptic_shell.files import config_text
 
 VERSION = 1
 SHIPPED = ("plain", "shell", "amadeus")
@@ -43,11 +44,7 @@ class Language:
         if not path.is_file():
             raise CrypticError(f"{name}: no such language: name a TOML file or one of {', '.join(SHIPPED)}")
         try:
-            content = path.read_bytes()
-            text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-            return cls.from_data({"name": path.stem, **tomllib.loads(re.sub("\r\n?", "\n", text))})
-        except UnicodeError:
-            raise CrypticError(f"{path}: not a valid language: save it as UTF-8") from None
+            return cls.from_data({"name": path.stem, **tomllib.loads(config_text(path))})
         except (OSError, ValueError) as error:
             raise CrypticError(f"{path}: not a valid language: {error}") from None
 

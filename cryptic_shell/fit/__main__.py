@@ -1,0 +1,48 @@
+"""Refits the mixers: `python -m cryptic_shell.fit LOGS models/weights.msgpack`."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+
+import click
+import numpy as np
+
+from cryptic_shell.fit.corpus import fitting_logs, halves
+from cryptic_shell.fit.descent import Examples, fit, loss
+from cryptic_shell.fit.examples import characters, corrections
+from cryptic_shell.history.command import Command
+from cryptic_shell.predict.mixer import Mixer, Weights
+
+Source = Callable[[Sequence[Command], Weights], Iterator[Examples]]
+UNFITTED = Mixer(*[np.empty(0)] * 6)
+
+
+def gathered(source: Source, logs: Sequence[Sequence[Command]], weights: Weights) -> Examples:
+    with ProcessPoolExecutor() as pool:
+        parts = pool.map(partial(_from_one, source, weights), logs)
+        return Examples.together([part for found in parts for part in found])
+
+
+def _from_one(source: Source, weights: Weights, log: Sequence[Command]) -> list[Examples]:
+    parts = list(source(log, weights))
+    return [Examples.together(parts)] if parts else []
+
+
+@click.command()
+@click.argument("folder", type=click.Path(exists=True, path_type=Path))
+@click.argument("output", type=click.Path(dir_okay=False, path_type=Path))
+def main(folder: Path, output: Path) -> None:
+    """Fit the weights on every second log of FOLDER, and on simulated agents."""
+    logs = list(fitting_logs(halves(folder)[0]))
+    examples = gathered(characters, logs, Weights(UNFITTED, UNFITTED))
+    first = fit(examples, widths=(64, 32), epochs=6, decay=0.02)
+    click.echo(f"characters: {len(examples.sizes):,} examples, {loss(first, examples):.3f} bits each")
+    examples = gathered(corrections, logs, Weights(first, UNFITTED))
+    second = fit(examples, widths=(32, 16), epochs=12, decay=0.1, batch=128)
+    click.echo(f"corrections: {len(examples.sizes):,} examples, {loss(second, examples):.3f} bits each")
+    output.write_bytes(Weights(first, second).packed())
+
+
+if __name__ == "__main__":
+    main()

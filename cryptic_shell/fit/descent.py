@@ -1,0 +1,89 @@
+"""Fitting a mixer to examples by gradient descent (Adam)."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from cryptic_shell.ngrams.counting import ranges
+from cryptic_shell.ngrams.keys import Floats, Ints
+from cryptic_shell.predict.mixer import Mixer
+
+_LEVELS = 255
+
+
+class Examples(NamedTuple):
+    """Groups of options, one of which was right. Features are kept as bytes, to fit in memory."""
+
+    rows: Ints
+    shared: Ints
+    sizes: Ints  # by group, as are the next two
+    answers: Ints
+    weights: Floats
+
+    @classmethod
+    def of(cls, rows: Floats, shared: Floats, sizes: Ints, answers: Ints, weight: float = 1) -> "Examples":
+        own, common = ((part.clip(0, 1) * _LEVELS).round().astype(np.uint8, order="C") for part in (rows, shared))
+        return cls(own, common, sizes, answers, np.full(len(sizes), weight, np.float32))
+
+    @classmethod
+    def together(cls, parts: Sequence["Examples"]) -> "Examples":
+        return cls(*(np.concatenate(column) for column in zip(*parts, strict=True)))
+
+    def batches(self, order: Ints, size: int) -> Iterator[tuple[Floats, Floats, Ints, Ints, Floats]]:
+        """Rows, shared features, each row's group, each group's right row, and each group's weight."""
+        ends = self.sizes.cumsum()
+        for chosen in np.array_split(order, len(order) // size + 1):
+            sizes = self.sizes[chosen]
+            yield (
+                self.rows[ranges(ends[chosen], sizes)] * np.float32(1 / _LEVELS),
+                self.shared[chosen] * np.float32(1 / _LEVELS),
+                np.arange(len(chosen)).repeat(sizes),
+                sizes.cumsum() - sizes + self.answers[chosen],
+                self.weights[chosen],
+            )
+
+
+def fit(examples: Examples, widths: tuple[int, int], epochs: int, decay: float, batch: int = 256) -> Mixer:
+    """The mixer that gives the right options most probability. The same examples give the same mixer."""
+    random = np.random.default_rng(0)
+
+    def noise(*shape: int) -> Floats:
+        return (random.standard_normal(shape) / np.sqrt(shape[0])).astype(np.float32)
+
+    first, second = widths
+    mixer = Mixer(
+        noise(examples.rows.shape[1], first), noise(examples.shared.shape[1], first) / 2,
+        np.zeros(first, np.float32), noise(first, second), np.zeros(second, np.float32), noise(second),
+    )  # fmt: skip
+    arrays = list(vars(mixer).values())
+    means, squares = [np.zeros_like(a) for a in arrays], [np.zeros_like(a) for a in arrays]
+    step, steps = 0, epochs * (len(examples.sizes) // batch + 1)
+    for _ in range(epochs):
+        for part in examples.batches(random.permutation(len(examples.sizes)), batch):
+            step += 1
+            rate = 0.006 * min(step / 200, 1 - step / steps)
+            for array, slope, mean, square in zip(arrays, _slopes(mixer, *part), means, squares, strict=True):
+                mean += 0.1 * (slope - mean)
+                square += 0.01 * (slope**2 + 1e-16 - square)
+                array -= rate * (mean / np.sqrt(square) + decay * array)
+                array[abs(array) < 1e-12] = 0  # denormal numbers are very slow
+    return mixer
+
+
+def loss(mixer: Mixer, examples: Examples) -> float:
+    """Bits for each answer, on average."""
+    bits = 0.0
+    for rows, shared, groups, right, weights in examples.batches(np.arange(len(examples.sizes)), 1024):
+        bits -= float(weights @ np.log2(mixer.probabilities(rows, shared, groups)[right]))
+    return bits / float(examples.weights.sum())
+
+
+def _slopes(mixer: Mixer, rows: Floats, shared: Floats, groups: Ints, right: Ints, weights: Floats) -> list[Floats]:
+    first, second, error = mixer.layers(rows, shared, groups)
+    error[right] -= 1
+    error = (error * (abs(error) > 1e-9) * weights[groups] / len(right)).astype(np.float32)
+    at_second = np.outer(error, mixer.out) * (second > 0)
+    at_first = at_second @ mixer.second.T * (first > 0)
+    by_group = np.add.reduceat(at_first, groups.searchsorted(np.arange(len(right))))
+    return [rows.T @ at_first, shared.T @ by_group, by_group.sum(0), first.T @ at_second, at_second.sum(0), error @ second]

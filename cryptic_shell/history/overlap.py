@@ -1,0 +1,30 @@
+"""Telling how much of a log was imported before, without keeping its text."""
+
+import zlib
+from collections.abc import Iterable
+
+_SURE = 12  # so many equal commands in a row are no accident
+_LIKELY = 3  # nor are so many, in the same file
+
+
+def fingerprint(lines: Iterable[str]) -> str:
+    """A character of 15 bits for each line: enough to align two runs of lines, too little to tell one."""
+    return "".join(chr(1 + zlib.crc32(line.encode()) % 2**15) for line in lines)
+
+
+def already_seen(old: str, new: str, same_file: bool) -> int:
+    """How many of the first lines of `new` are in `old`. A history file grows at its end, may lose its
+    start, and may be edited in between.
+    """
+    least = _LIKELY if same_file else _SURE
+    if new.startswith(old):
+        return len(old)
+    if new in old and len(new) >= least:
+        return len(new)
+    start = old.find(new[:least])
+    while start >= 0 and len(new) >= least:
+        if new.startswith(old[start:]):
+            return len(old) - start
+        start = old.find(new[:least], start + 1)
+    end = new.rfind(old[-_SURE:], 0, len(old)) if same_file else -1
+    return end + len(old[-_SURE:]) if end >= 0 else 0

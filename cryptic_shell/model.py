@@ -1,0 +1,74 @@
+"""What a model holds, and its msgpack form.
+
+The trees are sorted indexes of the commands, so they are not stored: sorting is quicker than reading them.
+"""
+
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+import msgpack
+
+from cryptic_shell.envelope import seal, unseal
+from cryptic_shell.errors import CrypticError
+from cryptic_shell.history.command import Command
+from cryptic_shell.language.language import Language
+from cryptic_shell.predict.memory import DEPTH
+from cryptic_shell.segment.lexicon import Lexicon
+from cryptic_shell.segment.segmenter import Segmenter
+
+_PLAIN = ("vocabulary", "vote", "depth", "segmented", "stamp")
+
+
+@dataclass
+class Model:
+    """`commands` are in normal form and free of secrets. `vocabulary` counts words known from elsewhere."""
+
+    commands: list[Command] = field(default_factory=list)
+    language: Language = field(default_factory=Language)
+    vocabulary: dict[str, int] = field(default_factory=dict)
+    vote: str = "ranked"
+    depth: int = DEPTH
+    segmenter: Segmenter = field(default_factory=Segmenter)
+    segmented: int = 0  # how many commands there were when the segmenter was learnt
+    stamp: list[int] = field(default_factory=list)  # in a profile: how far its history is covered
+
+    def learn_words(self) -> None:
+        spaced = {"separate": True, "ignore": False}.get(self.language.spaces)
+        lines = [command.text for command in self.commands if command.ok]
+        self.segmenter = Segmenter.learn(lines, spaced, self.vote, self.vocabulary)
+        self.segmented = len(self.commands)
+
+    def save(self, path: Path) -> None:
+        numbers: dict[str | None, int] = {}
+        columns = {
+            name: [numbers.setdefault(getattr(c, name), len(numbers)) for c in self.commands]
+            for name in ("text", "cwd", "session")
+        }
+        lexicon = self.segmenter.lexicon
+        content = {
+            "strings": list(numbers),
+            **columns,
+            "ok": [bool(command.ok) for command in self.commands],
+            "language": asdict(self.language),
+            "lexicon": lexicon and asdict(lexicon),
+            **{name: getattr(self, name) for name in _PLAIN},
+        }
+        seal(path, msgpack.packb(content, unicode_errors="surrogatepass"))
+
+    @classmethod
+    def load(cls, path: Path) -> "Model":
+        try:
+            return cls._from(msgpack.unpackb(unseal(path), unicode_errors="surrogatepass"))
+        except (ValueError, LookupError, TypeError, msgpack.UnpackException):
+            raise CrypticError(f"{path}: the model is damaged: its content is not valid") from None
+
+    @classmethod
+    def _from(cls, content: dict[str, Any]) -> "Model":
+        text, cwd, session = (map(content["strings"].__getitem__, content[k]) for k in ("text", "cwd", "session"))
+        return cls(
+            commands=list(map(Command, text, content["ok"], cwd, session)),
+            language=Language.from_data(content["language"]),
+            segmenter=Segmenter(content["lexicon"] and Lexicon(**content["lexicon"])),
+            **{name: content[name] for name in _PLAIN},
+        )

@@ -1,0 +1,136 @@
+"""The commands learnt so far, and the trees over them."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from cryptic_shell.history.command import Command
+from cryptic_shell.ngrams.keys import END, Ints, Keys, joined
+from cryptic_shell.ngrams.tree import Tree
+from cryptic_shell.predict.layout import Layout
+from cryptic_shell.segment.segmenter import Segmenter
+
+Array = TypeVar("Array", Ints, Keys)
+
+DEPTH = 10
+WORD_MARK = "\n"  # a word known from a vocabulary is learnt as a line behind this mark, which is never offered
+
+# Each tree, and how many of a node's newest places are read. Surest first: search follows them in this order.
+TREES = {
+    "line, after this command": 24,
+    "line, after this name": 48,
+    "line, in this directory": 32,
+    "line": 128,
+    "long context": 16,
+    "word, after this word": 24,
+    "word, with this name": 32,
+    "word": 48,
+    "5 characters": 16,
+    "letters or digits": 32,
+    "3 characters": 24,
+    "slot": 24,
+    "2 characters": 16,
+    "1 character": 16,
+}
+_ROOTS = np.random.default_rng(0).integers(2**63, size=(len(TREES), 1), dtype=np.uint64)
+
+# A command's circumstances: the columns of `Memory.settings`. NAMES is the last two names together.
+SESSION, CWD, PREVIOUS, NAME, NAMES = range(5)
+_CHUNK = 4096
+
+
+class Trail(NamedTuple):
+    """A session's last command: its number, and the keys of its line, its name and the last two names."""
+
+    number: int = -1
+    line: int = 0
+    name: int = 0
+    names: int = 0
+
+
+class Memory:
+    def __init__(self, commands: Sequence[Command], segmenter: Segmenter, depth: int = DEPTH) -> None:
+        self.segmenter = segmenter
+        self.depth = depth
+        self.lines: list[str] = []
+        self.alphabet = ["", END]  # symbol 0 stands for any character that no tree expects
+        self.trails: dict[str | None, Trail] = {}
+        self.size = 0
+        # By place, then by command. The arrays have room to spare at their ends.
+        self.symbols: Ints = np.empty(0, np.int32)
+        self.owners: Ints = np.empty(0, np.int32)
+        self.starts: Ints = np.empty(0, np.int64)
+        self.settings: Keys = np.empty((0, 5), np.uint64)
+        self._symbol_of = np.zeros(0x110000, np.int32)
+        self._symbol_of[0] = 1
+        self._labels: dict[str | None, int] = {None: 0}
+        self.tree = Tree(self._take_all(commands), len(TREES) * sum(len(c.text) + 1 for c in commands))
+
+    def learn(self, command: Command) -> None:
+        self.tree.add(*self._take([command]))
+
+    def symbol(self, character: str) -> int:
+        return int(self._symbol_of[ord(character)])
+
+    def setting(self, cwd: str | None, session: str | None) -> tuple[int, ...]:
+        """The circumstances of a session's next command."""
+        labels = self._labels
+        trail = self.trails.get(session, Trail())
+        return labels.setdefault(session, len(labels)), labels.setdefault(cwd, len(labels)), *trail[1:]
+
+    def keys(self, layout: Layout, settings: Keys) -> Keys:
+        """The node of each tree (rows) at each place (columns). `settings` has a row a place, or just one."""
+        lengths = np.minimum([[self.depth], [5], [3], [2], [1]], self.depth)
+        long, five, three, two, one = layout.since(np.maximum(layout.places - lengths, layout.line_start))
+        line, pair, word, run = layout.since(
+            np.array([layout.line_start, layout.previous_word_start, layout.word_start, layout.run_start])
+        )
+        after, after_name, here = joined(settings[:, [PREVIOUS, NAME, CWD]].T, line)
+        named = joined(layout.name, word)
+        nodes = [after, after_name, here, line, long, pair, named, word, five, run, three, layout.slot, two, one]
+        keys: Keys = np.array(nodes) + _ROOTS
+        return keys
+
+    def _take_all(self, commands: Sequence[Command]) -> Iterator[tuple[Keys, Ints]]:
+        for first in range(0, len(commands), _CHUNK):
+            yield self._take(commands[first : first + _CHUNK])
+
+    def _take(self, commands: Sequence[Command]) -> tuple[Keys, Ints]:
+        """Append the commands, and return their nodes and places."""
+        lines = [command.text for command in commands]
+        layout = Layout(lines, self.segmenter)
+        count, size = len(self.lines), self.size
+        line_keys = layout.spans.key(layout.line_start[layout.ends], layout.ends).tolist()
+        rows = []
+        for command, line, name in zip(commands, line_keys, layout.name[layout.ends].tolist(), strict=True):
+            rows.append(self.setting(command.cwd, command.session))
+            names = (rows[-1][NAME] * 1_000_003 + name) % 2**64
+            self.trails[command.session] = Trail(count + len(rows) - 1, line, name, names)
+        settings = np.array(rows, np.uint64)
+        for point in np.unique(layout.symbols[self._symbol_of[layout.symbols] == 0]).tolist():
+            self._symbol_of[point] = len(self.alphabet)
+            self.alphabet.append(chr(point))
+        self.symbols = _put(self.symbols, size, self._symbol_of[layout.symbols])
+        self.owners = _put(self.owners, size, np.arange(count, count + len(lines)).repeat(layout.sizes))
+        self.starts = _put(self.starts, count, size + layout.line_start[layout.ends])
+        self.settings = _put(self.settings, count, settings)
+        self.lines += lines
+        self.size += len(layout.places)
+        keys = self.keys(layout, settings.repeat(layout.sizes, axis=0))
+        keys[:, (layout.symbols == ord(WORD_MARK)) & (layout.places == layout.line_start)] = 0  # in no node
+        return keys, size + layout.places
+
+    def rest(self, place: int) -> str:
+        """The line at `place`, from there on."""
+        number = int(self.owners[place])
+        return self.lines[number][place - int(self.starts[number]) :]
+
+
+def _put(array: Array, at: int, rows: Array) -> Array:
+    """Write `rows` at `at`, into a larger copy of the array if need be."""
+    end = at + len(rows)
+    if end > len(array):
+        array = np.resize(array, (end + end // 4, *array.shape[1:]))
+    array[at:end] = rows
+    return array

@@ -1,0 +1,105 @@
+"""The default predictor. It works on lines in normal form; the engine translates."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from cryptic_shell.history.command import Command
+from cryptic_shell.ngrams.keys import END
+from cryptic_shell.predict.carry import REMEMBERED, Carry
+from cryptic_shell.predict.correct import Corrector
+from cryptic_shell.predict.ghost import ghosts
+from cryptic_shell.predict.memory import DEPTH, Memory
+from cryptic_shell.predict.mixer import Weights, shipped_weights
+from cryptic_shell.predict.odds import Odds
+from cryptic_shell.predict.screen import Screen
+from cryptic_shell.predict.search import Branch, Effort, Lead, branches, explore, updated
+from cryptic_shell.predict.suggestion import Suggestion
+from cryptic_shell.segment.segmenter import Segmenter
+
+WINDOW = 1000  # only this much of a line's end is looked at, which bounds the work for a key
+GHOST = Effort(rounds=4, paths=3, places=240, least=0.03)
+_RETYPED = 0.85  # how often a line with a sure fix is followed by that fix
+_WORD = re.compile(r"\W*\w+[ /]?|\W+")
+
+Refusal = Callable[[str], bool]
+
+
+class Predictor:
+    def __init__(
+        self, commands: Sequence[Command], segmenter: Segmenter, depth: int = DEPTH, weights: Weights | None = None
+    ) -> None:
+        accepted = [command for command in commands if command.ok]
+        self.segmenter = segmenter
+        self.weights = weights or shipped_weights()
+        self.memory = Memory(accepted, segmenter, depth)
+        self.carry = Carry(segmenter)
+        self.carry.learn([c.text for c in accepted[-REMEMBERED:]], [c.session for c in accepted[-REMEMBERED:]])
+        self.corrector = Corrector(commands, segmenter)
+        self.screen = Screen()
+        self._odds: Odds | None = None
+        self._fixes: dict[str | None, list[Lead]] = {}
+
+    def learn(self, command: Command) -> None:
+        self.corrector.learn(command)
+        self._fixes.pop(command.session, None)
+        if command.ok:
+            self.segmenter.notice(command.text[:WINDOW])
+            self.memory.learn(command)
+            self.carry.learn([command.text], [command.session])
+            self._odds = None
+
+    def odds(self, cwd: str | None, session: str | None) -> Odds:
+        odds = self._odds
+        if odds is None or odds.is_full or (odds.cwd, odds.session) != (cwd, session):
+            odds = self._odds = Odds(self.memory, self.carry, self.weights.characters, cwd, session)
+        return odds
+
+    def suggest(self, typed: str, cwd: str | None, session: str | None, refused: Refusal) -> Suggestion | None:
+        head, tail = typed[:-WINDOW], typed[-WINDOW:]
+        root = self.explore(tail, cwd, session, GHOST)
+        for branch in ghosts(root, lambda text: self.word_end(text, len(tail))):
+            if self._may_offer(head + branch.text, refused):
+                return self._suggestion(head, branch.text, branch.chance, len(tail))
+        return None
+
+    def complete(self, typed: str, cwd: str | None, session: str | None, refused: Refusal, limit: int) -> list[Suggestion]:
+        head, tail = typed[:-WINDOW], typed[-WINDOW:]
+        paths = min(max(limit, 5), 100)
+        root = self.explore(tail, cwd, session, Effort(5, paths, 160 * paths, 0.01 / paths))
+        uses = self.corrector.lines
+        # A line that was never typed has to be fairly likely, or it is only noise.
+        lines = [b for b in branches(root)[1:] if b.stop > 0.004 or head + b.text in uses]
+        lines = [b for b in sorted(lines, key=lambda b: -b.stop) if self._may_offer(head + b.text, refused)]
+        return [self._suggestion(head, b.text, b.stop, len(tail)) for b in lines[:limit]]
+
+    def correct(self, line: str, cwd: str | None, session: str | None, finished: bool = True) -> list[Suggestion]:
+        fixes = self.corrector.correct(line, finished, self.odds(cwd, session), self.weights.corrections)
+        return [Suggestion(text, chance, len(text)) for text, chance in fixes]
+
+    def explore(self, typed: str, cwd: str | None, session: str | None, effort: Effort) -> Branch:
+        odds = self.odds(cwd, session)
+        leads = updated(odds, typed, 0, self._retries(cwd, session)) or self.screen.leads(typed, odds, self.segmenter)
+        return explore(odds, typed, leads, effort)
+
+    def word_end(self, text: str, typed: int) -> int:
+        """The end of the next word. It is at least two characters on, since one would save nothing."""
+        if self.segmenter.spaced:
+            word = _WORD.match(text, typed)
+            if word and len(word[0]) < 2:
+                word = _WORD.match(text, typed + 1)
+            return word.end() if word else len(text)
+        return next((cut for cut in self.segmenter.cuts(text) if cut > typed + 1), len(text))
+
+    def _retries(self, cwd: str | None, session: str | None) -> list[Lead]:
+        """After a rejected line, its fixes."""
+        if session not in self._fixes:
+            rejected = self.corrector.just_rejected.get(session)
+            fixes = self.correct(rejected, cwd, session)[:1] if rejected else []
+            self._fixes[session] = [Lead(fix.text + END, _RETYPED * fix.confidence**0.5) for fix in fixes]
+        return self._fixes[session]
+
+    def _may_offer(self, text: str, refused: Refusal) -> bool:
+        return not (text.isspace() or self.corrector.is_known_typo(text) or refused(text))
+
+    def _suggestion(self, head: str, text: str, chance: float, typed: int) -> Suggestion:
+        return Suggestion(head + text, min(chance, 1.0), len(head) + self.word_end(text, typed))

@@ -1,0 +1,14 @@
+"""What every predictor answers."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Suggestion:
+    """`text` runs from the line's start. `confidence` is the chance, from 0 to 1, that it is right.
+    `word_end` is the index in `text` at which the key that takes one word stops.
+    """
+
+    text: str
+    confidence: float
+    word_end: int

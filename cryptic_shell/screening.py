@@ -1,0 +1,63 @@
+"""Deciding which lines may be learnt and stored."""
+
+from collections.abc import Iterable, Iterator
+from collections import Counter
+from dataclasses import replace
+from functools import lru_cache
+
+from cryptic_shell.errors import CrypticError
+from cryptic_shell.files import config_text, data_folder
+from cryptic_shell.history.command import Command
+from cryptic_shell.history.secrets import SecretFilter
+from cryptic_shell.language.language import Language
+from cryptic_shell.text import is_typable
+
+PATTERNS_FILE = "secrets.txt"
+
+
+class Screening:
+    """Keeps out secrets, a language's private entries, the user's own patterns and escape sequences."""
+
+    def __init__(self, language: Language) -> None:
+        self._language = language
+        self._filter = SecretFilter(_own_patterns())
+        self.left_out: Counter[str] = Counter()
+
+    def reason(self, line: str) -> str | None:
+        """Why `line` is kept out, if it is."""
+        if not line.strip():
+            return "blank line"
+        if not is_typable(line):
+            return "control character"
+        if self._language.is_private(line):
+            return "private entry"
+        normal = self._language.normal(line)
+        return self._filter.reason(line) or (self._filter.reason(normal) if normal != line else None)
+
+    def passed(self, commands: Iterable[Command]) -> Iterator[Command]:
+        """The commands that may be kept. The others are counted in `left_out`."""
+        reason = lru_cache(2**17)(self.reason)
+        for command in commands:
+            if why := reason(command.text):
+                self.left_out[why] += 1
+            else:
+                yield command
+
+    def learnable(self, commands: Iterable[Command]) -> Iterator[Command]:
+        """Those that passed, in normal form."""
+        normal = lru_cache(2**17)(self._language.normal)
+        for command in self.passed(commands):
+            text = normal(command.text)
+            yield command if text == command.text else replace(command, text=text)
+
+
+def _own_patterns() -> dict[str, str]:
+    path = data_folder() / PATTERNS_FILE
+    try:
+        lines = config_text(path).splitlines()
+    except (FileNotFoundError, NotADirectoryError):
+        return {}
+    except OSError as error:
+        raise CrypticError(f"{path}: cannot read: {error.strerror}") from None
+    numbered = enumerate(map(str.strip, lines), 1)
+    return {f"pattern {n} of {path}": line for n, line in numbered if line and not line.startswith("#")}

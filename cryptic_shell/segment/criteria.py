@@ -1,0 +1,90 @@
+"""The thesis's ten criteria. Each says, for every gap of a text, whether a word starts there.
+
+A text is the code points of lines with END before and after each; gap `i` lies before symbol `i`.
+"""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from cryptic_shell.ngrams.counting import group
+from cryptic_shell.ngrams.estimates import entropies
+from cryptic_shell.ngrams.keys import Flags, Floats, Ints, Spans, latest
+
+# Best first, as the thesis ranks them. EC is entropy and BC mutual information, averaged over contexts
+# by length (wa) or exponentially (ea); H is entropy from the line's start; b reads backward.
+RANKED = ("BC_wa", "EC_wa", "EC_ea", "BC_ea", "EC_min", "H", "H_b", "EC_bea", "EC_bwa", "EC_max")
+EXPONENTIAL_WEIGHT = 0.4
+LONGEST_CONTEXT = 5
+
+
+def criteria(text: Ints) -> dict[str, Flags]:
+    """Each criterion's cuts, in the order of RANKED."""
+    ahead, from_start = _branching(text, LONGEST_CONTEXT)
+    behind, from_end = _branching(text[::-1], 4)
+    cohesion = _cohesion(text)
+
+    def backward(entropy: Floats) -> Flags:
+        return np.roll(_rises(entropy)[::-1], 1)
+
+    cuts = {
+        "BC_wa": _by_length(*cohesion(5)) < 0,
+        "EC_wa": _rises(_by_length(ahead[:3])),
+        "EC_ea": _rises(_exponential(ahead[:3])),
+        "BC_ea": _exponential(cohesion(4)[0]) < 0,
+        "EC_min": _rises(ahead.min(axis=0)),
+        "H": _rises(from_start),
+        "H_b": backward(from_end),
+        "EC_bea": backward(_exponential(behind[:3])),
+        "EC_bwa": backward(_by_length(behind)),
+        "EC_max": _rises(ahead.max(axis=0)),
+    }
+    return {name: cuts[name] for name in RANKED}
+
+
+def _branching(text: Ints, longest: int) -> tuple[Floats, Floats]:
+    """The entropy of what follows the last 1, 2, ... characters, and of what follows the line so far."""
+    spans, gaps = Spans(text), np.arange(len(text))
+    line = latest(np.roll(text, 1) == 0) - 1
+    starts = [np.maximum(gaps - n, line) for n in range(1, longest + 1)] + [line]
+    rows = np.array([entropies(spans.key(np.maximum(start, 0), gaps), text) for start in starts])
+    return rows[:-1], rows[-1]
+
+
+def _cohesion(text: Ints) -> Callable[[int], tuple[Floats, Ints]]:
+    """Standardised mutual information of each left and right context up to a joint length, and its size."""
+    spans, gaps = Spans(text), np.arange(len(text))
+
+    @cache
+    def log_count(length: int) -> Floats:
+        numbers, counts = group(spans.key(gaps, np.minimum(gaps + length, len(text))))
+        logs: Floats = np.log(counts, dtype=np.float32)[numbers]
+        return logs
+
+    def rows(longest: int) -> tuple[Floats, Ints]:
+        pairs = [(a, b) for a in range(1, longest) for b in range(1, longest - a + 1)]
+        pairs.sort(key=lambda pair: pair[0] * pair[1])
+        found = np.array([np.roll(log_count(a + b) - log_count(a), a) - log_count(b) for a, b in pairs])
+        found -= found.mean(axis=1, keepdims=True)
+        return found / (found.std(axis=1, keepdims=True) + 1e-6), np.array([a * b for a, b in pairs])
+
+    return rows
+
+
+def _by_length(rows: Floats, sizes: Ints | None = None) -> Floats:
+    weights = np.log1p(np.arange(1, len(rows) + 1) if sizes is None else sizes)
+    mean: Floats = np.average(rows, axis=0, weights=weights)
+    return mean
+
+
+def _exponential(rows: Floats) -> Floats:
+    mean: Floats = rows[0]
+    for row in rows[1:]:
+        mean = EXPONENTIAL_WEIGHT * row + (1 - EXPONENTIAL_WEIGHT) * mean
+    return mean
+
+
+def _rises(entropy: Floats) -> Flags:
+    rises: Flags = entropy > np.roll(entropy, 1) + 1e-9
+    return rises

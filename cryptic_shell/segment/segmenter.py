@@ -1,0 +1,117 @@
+"""Splitting a line into words, with or without spaces."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from cryptic_shell.segment.bootstrap import learn_lexicon
+from cryptic_shell.segment.lexicon import Lexicon
+
+SAMPLE = 120_000  # characters of distinct text that a lexicon is learnt from
+FINE = 3.0  # the bonus for a word that misses few boundaries, at the price of false ones
+_MARKS = r"!-/:-@\[-`{-~\u2010-\u2027\u3001-\u303f\uff01-\uff0f\uff1a-\uff20"
+_CODED_PIECE = re.compile(rf"[^\s{_MARKS}]+|\S")
+_PIECE = re.compile(r"\S+")
+_REMEMBERED = 50_000
+
+
+@dataclass
+class Segmenter:
+    """With no lexicon, spaces alone separate words. A word keeps the spaces that follow it."""
+
+    lexicon: Lexicon | None = None
+    _strangers: set[str] = field(default_factory=set, compare=False, repr=False)
+    _paths: dict[str, tuple[list[int], list[int]]] = field(default_factory=dict, compare=False, repr=False)
+
+    @property
+    def spaced(self) -> bool:
+        return self.lexicon is None
+
+    @classmethod
+    def learn(
+        cls,
+        lines: Sequence[str],
+        spaced: bool | None = None,
+        vote: str = "ranked",
+        given: Mapping[str, int] | None = None,
+        sample: int = SAMPLE,
+    ) -> "Segmenter":
+        """Learn from `lines` alone, oldest first, and from any `given` words with their counts."""
+        if spaces_separate(lines) if spaced is None else spaced:
+            return cls()
+        counts = Counter(reversed(lines))
+        coded = _is_coded("\n".join(_first(counts, sample)))
+        pieces: Counter[str] = Counter()
+        for line in _first(counts, 4 * sample):
+            for piece in (_CODED_PIECE if coded else _PIECE).findall(line[: 4 * sample]):
+                pieces[piece[:sample]] += counts[line]
+        common = dict(Counter(given).most_common(sample // 10))
+        return cls(learn_lexicon({p: pieces[p] for p in _first(pieces, sample)}, common, coded, vote))
+
+    def split(self, line: str, finished: bool = True, bonus: float = 0) -> list[str]:
+        """The words, which join back to `line`. Unless `finished`, the last may be the start of one."""
+        cuts = [0, *self.cuts(line, finished, bonus), len(line)]
+        return [line[start:end] for start, end in pairwise(cuts) if start < end]
+
+    def cuts(self, line: str, finished: bool = True, bonus: float = 0) -> list[int]:
+        """Where each word but the first starts."""
+        cuts = []
+        for found in self._pieces(line):
+            inner = [0]
+            if self.lexicon:
+                ended, going = self.lexicon.paths(found[0], bonus) if bonus else self._path(found[0])
+                inner = [(ended if finished or found.end() < len(line) else going)[-1]]
+                while inner[-1]:
+                    inner.append(ended[inner[-1]])
+            cuts += [found.start() + cut for cut in reversed(inner)]
+        return cuts[1:]
+
+    def word_starts(self, line: str) -> list[int]:
+        """For each beginning of `line`, from the empty one on, where the word being typed starts."""
+        starts = list(range(len(line) + 1))
+        for found in self._pieces(line):
+            first, last = found.span()
+            starts[first : last + 1] = [starts[first]] + [first + cut for cut in self._path(found[0])[1][1:]]
+        return starts
+
+    def notice(self, line: str) -> None:
+        """Take in the words of `line` that are unknown and were noticed once before."""
+        if self.lexicon:
+            for word in {word.strip() for word in self.split(line)} - self.lexicon.words.keys():
+                if word in self._strangers:
+                    self.lexicon.add(word)
+                    self._paths.clear()
+                self._strangers.add(word)
+
+    def _pieces(self, line: str) -> Iterator[re.Match[str]]:
+        return (_CODED_PIECE if self.lexicon and self.lexicon.coded else _PIECE).finditer(line)
+
+    def _path(self, piece: str) -> tuple[list[int], list[int]]:
+        assert self.lexicon
+        if piece not in self._paths:
+            if len(self._paths) > _REMEMBERED:
+                self._paths.clear()
+            self._paths[piece] = self.lexicon.paths(piece)
+        return self._paths[piece]
+
+
+def spaces_separate(lines: Iterable[str]) -> bool:
+    """Whether most of the distinct text is in lines with spaces. In Cryptic, only names and remarks are."""
+    sizes = [(min(len(line), 12), " " in line.strip()) for line in set(lines)]
+    return 2 * sum(size for size, spaced in sizes if spaced) >= sum(size for size, _ in sizes)
+
+
+def _is_coded(text: str) -> bool:
+    """Whether digits form numbers. In a phonetic alphabet they are letters, and so are the marks."""
+    digits = len(re.findall(r"\d", text))
+    return len(re.findall(r"\d(?=\d)", text)) * len(text) >= digits * digits / 2
+
+
+def _first(texts: Iterable[str], characters: int) -> Iterator[str]:
+    for text in texts:
+        if characters <= 0:
+            return
+        yield text
+        characters -= len(text)

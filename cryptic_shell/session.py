@@ -1,0 +1,204 @@
+"""One run of a prompt or a server: an engine, kept in step with a profile if there is one."""
+
+import secrets
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cryptic_shell.envelope import unseal
+from cryptic_shell.errors import CrypticError
+from cryptic_shell.history.command import STARTER, Command
+from cryptic_shell.language.language import Language
+from cryptic_shell.profile import Profile, profile_folder, profile_names
+from cryptic_shell.screening import Screening
+
+if TYPE_CHECKING:
+    from cryptic_shell.engine import Engine
+
+_CATCH_UP = 200  # with more new commands than this, loading again is quicker than learning each
+
+
+class Session:
+    """The engine loads in the background. When the disk fails, there is one warning and work goes on.
+
+    `language` overrides that of the model or profile; `usual_language` is for a profile that has none.
+    """
+
+    def __init__(
+        self,
+        model: Path | None = None,
+        profile: str | None = None,
+        language: Language | None = None,
+        private: bool = False,
+        usual_language: Language | None = None,
+    ) -> None:
+        self.id = secrets.token_hex(4)
+        self.private = private
+        self.on_loaded: Callable[[], None] = lambda: None
+        self._warnings: list[str] = []
+        self._warned = False
+        self._model, self._chosen_language = model, language
+        self._profile: Profile | None = None
+        self._forgotten: set[str] = set()
+        self._engine: Engine | None = None
+        self._loader: threading.Thread | None = None
+        self._stamp = [0, 0]
+        self._unsaved: list[Command] = []  # learnt in this run, and in no store
+        self._taught = 0  # how many of those the engine has
+        self._sent: tuple[Command, int | None] | None = None
+        if model:
+            unseal(model)
+        if profile is not None:
+            profile_folder(profile)
+            self._open(profile, usual_language)
+        self.language = self._chosen_language or usual_language or Language()
+        self._screening = Screening(self.language)
+
+    def _open(self, name: str, usual_language: Language | None) -> None:
+        if not self.private:
+            with self._guarded():
+                self._profile = profile = Profile(name)
+                if language := self._chosen_language or profile.language or usual_language:
+                    profile.language = language
+                profile.store.settle(-1, True)
+        if name in profile_names():
+            with self._guarded():
+                self._profile = self._profile or Profile.existing(name)
+                self._chosen_language = self._chosen_language or self._profile.language
+
+    def close(self) -> None:
+        self.settle(True)
+        if self._profile:
+            self._profile.store.close()
+
+    def warnings(self) -> list[str]:
+        """Those not yet shown."""
+        shown, self._warnings = self._warnings, []
+        return shown
+
+    def warn(self, message: str) -> None:
+        if not self._warned:
+            self._warned = True
+            self._warnings.append(message)
+
+    def engine(self) -> "Engine | None":
+        """The engine, up to date with every other prompt on the profile; None while it loads."""
+        if self._loader and self._loader.is_alive() and not self._engine:
+            return None
+        if self._engine and self._profile:
+            self._catch_up(self._engine, self._profile)
+        if not self._engine:
+            self._loader = threading.Thread(target=self._load, daemon=True)
+            self._loader.start()
+            return None
+        for command in self._unsaved[self._taught :]:
+            self._taught += 1
+            self._engine.learn(command)
+        return self._engine
+
+    def loaded(self) -> "Engine":
+        while not (engine := self.engine()):
+            assert self._loader
+            self._loader.join()
+        return engine
+
+    def lines(self) -> list[str]:
+        """The lines that Up goes through, oldest first."""
+        engine = self.engine()
+        known = engine._model.commands if engine else self._unsaved
+        return [command.text for command in known if not (command.session or "").startswith(STARTER)]
+
+    def learn(self, command: Command) -> bool:
+        """Record a command whose verdict is known. Says whether it may be recorded."""
+        recorded = self.send(command)
+        self.settle(command.ok)
+        return recorded
+
+    def send(self, command: Command) -> bool:
+        """Make a command safe on disk before the host gets it. Says whether it may be recorded."""
+        self.settle(True)
+        if not self._profile:
+            self.loaded()  # a model file's language says what is private
+        if self.private or command.text.startswith(" ") or self._screening.reason(command.text):
+            return False
+        command = replace(command, session=command.session or self.id, time=command.time or time.time())
+        ticket = None
+        if self._profile:
+            with self._guarded():
+                ticket = self._profile.store.hold(command)
+        self._sent = command, ticket
+        return True
+
+    def settle(self, ok: bool) -> None:
+        """Give the verdict on the command sent last."""
+        if not self._sent:
+            return
+        (command, ticket), self._sent = self._sent, None
+        if self._profile and ticket is not None:
+            with self._guarded():
+                self._profile.store.settle(ticket, ok)
+                return
+        self._unsaved.append(replace(command, ok=ok))
+
+    def forget(self, line: str) -> None:
+        """Erase a line, in normal form, from the profile and from this run."""
+
+        def matches(text: str) -> bool:
+            return self.language.normal(text) == line
+
+        self._forgotten.add(line)
+        if self._profile:
+            with self._guarded():
+                self._profile.forget(matches)
+        self._unsaved = [command for command in self._unsaved if not matches(command.text)]
+        self._engine = None
+
+    def _catch_up(self, engine: "Engine", profile: Profile) -> None:
+        with self._guarded():
+            commands, last = profile.store.since(self._stamp[1], _CATCH_UP)
+            if profile.store.epoch != self._stamp[0] or len(commands) == _CATCH_UP:
+                self._engine = None
+                return
+            self._stamp[1] = last
+            for command in commands:
+                engine.learn(command)
+
+    def _load(self) -> None:
+        from cryptic_shell.engine import Engine
+        from cryptic_shell.model import Model
+
+        model = Model(language=self.language)
+        try:
+            if self._model:
+                model = Model.load(self._model)
+                if self._chosen_language:
+                    model.language = self._chosen_language
+                    model.commands = list(Screening(model.language).learnable(model.commands))
+                    model.learn_words()
+            elif self._profile:
+                with Profile.existing(self._profile.name) as profile:
+                    model = profile.model(self.warn)
+                    self._stamp = model.stamp
+                    # Commands that were cut off by a crash a moment ago, or are still running elsewhere.
+                    waiting = [command for command in profile.store.unsettled() if command.session != self.id]
+                    model.commands += Screening(model.language).learnable(waiting)
+            model.commands = [command for command in model.commands if command.text not in self._forgotten]
+            engine = Engine(model)
+        except Exception as error:  # whatever it is, the user's prompt must go on
+            self.warn(f"{error}; starting with nothing learnt, and not saving")
+            self._profile, self._sent = None, None
+            engine = Engine(model := Model(language=self.language))
+        self.language, self._screening = model.language, Screening(model.language)
+        self._taught, self._engine = 0, engine
+        self.on_loaded()
+
+    @contextmanager
+    def _guarded(self) -> Iterator[None]:
+        try:
+            yield
+        except CrypticError as error:
+            self.warn(f"{error}; new commands may be kept for this run only")
