@@ -94,6 +94,12 @@ def test_models(run):
     assert run("identify", "a.txt", "--train", "b.txt", "--train", "a.txt").split()[1] == "a.txt"
 
 
+def test_a_damaged_model_is_not_taken_for_a_text(run):
+    Path("a.tsv").write_text("my model\n" + run("model", "a.txt"), encoding="utf-8")
+    with pytest.raises(CrypticError, match="line 1: expected an n-gram"):
+        run("generate", "a.tsv")
+
+
 def test_patterns(run):
     Path("b.txt").write_text("cp a backup\ncp b backup\n")
     assert run("patterns", "b.txt").splitlines()[1:] == ["cp _ backup,2,1,0.333333"]

@@ -70,7 +70,7 @@ def test_tables_read_back(tmp_path, unit):
 @pytest.mark.parametrize(
     ("content", "encoding"),
     [
-        ("ngram,count\ncafé noir,1200\n'tis so,2\n", "utf-8"),
+        ("ngram,count\ncafé noir,1.2E+03\n'tis so,2\nTotal,1202\n", "utf-8"),
         ('My words\r\n\r\n"Count"; NGram\r\n1 200;café noir\r\n;\r\n2.0;\'tis so', "utf-8-sig"),
         ("ngram\tcount\tnote\ncafé  noir\t1,200\tx\n'tis so\t1\n'tis so\t1\n", "utf-16"),
     ],
@@ -94,6 +94,11 @@ def test_a_bare_tables_unit_is_inferred(tmp_path, rows, unit):
 def test_bad_rows_are_named(tmp_path, row):
     with pytest.raises(CrypticError, match=r"table\.csv: line 2: "):
         read_table(saved(tmp_path, f"ngram,count\n{row}\n"))
+
+
+def test_trimmed_character_ngrams_are_refused(tmp_path):
+    with pytest.raises(CrypticError, match="trimmed"):
+        read_table(saved(tmp_path, "ngram,count,unit\nabc,1,char\nbc,1,char\n"))
 
 
 def test_what_is_not_a_table(tmp_path):
@@ -188,3 +193,8 @@ def test_impossible_conversions(n, unit, to):
 def test_scores():
     found = scores({"a": 3, "x": 1}, {"a": 2, "b": 1, "c": 5})
     assert [(score.precision, score.recall) for score in found.values()] == [(1 / 2, 1 / 3), (2 / 4, 2 / 8)]
+
+
+@given(texts, st.integers(1, 3))
+def test_word_ngrams_give_character_ngrams_twice_as_long(lines, m):
+    assert convert_table(Table.of(lines, "word", m), "char", 2 * m) == Table.of(lines, "char", 2 * m)

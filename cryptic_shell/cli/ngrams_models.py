@@ -89,7 +89,9 @@ def model(inputs: io.Inputs, recipe: Recipe, output: Path | None) -> None:
     trained = recipe.train(inputs)
     if recipe.smoothing != "add-one" and not recipe.alpha:
         warn(f"{recipe.smoothing}, tuned to {', '.join(map(str, trained.parameters))}")
-    io.write_lines(model_lines(trained), output)
+    with io.about(inputs.name):
+        lines = list(model_lines(trained))
+    io.write_lines(lines, output)
 
 
 @click.command()

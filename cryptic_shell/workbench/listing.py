@@ -18,6 +18,7 @@ from cryptic_shell.workbench.smoothing import CountedModel
 MARK = "#"  # END, in a file
 _FULL_UP_TO = 30**3  # rows
 _MAX_ROWS = 10_000_000
+_PROBABILITY = re.compile(r'^[^\t]+\t *[01][.,]\d+\s*$|(?:^|[\t,;"])\d[.,]\d{3,}[eE]-\d\d\b')
 _ROW = re.compile(r"([^\t]+)\t\s*(\d*[.,]?\d+(?:[eE][-+]?\d+)?)\s*")
 
 
@@ -56,11 +57,11 @@ def model_lines(model: CountedModel) -> Iterator[str]:
 
 
 def is_model(path: Path, encoding: str | None = None) -> bool:
-    """Whether `path` is a regular file that starts like a model."""
+    """Whether `path` is a regular file that starts like a model, if only a damaged one."""
     if str(path) == "-" or not path.is_file():
         return False
-    rows = [_ROW.fullmatch(line) for line in islice(read_text(path, encoding), 20) if line.strip()]
-    return bool(rows) and all(row and 0 <= _number(row[2]) <= 1 and not row[2].isdigit() for row in rows)
+    lines = [line[:1000] for line in islice(read_text(path, encoding), 20) if line.strip()]
+    return 2 * sum(bool(_PROBABILITY.search(line)) for line in lines) > len(lines)
 
 
 def read_model(path: Path | str, encoding: str | None = None) -> ListedModel:

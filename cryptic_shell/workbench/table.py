@@ -14,6 +14,8 @@ from cryptic_shell.workbench.counts import Table
 from cryptic_shell.workbench.units import Unit
 
 _HEADER_WITHIN = 6  # lines: a spreadsheet may put a title above it
+_EXPONENT = re.compile(r"\d(?:\.\d{1,17})?[eE]\+?(?:0?\d|1[0-7])")
+_TOTALS = ("total", "totals", "grand total", "sum")
 _WHOLE = re.compile(r"\+?(\d{1,18}|\d{1,3}(?:[,'’\s]\d{3}){1,5})(?:[.,]00?)?")
 
 
@@ -34,23 +36,27 @@ def is_table(path: Path | str, encoding: str | None = None) -> bool:
 def read_table(path: Path | str, unit: Unit | None = None, encoding: str | None = None) -> Table:
     """Only `ngram` and `count` are needed. The unit is `unit`, the file's own, or what its rows look like."""
     columns: dict[str, Counter[str]] = {"count": Counter(), "first": Counter(), "last": Counter()}
-    for where, row in _rows(Path(path), encoding):
+    name = "stdin" if str(path) == "-" else str(path)
+    for where, row in _rows(Path(path), name, encoding):
         ngram = cell_text(row["ngram"])
         if not ngram:
             raise CrypticError(f"{where}: the n-gram is empty")
-        numbers = {name: _number(row.get(name, ""), name, where) for name in columns}
-        for name, number in numbers.items():
+        numbers = {key: _number(row.get(key, ""), key, where) for key in columns}
+        for key, number in numbers.items():
             if number and numbers["count"]:
-                columns[name][ngram] += min(number, numbers["count"])
+                columns[key][ngram] += min(number, numbers["count"])
         if stated := row.get("unit", "").strip().lower():
             if stated not in list(Unit) or stated != (unit or stated):
                 raise CrypticError(f"{where}: the unit is {stated[:20]!r}, not {unit or ' or '.join(Unit)}")
             unit = Unit(stated)
+    _drop_total(columns)
     unit = unit or _likely_unit(columns["count"])
     if unit is Unit.WORD:
         columns = {name: _single_spaced(column) for name, column in columns.items()}
     n = max((len(unit.symbols(ngram)) for ngram in columns["count"]), default=1)
-    return Table(unit, n, columns["count"], columns["first"], columns["last"], str(path))
+    if unit is Unit.CHAR and len(odd := min(columns["count"], key=len, default=" ")) != n:
+        raise CrypticError(f"{name}: {odd[:20]!r} is shorter than other rows' n-grams; were spaces trimmed?")
+    return Table(unit, n, columns["count"], columns["first"], columns["last"], name)
 
 
 def _header(lines: Iterator[str]) -> tuple[int, str, list[str]] | None:
@@ -63,32 +69,43 @@ def _header(lines: Iterator[str]) -> tuple[int, str, list[str]] | None:
     return None
 
 
-def _rows(path: Path, encoding: str | None) -> Iterator[tuple[str, dict[str, str]]]:
+def _rows(path: Path, name: str, encoding: str | None) -> Iterator[tuple[str, dict[str, str]]]:
     lines = iter(read_text(path, encoding))
     header = _header(lines)
     if not header:
-        raise CrypticError(f"{path}: not a table: there is no `ngram,count` header")
+        raise CrypticError(f"{name}: not a table: there is no `ngram,count` header")
     above, delimiter, names = header
     reader = csv.reader((line.rstrip("\r\n") + "\n" for line in lines), delimiter=delimiter, strict=True)
     csv.field_size_limit(2**31 - 1)
     try:
         for cells in reader:
-            where = f"{path}: line {above + reader.line_num}"
+            where = f"{name}: line {above + reader.line_num}"
             if "".join(cells[len(names) :]).strip():
                 raise CrypticError(f"{where}: more cells than the header has; quote any with {delimiter!r}")
             if "".join(cells).strip():
                 yield where, {"ngram": ""} | dict(zip(names, cells, strict=False))
     except csv.Error as error:
-        raise CrypticError(f"{path}: line {above + reader.line_num}: not valid CSV: {error}") from None
+        raise CrypticError(f"{name}: line {above + reader.line_num}: not valid CSV: {error}") from None
 
 
 def _number(cell: str, name: str, where: str) -> int:
     cell = cell.strip()
     if not cell and name != "count":
         return 0
+    if _EXPONENT.fullmatch(cell) and float(cell).is_integer():
+        return int(float(cell))
     if not (found := _WHOLE.fullmatch(cell)):
         raise CrypticError(f"{where}: {name} must be a whole number, not {cell[:20]!r}")
     return int(found[1] if found[1].isdecimal() else re.sub(r"\D", "", found[1]))
+
+
+def _drop_total(columns: dict[str, Counter[str]]) -> None:
+    """A spreadsheet's last row may sum the others."""
+    counts = columns["count"]
+    last = next(reversed(counts), "")
+    if len(counts) > 2 and last.strip(" :").lower() in _TOTALS and 2 * counts[last] == counts.total():
+        for column in columns.values():
+            del column[last]
 
 
 def _likely_unit(ngrams: Collection[str]) -> Unit:
