@@ -7,6 +7,8 @@ from click.testing import CliRunner
 
 from cryptic_shell.cli import insights, ngrams
 from cryptic_shell.errors import CrypticError
+from cryptic_shell.history.command import Command
+from cryptic_shell.profile import Profile
 from cryptic_shell.simulate.log import commands
 
 TEXT = "the cat sat on the mat\nthe cat ran\n"
@@ -98,6 +100,15 @@ def test_a_damaged_model_is_not_taken_for_a_text(run):
     Path("a.tsv").write_text("my model\n" + run("model", "a.txt"), encoding="utf-8")
     with pytest.raises(CrypticError, match="line 1: expected an n-gram"):
         run("generate", "a.tsv")
+
+
+def test_profiles(run):
+    for name, lines in {"pets": TEXT.splitlines(), "agent": ["AN11AUGPARNCE"], "empty": []}.items():
+        with Profile(name) as profile:
+            profile.store.add_log(name, [Command(line) for line in lines])
+    assert run("count", "-p", "pets") == run("count", "a.txt")
+    assert [row["name"] for row in json.loads(run("identify", "a.txt", "--json"))] == ["pets", "agent"]
+    assert "Commands: 0" in run("-p", "empty", command=insights.command)
 
 
 def test_patterns(run):
