@@ -1,6 +1,7 @@
 """The `cryptic` command: finds a subcommand, runs it, and turns failures into one line."""
 
 import importlib
+import io
 import os
 import sys
 
@@ -50,6 +51,9 @@ def cryptic() -> None:
 def main() -> None:
     # The matrices are small: a pool of BLAS threads costs more than it gives.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Files and pipes get UTF-8 whatever the locale; a terminal gets what it can show.
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
     try:
         try:
             status = cryptic.main(prog_name="cryptic", standalone_mode=False)

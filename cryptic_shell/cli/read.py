@@ -1,13 +1,11 @@
 """`cryptic read`: a log as it was understood."""
 
-import sys
 from pathlib import Path
 
 import click
 
-from cryptic_shell.cli.reading import log_options, warn_skipped
+from cryptic_shell.cli.reading import json_row, log_options, warn_skipped
 from cryptic_shell.history.reader import LogReader, log_paths
-from cryptic_shell.text import json_line
 
 
 @click.command("read")
@@ -27,8 +25,5 @@ def command(logs: tuple[Path, ...], format: str | None, encoding: str | None) ->
     for path in log_paths(logs):
         reader = LogReader(path, format, encoding)
         for sent in reader:
-            row = {"command": sent.text, "ok": sent.ok, "cwd": sent.cwd, "session": sent.session}
-            present = {key: value for key, value in {**row, "time": sent.time}.items() if value is not None}
-            # JSON Lines is UTF-8, whatever the locale.
-            sys.stdout.buffer.write(f"{json_line(present)}\n".encode())
+            print(json_row(sent))
         warn_skipped(reader)

@@ -9,6 +9,7 @@ import click
 from cryptic_shell.cli.output import warn
 from cryptic_shell.history.command import Command
 from cryptic_shell.history.reader import FORMATS, LogReader
+from cryptic_shell.text import json_line
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -43,3 +44,9 @@ def warn_skipped(reader: LogReader) -> None:
         count = "1 line" if reader.skipped == 1 else f"{reader.skipped:,} lines"
         more = "; ..." if reader.skipped > len(reader.problems) else ""
         warn(f"{reader.name}: skipped {count} ({'; '.join(reader.problems)}{more})")
+
+
+def json_row(sent: Command) -> str:
+    """A command as a row of a JSON Lines log."""
+    row = {"command": sent.text, "ok": sent.ok, "cwd": sent.cwd, "session": sent.session, "time": sent.time}
+    return json_line({key: value for key, value in row.items() if value is not None})

@@ -161,6 +161,13 @@ class Store:
                 self._db.execute("REPLACE INTO imports VALUES (?, ?)", (source, new))
         return len(fresh)
 
+    def matching(self, matches: Callable[[str], bool]) -> list[str]:
+        """What `erase` would remove."""
+        starter, vocabulary = self.starter()
+        commands = self.commands() + starter
+        labels = {label for command in commands for label in (command.cwd, command.session) if label}
+        return list(filter(matches, [*(command.text for command in commands), *sorted(labels), *vocabulary]))
+
     def erase(self, matches: Callable[[str], bool], meanwhile: Callable[[], None]) -> None:
         """Remove all text that matches, from the file's bytes too. `meanwhile` runs under the lock."""
         self._db.create_function("matches", 1, lambda text: text is not None and matches(text))

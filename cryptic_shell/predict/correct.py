@@ -18,7 +18,6 @@ from cryptic_shell.predict.mixer import Mixer
 from cryptic_shell.predict.odds import Odds
 from cryptic_shell.segment.segmenter import Segmenter
 
-SHOWN = 0.5  # a correction this confident is put in front of the user
 LONGEST = 250  # longer lines are left alone, which bounds the work for a key
 _PLACES = 220  # that the candidates of one round may cost
 _AFTER = 6  # places after an edit whose chances are taken to change

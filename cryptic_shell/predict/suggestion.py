@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+SHOWN = 0.5  # a correction this confident is put in front of the user
+
 
 @dataclass(frozen=True, slots=True)
 class Suggestion:

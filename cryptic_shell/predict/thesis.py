@@ -81,17 +81,16 @@ class ThesisMethod:
         found = finished and self._extend(before, *finished, len(typed))
         return found if found and found.text != typed else None
 
-    def complete(self, typed: str, limit: int) -> list[Suggestion]:
-        if typed:
-            return [found] if (found := self.suggest(typed)) else []
+    def upcoming(self, limit: int) -> list[Suggestion]:
         return [self._extend([], *name, 0) for name in list(self._next_names().items())[:limit]]
 
-    def correct(self, line: str) -> list[Suggestion]:
+    def correct(self, line: str, finished: bool) -> list[Suggestion]:
         """Each unknown word becomes the nearest one that its context allows."""
         words: list[str] = []
         known = self._words.children([])
-        for word in self._segmenter.split(line):
-            if word not in known:
+        for word in self._segmenter.split(line, finished):
+            begun = not finished and line.endswith(word) and any(w.startswith(word) for w in known)
+            if word not in known and not begun:
                 options = self._words.children(words[-1:]) | known if words else self._names.children([])
                 near = [w for w in options if w != END and OSA.distance(word, w) <= allowed(word.strip())]
                 word = min(near, key=lambda w: (OSA.distance(word, w), -options[w]), default=word)

@@ -1,0 +1,31 @@
+"""`cryptic correct`."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from cryptic_shell.cli.options import language_option, model_options, open_engine
+from cryptic_shell.text import json_line, printable
+
+
+@click.command("correct")
+@click.argument("text")
+@model_options
+@language_option
+@click.option("--cwd", help="The directory that TEXT is typed in.")
+@click.option("--json", "as_json", is_flag=True, help="Print every candidate with its confidence.")
+def command(text: str, model: Path | None, profile: str | None, language: str | None, cwd: str | None, as_json: bool) -> None:
+    """Print the line that was likely meant, or nothing if TEXT looks right.
+
+    \b
+    Example:
+      cryptic correct NA11AUGPARNCE
+    """
+    from cryptic_shell.predict.suggestion import SHOWN
+
+    fixes = open_engine(model, profile, language).correct(text, cwd)
+    if as_json:
+        click.echo(json_line([asdict(fix) for fix in fixes]))
+    elif fixes and fixes[0].confidence >= SHOWN:
+        click.echo(printable(fixes[0].text))

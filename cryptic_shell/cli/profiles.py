@@ -1,0 +1,32 @@
+"""`cryptic profiles`."""
+
+import click
+
+from cryptic_shell.cli.output import file_size, print_table, warn
+from cryptic_shell.errors import CrypticError
+
+
+@click.command("profiles")
+def command() -> None:
+    """List the profiles with their sizes. To remove one, delete its folder.
+
+    \b
+    Example:
+      cryptic profiles
+    """
+    from cryptic_shell.files import data_folder
+    from cryptic_shell.profile import Profile, profile_names
+
+    rows: list[list[object]] = []
+    for name in profile_names():
+        try:
+            with Profile.existing(name) as profile:
+                language = profile.language
+                rows.append([name, profile.store.count(), file_size(profile.size), language and language.name])
+        except CrypticError as error:
+            warn(str(error))
+            rows.append([name, None, "unreadable", None])
+    if rows:
+        print_table(["profile", "commands", "size", "language"], rows, f"In {data_folder() / 'profiles'}")
+    else:
+        click.echo("No profiles yet. `cryptic train -p NAME` makes one.")

@@ -1,0 +1,93 @@
+"""`cryptic replay`."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import click
+
+from cryptic_shell.cli.options import language_option
+from cryptic_shell.cli.output import print_table, progress
+from cryptic_shell.cli.reading import log_options, read_log
+from cryptic_shell.errors import CrypticError
+from cryptic_shell.files import write_private
+from cryptic_shell.text import json_line
+
+_BAR = 40
+
+
+def _sizes(context: click.Context, parameter: click.Parameter, text: str | None) -> list[int]:
+    return [click.IntRange(0).convert(part, parameter, context) for part in text.split(",")] if text else []
+
+
+@click.command("replay")
+@click.argument("logs", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.option("--method", type=click.Choice(["mixed", "thesis"]), default="mixed", show_default=True)
+@click.option("--split", type=click.Choice(["time", "random"]), default="time", help="Halves in order, or a random 9:1.")
+@click.option("--last", type=click.IntRange(0), default=100, show_default=True, help="Commands scored in each log; 0 for all held out.")
+@click.option("--frozen", is_flag=True, help="Do not learn during the replay.")
+@click.option("--typos", type=click.FloatRange(0, 1), default=0, help="Mistype this share of the commands.")
+@click.option("--seed", default=0, help="For the random split and the typos.")
+@click.option("--curve", is_flag=True, help="Draw the comparison and the learning curve.")
+@click.option("--sizes", callback=_sizes, metavar="N,N,...", help="The curve's corpus sizes.")
+@click.option("--html", type=click.Path(dir_okay=False, path_type=Path), help="Write a report with both charts.")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+@language_option
+@log_options
+def command(
+    logs: tuple[Path, ...], method: str, split: str, last: int, frozen: bool, typos: float, seed: int,
+    curve: bool, sizes: list[int], html: Path | None, as_json: bool,
+    language: str | None, format: str | None, encoding: str | None,
+) -> None:  # fmt: skip
+    """Measure keys saved and more on logs, one a person, beside other tools' rules.
+
+    \b
+    Examples:
+      cryptic replay ~/.zsh_history --last 500 --curve
+      cryptic replay logs/ --method thesis --split random --frozen --typos 0.1
+    """
+    from cryptic_shell.history.reader import log_paths
+    from cryptic_shell.language.language import Language
+    from cryptic_shell.replay.contest import Contestants, contest, curve_sizes
+    from cryptic_shell.replay.measures import MEASURES
+    from cryptic_shell.replay.methods import Mixed, Thesis
+    from cryptic_shell.replay.peers import PEERS
+    from cryptic_shell.replay.protocol import Protocol
+    from cryptic_shell.replay.report import page
+    from cryptic_shell.screening import Screening
+
+    title = ", ".join(map(str, logs))
+    paths = log_paths(logs)
+    if html and html.exists() and any(path.exists() and html.samefile(path) for path in paths):
+        raise CrypticError(f"{html}: is one of the logs: name another file with --html")
+    screening = Screening(Language.named(language or "plain"))
+    commands = [list(screening.learnable(read_log(path, format, encoding))) for path in paths]
+    ours = "cryptic-shell" if method == "mixed" else "thesis method"
+    contestants: Contestants = {ours: partial(Mixed, language=language) if method == "mixed" else Thesis, **PEERS}
+    protocol = Protocol(split, last, frozen, typos, seed)
+    sizes = sizes or (list(curve_sizes(commands)) if curve or html else [])
+    with progress("Replaying", len(commands) * (1 + len(sizes))) as advance:
+        results = contest(commands, contestants, protocol, advance)
+        if not results[ours]["commands"]:
+            raise CrypticError(f"{title}: no accepted command is left to score")
+        points = {size: contest(commands, contestants, replace(protocol, size=size), advance) for size in sizes}
+
+    if as_json:
+        rows = [{"size": size, **found[ours]} for size, found in points.items()]
+        peers = {name: results[name] for name in PEERS}
+        click.echo(json_line({"method": method, **results[ours], "peers": peers, "curve": rows}))
+    else:
+        caption = "Percentages over {commands:,} commands and {typos:,} typos".format_map(results[ours])
+        shown = MEASURES if results[ours]["typos"] else [m for m in MEASURES if m not in ("fixed", "caught")]
+        print_table(["", *shown], [[name, *(row[m] for m in shown)] for name, row in results.items()], caption)
+        if points:
+            _draw("Keys saved", {name: row["saved"] for name, row in results.items()})
+            _draw("Keys saved, by commands trained on", {f"{n:,}": p[ours]["saved"] for n, p in points.items()})
+    if html:
+        write_private(html, page(title, results, points).encode())
+
+
+def _draw(title: str, shares: Mapping[str, float]) -> None:
+    click.echo()
+    print_table(["", "%", ""], [[name, s, "█" * round(s * _BAR / 100)] for name, s in shares.items()], title)

@@ -1,0 +1,36 @@
+"""Running a function over many items on all cores."""
+
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from typing import TypeVar
+
+from cryptic_shell.errors import CrypticError
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+def in_processes(function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
+    """The results in order. Workers ignore Ctrl-C, so only the caller has to deal with it."""
+    workers = min(len(items), os.cpu_count() or 1)
+    if workers < 2:
+        yield from map(function, items)
+        return
+    context = multiprocessing.get_context("spawn")
+    pool = ProcessPoolExecutor(workers, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    try:
+        # Workers inherit this, which covers the moment in which they start.
+        usual = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            results = pool.map(function, items)
+        finally:
+            signal.signal(signal.SIGINT, usual)
+        yield from results
+    except BrokenProcessPool:
+        raise CrypticError("a worker process was killed, perhaps for lack of memory") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
