@@ -31,9 +31,12 @@ class Engine:
         self._screening = Screening(model.language)
         self._session = model.commands[-1].session if model.commands else None
         self._predictor = self._index()
+        self._hidden: set[str] = set()  # forgotten lines, which could still be composed from others
 
     @classmethod
-    def train(cls, commands: Iterable[Command | str], language: str | PathLike[str] | None = None) -> "Engine":
+    def train(
+        cls, commands: Iterable[Command | str], language: str | PathLike[str] | None = None
+    ) -> "Engine":
         """Learn from commands, oldest first. `language` is a shipped one's name, or a TOML file."""
         model = Model(language=Language.named(str(language)) if language else Language())
         model.commands = list(Screening(model.language).learnable(map(_command, commands)))
@@ -79,7 +82,9 @@ class Engine:
     ) -> list[Suggestion]:
         """Whole lines that extend `typed`, best first."""
         normal = self._model.language.normal(typed)
-        lines = self._predictor.complete(normal, cwd, session or self._session, self._refusal(typed), max(limit, 0))
+        lines = self._predictor.complete(
+            normal, cwd, session or self._session, self._refusal(typed), max(limit, 0)
+        )
         return [self._onto(typed, normal, found) for found in lines]
 
     def correct(
@@ -91,7 +96,10 @@ class Engine:
         """
         language = self._model.language
         fixes = self._predictor.correct(language.normal(line), cwd, session or self._session, finished)
-        return [Suggestion(language.in_case_of(line, fix.text), fix.confidence, fix.word_end) for fix in fixes]
+        fixes = [fix for fix in fixes if fix.text not in self._hidden]
+        return [
+            Suggestion(language.in_case_of(line, fix.text), fix.confidence, fix.word_end) for fix in fixes
+        ]
 
     def segment(self, line: str) -> list[str]:
         """The words of `line`, which join back to it."""
@@ -113,7 +121,8 @@ class Engine:
         return Predictor(known + model.commands, model.segmenter, model.depth)
 
     def _refusal(self, typed: str) -> Callable[[str], bool]:
-        return (lambda _: False) if typed.strip() else self._model.language.is_destructive
+        is_empty = not typed.strip()
+        return lambda text: text in self._hidden or (is_empty and self._model.language.is_destructive(text))
 
     def _onto(self, typed: str, normal: str, found: Suggestion) -> Suggestion:
         """A suggestion for `normal`, as one for the line as the user wrote it."""

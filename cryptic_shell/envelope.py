@@ -10,12 +10,25 @@ from cryptic_shell.files import write_private
 
 FORMAT = "cryptic-shell model"
 VERSION = 1
-_START = msgpack.packb("format") + msgpack.packb(FORMAT)
+_START: bytes = msgpack.packb("format") + msgpack.packb(FORMAT)
 
 
 def seal(path: Path, body: bytes) -> None:
     checksum = hashlib.sha256(body).digest()
-    write_private(path, msgpack.packb({"format": FORMAT, "version": VERSION, "sha256": checksum, "body": body}))
+    write_private(
+        path, msgpack.packb({"format": FORMAT, "version": VERSION, "sha256": checksum, "body": body})
+    )
+
+
+def is_sealed(path: Path) -> bool:
+    """Whether `path` starts as a model file does. Pipes are left unread."""
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return file.read(1 + len(_START))[1:] == _START
+    except OSError:
+        return False
 
 
 def unseal(path: Path) -> bytes:

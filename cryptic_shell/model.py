@@ -65,7 +65,9 @@ class Model:
 
     @classmethod
     def _from(cls, content: dict[str, Any]) -> "Model":
-        text, cwd, session = (map(content["strings"].__getitem__, content[k]) for k in ("text", "cwd", "session"))
+        text, cwd, session = (
+            map(content["strings"].__getitem__, content[k]) for k in ("text", "cwd", "session")
+        )
         return cls(
             commands=list(map(Command, text, content["ok"], cwd, session)),
             language=Language.from_data(content["language"]),

@@ -1,7 +1,7 @@
 """Deciding which lines may be learnt and stored."""
 
-from collections.abc import Iterable, Iterator
 from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache
 
@@ -19,7 +19,7 @@ class Screening:
     """Keeps out secrets, a language's private entries, the user's own patterns and escape sequences."""
 
     def __init__(self, language: Language) -> None:
-        self._language = language
+        self.language = language
         self._filter = SecretFilter(_own_patterns())
         self.left_out: Counter[str] = Counter()
 
@@ -29,9 +29,9 @@ class Screening:
             return "blank line"
         if not is_typable(line):
             return "control character"
-        if self._language.is_private(line):
+        if self.language.is_private(line):
             return "private entry"
-        normal = self._language.normal(line)
+        normal = self.language.normal(line)
         return self._filter.reason(line) or (self._filter.reason(normal) if normal != line else None)
 
     def passed(self, commands: Iterable[Command]) -> Iterator[Command]:
@@ -45,10 +45,20 @@ class Screening:
 
     def learnable(self, commands: Iterable[Command]) -> Iterator[Command]:
         """Those that passed, in normal form."""
-        normal = lru_cache(2**17)(self._language.normal)
+        normal = lru_cache(2**17)(self.language.normal)
         for command in self.passed(commands):
             text = normal(command.text)
             yield command if text == command.text else replace(command, text=text)
+
+    def words(self, counts: Mapping[str, int]) -> dict[str, int]:
+        """The words of a vocabulary that may be kept, in normal form."""
+        kept: Counter[str] = Counter()
+        for word, count in counts.items():
+            if why := self.reason(word):
+                self.left_out[why] += 1
+            else:
+                kept[self.language.normal(word)] += count
+        return dict(kept)
 
 
 def _own_patterns() -> dict[str, str]:

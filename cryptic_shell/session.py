@@ -3,7 +3,7 @@
 import secrets
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -38,7 +38,7 @@ class Session:
     ) -> None:
         self.id = secrets.token_hex(4)
         self.private = private
-        self.on_loaded: Callable[[], None] = lambda: None
+        self._loads = 0
         self._warnings: list[str] = []
         self._warned = False
         self._model, self._chosen_language = model, language
@@ -106,11 +106,20 @@ class Session:
             self._loader.join()
         return engine
 
-    def lines(self) -> list[str]:
-        """The lines that Up goes through, oldest first."""
-        engine = self.engine()
-        known = engine._model.commands if engine else self._unsaved
-        return [command.text for command in known if not (command.session or "").startswith(STARTER)]
+    @property
+    def is_loaded(self) -> bool:
+        return self._engine is not None
+
+    def state(self) -> tuple[int, int]:
+        """Changes when answers may have: the first number with each new engine, the second as it learns."""
+        return (self._loads, self._stamp[1]) if self.engine() else (0, 0)
+
+    def recalled(self, limit: int) -> list[str]:
+        """The user's own distinct lines, newest first."""
+        engine = self.engine() if self._engine else None
+        known = (engine._model.commands if engine else self._unsaved)[-3 * limit :]
+        own = (command.text for command in reversed(known) if not (command.session or "").startswith(STARTER))
+        return list(dict.fromkeys(own))[:limit]
 
     def learn(self, command: Command) -> bool:
         """Record a command whose verdict is known. Says whether it may be recorded."""
@@ -144,18 +153,24 @@ class Session:
                 return
         self._unsaved.append(replace(command, ok=ok))
 
-    def forget(self, line: str) -> None:
-        """Erase a line, in normal form, from the profile and from this run."""
-
-        def matches(text: str) -> bool:
-            return self.language.normal(text) == line
-
-        self._forgotten.add(line)
-        if self._profile:
-            with self._guarded():
-                self._profile.forget(matches)
-        self._unsaved = [command for command in self._unsaved if not matches(command.text)]
+    def forget(self, suggested: str) -> str:
+        """Erase the line behind a suggestion, and never offer it again in this run. Says what was done."""
+        normal = self.language.normal
+        start = normal(suggested)
+        lines = {c.text for c in self.loaded()._model.commands if c.text.startswith(start)}
+        if start not in lines and len(lines) > 1:
+            return f"{len(lines):,} lines start so: type more, or use `cryptic forget`"
+        line = start if start in lines or not lines else lines.pop()
+        self._forgotten |= {start, line}
+        self._unsaved = [command for command in self._unsaved if normal(command.text) != line]
         self._engine = None
+        if not self._profile:
+            return f"forgotten for this run: {line}"
+        try:
+            self._profile.forget(lambda text: normal(text) == line)
+        except CrypticError as error:
+            return f"forgotten for this run only: {error}"
+        return f"forgotten: {line}"
 
     def _catch_up(self, engine: "Engine", profile: Profile) -> None:
         with self._guarded():
@@ -175,6 +190,7 @@ class Session:
         try:
             if self._model:
                 model = Model.load(self._model)
+                model.commands = [c for c in model.commands if c.text not in self._forgotten]
                 if self._chosen_language:
                     model.language = self._chosen_language
                     model.commands = list(Screening(model.language).learnable(model.commands))
@@ -186,15 +202,15 @@ class Session:
                     # Commands that were cut off by a crash a moment ago, or are still running elsewhere.
                     waiting = [command for command in profile.store.unsettled() if command.session != self.id]
                     model.commands += Screening(model.language).learnable(waiting)
-            model.commands = [command for command in model.commands if command.text not in self._forgotten]
             engine = Engine(model)
         except Exception as error:  # whatever it is, the user's prompt must go on
             self.warn(f"{error}; starting with nothing learnt, and not saving")
             self._profile, self._sent = None, None
             engine = Engine(model := Model(language=self.language))
         self.language, self._screening = model.language, Screening(model.language)
+        engine._hidden = self._forgotten
+        self._loads += 1
         self._taught, self._engine = 0, engine
-        self.on_loaded()
 
     @contextmanager
     def _guarded(self) -> Iterator[None]:

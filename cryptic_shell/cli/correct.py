@@ -15,7 +15,9 @@ from cryptic_shell.text import json_line, printable
 @language_option
 @click.option("--cwd", help="The directory that TEXT is typed in.")
 @click.option("--json", "as_json", is_flag=True, help="Print every candidate with its confidence.")
-def command(text: str, model: Path | None, profile: str | None, language: str | None, cwd: str | None, as_json: bool) -> None:
+def command(
+    text: str, model: Path | None, profile: str | None, language: str | None, cwd: str | None, as_json: bool
+) -> None:
     """Print the line that was likely meant, or nothing if TEXT looks right.
 
     \b

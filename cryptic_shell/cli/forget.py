@@ -27,7 +27,9 @@ def command(text: str, profile: str | None, yes: bool) -> None:
     if not text.strip():
         raise click.UsageError("TEXT is blank, and would match every line")
     with ExitStack() as stack:
-        profiles = [stack.enter_context(Profile.existing(n)) for n in ([profile] if profile else profile_names())]
+        profiles = [
+            stack.enter_context(Profile.existing(n)) for n in ([profile] if profile else profile_names())
+        ]
         found = Counter((p.name, match) for p in profiles for match in p.store.matching(p.containing(text)))
         for (name, match), count in found.most_common(_SHOWN):
             click.echo(f"{name}: {printable(match)}" + (f"  ({count} times)" if count > 1 else ""))

@@ -28,12 +28,16 @@ def profile_option(help: str) -> Callable[[Function], Function]:
 
 
 def language_option(function: Function) -> Function:
-    return click.option("-l", "--language", metavar="NAME", help="plain, shell, amadeus or a TOML file.")(function)
+    return click.option("-l", "--language", metavar="NAME", help="plain, shell, amadeus or a TOML file.")(
+        function
+    )
 
 
 def model_options(function: Function) -> Function:
     function = profile_option("Use this profile.")(function)
-    return click.option("-m", "--model", type=click.Path(path_type=Path), help="Use this model file.")(function)
+    return click.option("-m", "--model", type=click.Path(path_type=Path), help="Use this model file.")(
+        function
+    )
 
 
 def prompt_options(function: Function) -> Function:
@@ -42,7 +46,11 @@ def prompt_options(function: Function) -> Function:
 
 
 def open_session(
-    model: Path | None, profile: str | None, language: str | None = None, private: bool = False, usual: str | None = None
+    model: Path | None,
+    profile: str | None,
+    language: str | None = None,
+    private: bool = False,
+    usual: str | None = None,
 ) -> "Session":
     """With neither a model nor a profile, the demo."""
     from cryptic_shell.language.language import Language

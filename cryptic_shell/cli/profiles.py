@@ -22,7 +22,9 @@ def command() -> None:
         try:
             with Profile.existing(name) as profile:
                 language = profile.language
-                rows.append([name, profile.store.count(), file_size(profile.size), language and language.name])
+                rows.append(
+                    [name, profile.store.count(), file_size(profile.size), language and language.name]
+                )
         except CrypticError as error:
             warn(str(error))
             rows.append([name, None, "unreadable", None])

@@ -1,5 +1,6 @@
 """`cryptic replay`."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
@@ -18,20 +19,32 @@ _BAR = 40
 
 
 def _sizes(context: click.Context, parameter: click.Parameter, text: str | None) -> list[int]:
-    return [click.IntRange(0).convert(part, parameter, context) for part in text.split(",")] if text else []
+    if text and not re.fullmatch(r"[0-9]{1,9}(,[0-9]{1,9})*", text):
+        raise click.BadParameter("give numbers with commas between them, such as 100,1000")
+    return [int(part) for part in text.split(",")] if text else []
 
 
 @click.command("replay")
 @click.argument("logs", nargs=-1, required=True, type=click.Path(path_type=Path))
 @click.option("--method", type=click.Choice(["mixed", "thesis"]), default="mixed", show_default=True)
-@click.option("--split", type=click.Choice(["time", "random"]), default="time", help="Halves in order, or a random 9:1.")
-@click.option("--last", type=click.IntRange(0), default=100, show_default=True, help="Commands scored in each log; 0 for all held out.")
+@click.option(
+    "--split", type=click.Choice(["time", "random"]), default="time", help="Halves in order, or a random 9:1."
+)
+@click.option(
+    "--last",
+    type=click.IntRange(0),
+    default=100,
+    show_default=True,
+    help="Commands scored in each log; 0 for all held out.",
+)
 @click.option("--frozen", is_flag=True, help="Do not learn during the replay.")
 @click.option("--typos", type=click.FloatRange(0, 1), default=0, help="Mistype this share of the commands.")
 @click.option("--seed", default=0, help="For the random split and the typos.")
 @click.option("--curve", is_flag=True, help="Draw the comparison and the learning curve.")
 @click.option("--sizes", callback=_sizes, metavar="N,N,...", help="The curve's corpus sizes.")
-@click.option("--html", type=click.Path(dir_okay=False, path_type=Path), help="Write a report with both charts.")
+@click.option(
+    "--html", type=click.Path(dir_okay=False, path_type=Path), help="Write a report with both charts."
+)
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 @language_option
 @log_options
@@ -64,14 +77,19 @@ def command(
     screening = Screening(Language.named(language or "plain"))
     commands = [list(screening.learnable(read_log(path, format, encoding))) for path in paths]
     ours = "cryptic-shell" if method == "mixed" else "thesis method"
-    contestants: Contestants = {ours: partial(Mixed, language=language) if method == "mixed" else Thesis, **PEERS}
+    contestants: Contestants = {
+        ours: partial(Mixed, language=language) if method == "mixed" else Thesis,
+        **PEERS,
+    }
     protocol = Protocol(split, last, frozen, typos, seed)
     sizes = sizes or (list(curve_sizes(commands)) if curve or html else [])
     with progress("Replaying", len(commands) * (1 + len(sizes))) as advance:
         results = contest(commands, contestants, protocol, advance)
         if not results[ours]["commands"]:
             raise CrypticError(f"{title}: no accepted command is left to score")
-        points = {size: contest(commands, contestants, replace(protocol, size=size), advance) for size in sizes}
+        points = {
+            size: contest(commands, contestants, replace(protocol, size=size), advance) for size in sizes
+        }
 
     if as_json:
         rows = [{"size": size, **found[ours]} for size, found in points.items()]
@@ -80,10 +98,14 @@ def command(
     else:
         caption = "Percentages over {commands:,} commands and {typos:,} typos".format_map(results[ours])
         shown = MEASURES if results[ours]["typos"] else [m for m in MEASURES if m not in ("fixed", "caught")]
-        print_table(["", *shown], [[name, *(row[m] for m in shown)] for name, row in results.items()], caption)
+        print_table(
+            ["", *shown], [[name, *(row[m] for m in shown)] for name, row in results.items()], caption
+        )
         if points:
             _draw("Keys saved", {name: row["saved"] for name, row in results.items()})
-            _draw("Keys saved, by commands trained on", {f"{n:,}": p[ours]["saved"] for n, p in points.items()})
+            _draw(
+                "Keys saved, by commands trained on", {f"{n:,}": p[ours]["saved"] for n, p in points.items()}
+            )
     if html:
         write_private(html, page(title, results, points).encode())
 

@@ -19,7 +19,9 @@ _SAMPLE = 400_000
 @click.option("--vote", type=click.Choice(["ranked", "equal"]), default="ranked", show_default=True)
 @click.option("--json", "as_json", is_flag=True, help="With --score, print JSON.")
 @click.option("--encoding", help="The file's encoding, if it is not found out.")
-def command(file: Path, score: bool, explain: bool, fine: bool, vote: str, as_json: bool, encoding: str | None) -> None:
+def command(
+    file: Path, score: bool, explain: bool, fine: bool, vote: str, as_json: bool, encoding: str | None
+) -> None:
     """Learn the words of a text or log from it alone, and print it with spaces between them.
 
     \b

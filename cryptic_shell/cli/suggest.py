@@ -18,7 +18,13 @@ from cryptic_shell.text import json_line, printable
 @click.option("--explain", is_flag=True, help="Show the evidence for each character.")
 @click.option("--json", "as_json", is_flag=True, help="Print text, confidence and word_end.")
 def command(
-    text: str, model: Path | None, profile: str | None, language: str | None, cwd: str | None, explain: bool, as_json: bool
+    text: str,
+    model: Path | None,
+    profile: str | None,
+    language: str | None,
+    cwd: str | None,
+    explain: bool,
+    as_json: bool,
 ) -> None:
     """Print the suggestion for a half-typed line, or nothing if there is none.
 
@@ -36,6 +42,12 @@ def command(
         rows = []
         for character, chance, shares, source in engine._explain(text, found.text, cwd):
             evidence = [f"{tree} {share:.0%}" for tree, share in list(shares.items())[:3]]
-            rows.append([repr(character), 100 * chance, " · ".join([f"carried from {source}"] * bool(source) + evidence)])
+            rows.append(
+                [
+                    repr(character),
+                    100 * chance,
+                    " · ".join([f"carried from {source}"] * bool(source) + evidence),
+                ]
+            )
         click.echo()
         print_table(["next", "chance", "strongest evidence"], rows, f"Confidence {found.confidence:.0%}")

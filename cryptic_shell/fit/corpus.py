@@ -39,6 +39,9 @@ def stretched(log: Sequence[Command], seed: int) -> list[Command]:
     longer = {}
     for word in words:
         more = random.choices([0, 1, 2, 4, 16], [8, 6, 3, 2, 0.5])[0]
-        parts = [random.choice(["-", "/", "_", " --", " ", "."]) + random.choice(random.choice([common, words])) for _ in range(more)]
+        parts = [
+            random.choice(["-", "/", "_", " --", " ", "."]) + random.choice(random.choice([common, words]))
+            for _ in range(more)
+        ]
         longer[word] = word + "".join(parts)
     return [replace(c, text=re.sub(r"[a-z]{3,}", lambda word: longer[word[0]], c.text)) for c in log]

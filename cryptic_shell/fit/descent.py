@@ -23,7 +23,9 @@ class Examples(NamedTuple):
 
     @classmethod
     def of(cls, rows: Floats, shared: Floats, sizes: Ints, answers: Ints, weight: float = 1) -> "Examples":
-        own, common = ((part.clip(0, 1) * _LEVELS).round().astype(np.uint8, order="C") for part in (rows, shared))
+        own, common = (
+            (part.clip(0, 1) * _LEVELS).round().astype(np.uint8, order="C") for part in (rows, shared)
+        )
         return cls(own, common, sizes, answers, np.full(len(sizes), weight, np.float32))
 
     @classmethod
@@ -49,7 +51,7 @@ def fit(examples: Examples, widths: tuple[int, int], epochs: int, decay: float, 
     random = np.random.default_rng(0)
 
     def noise(*shape: int) -> Floats:
-        return (random.standard_normal(shape) / np.sqrt(shape[0])).astype(np.float32)
+        return random.normal(0, shape[0] ** -0.5, shape).astype(np.float32)
 
     first, second = widths
     mixer = Mixer(
@@ -79,11 +81,20 @@ def loss(mixer: Mixer, examples: Examples) -> float:
     return bits / float(examples.weights.sum())
 
 
-def _slopes(mixer: Mixer, rows: Floats, shared: Floats, groups: Ints, right: Ints, weights: Floats) -> list[Floats]:
+def _slopes(
+    mixer: Mixer, rows: Floats, shared: Floats, groups: Ints, right: Ints, weights: Floats
+) -> list[Floats]:
     first, second, error = mixer.layers(rows, shared, groups)
     error[right] -= 1
     error = (error * (abs(error) > 1e-9) * weights[groups] / len(right)).astype(np.float32)
     at_second = np.outer(error, mixer.out) * (second > 0)
     at_first = at_second @ mixer.second.T * (first > 0)
     by_group = np.add.reduceat(at_first, groups.searchsorted(np.arange(len(right))))
-    return [rows.T @ at_first, shared.T @ by_group, by_group.sum(0), first.T @ at_second, at_second.sum(0), error @ second]
+    return [
+        rows.T @ at_first,
+        shared.T @ by_group,
+        by_group.sum(0),
+        first.T @ at_second,
+        at_second.sum(0),
+        error @ second,
+    ]

@@ -44,7 +44,13 @@ def corrections(log: Sequence[Command], weights: Weights) -> Iterator[Examples]:
         if command.ok:
             cases.append((command.text, command.text, 1.0))
             if random.random() < 0.25:
-                cases.append((mistype(command.text, random, random.choice([1, 1, 1, 2, 3])), command.text, SIMULATED_TYPO))
+                cases.append(
+                    (
+                        mistype(command.text, random, random.choice([1, 1, 1, 2, 3])),
+                        command.text,
+                        SIMULATED_TYPO,
+                    )
+                )
         elif i + 1 < len(log) and is_typo(command, log[i + 1]):
             cases.append((command.text, log[i + 1].text, REAL_TYPO))
         odds = predictor.odds(command.cwd, command.session)
@@ -54,10 +60,14 @@ def corrections(log: Sequence[Command], weights: Weights) -> Iterator[Examples]:
             if untyped < len(typed) - 1 and random.random() < (0.3 if typed == meant else 1):
                 cut, whole = typed[: len(typed) - untyped], meant[: len(meant) - untyped]
                 if typed == meant or typed.endswith(meant[len(whole) :]):
-                    yield from _correction(predictor, odds, cut, whole, False, weight * (3 if typed == meant else 1))
+                    yield from _correction(
+                        predictor, odds, cut, whole, False, weight * (3 if typed == meant else 1)
+                    )
 
 
-def _correction(predictor: Predictor, odds: Odds, typed: str, meant: str, finished: bool, weight: float) -> Iterator[Examples]:
+def _correction(
+    predictor: Predictor, odds: Odds, typed: str, meant: str, finished: bool, weight: float
+) -> Iterator[Examples]:
     texts, rows, shared = predictor.corrector.options(typed, finished, odds)
     if len(texts) > 1:
         # When the fix is not among them, no candidate deserves to be offered.

@@ -98,14 +98,18 @@ class Store:
 
     def since(self, last: int, limit: int = -1) -> tuple[list[Command], int]:
         """The commands after number `last`, and the number of the newest of them."""
-        rows = self._rows(f"SELECT {_COLUMNS}, id FROM commands WHERE id > ? ORDER BY id LIMIT ?", last, limit)
+        rows = self._rows(
+            f"SELECT {_COLUMNS}, id FROM commands WHERE id > ? ORDER BY id LIMIT ?", last, limit
+        )
         return _commands(rows), rows[-1][-1] if rows else last
 
     def commands(self) -> list[Command]:
         return self.since(0)[0] + self._table("pending")
 
     def count(self) -> int:
-        return int(self._rows("SELECT (SELECT count(*) FROM commands) + (SELECT count(*) FROM pending)")[0][0])
+        return int(
+            self._rows("SELECT (SELECT count(*) FROM commands) + (SELECT count(*) FROM pending)")[0][0]
+        )
 
     def starter(self) -> tuple[list[Command], dict[str, int]]:
         return self._table("starter"), dict(self._rows("SELECT word, count FROM vocabulary"))
@@ -130,16 +134,14 @@ class Store:
         overdue = time.time() - _OVERDUE
         with self.locked():
             self._db.execute("UPDATE pending SET ok = ? WHERE id = ?", (ok, ticket))
-            moved = f"INSERT INTO commands ({_COLUMNS}) SELECT {_COLUMNS} FROM pending WHERE {due} ORDER BY id"
+            moved = (
+                f"INSERT INTO commands ({_COLUMNS}) SELECT {_COLUMNS} FROM pending WHERE {due} ORDER BY id"
+            )
             self._db.execute(moved, (ticket, overdue))
             self._db.execute(f"DELETE FROM pending WHERE {due}", (ticket, overdue))
 
     def unsettled(self) -> list[Command]:
         return self._table("pending")
-
-    def add(self, command: Command) -> None:
-        with self.locked():
-            self._insert("commands", [command])
 
     def add_log(self, source: str, commands: Sequence[Command]) -> int:
         """Add what is new in a log, and say how many commands that is."""
@@ -149,7 +151,9 @@ class Store:
             earlier = self._rows("SELECT source, fingerprint FROM imports")
             seen = max((already_seen(old, new, name == source) for name, old in earlier), default=0)
             # A shell's own file also has the commands that were recorded as they were typed.
-            stamped = Counter(self._rows("SELECT text, CAST(time AS INTEGER) FROM commands WHERE time NOTNULL"))
+            stamped = Counter(
+                self._rows("SELECT text, CAST(time AS INTEGER) FROM commands WHERE time NOTNULL")
+            )
             fresh = []
             for i, command in enumerate(commands):
                 stamp = command.text, int(command.time or -1)
@@ -181,7 +185,9 @@ class Store:
             meanwhile()
         self._rows("VACUUM")
         if self._rows("PRAGMA wal_checkpoint(TRUNCATE)")[0][0]:
-            raise CrypticError(f"{self.path}: another program keeps old pages open: close it and forget again")
+            raise CrypticError(
+                f"{self.path}: another program keeps old pages open: close it and forget again"
+            )
 
     def _new_epoch(self) -> None:
         self._set("epoch", secrets.randbits(62))

@@ -68,7 +68,11 @@ class Language:
         patterns = [self.chain, *self.free_text, *self.destructive, *self.private, *self.rejections]
         texts = list(self.codes.values())
         for part in self.fields:
-            if not isinstance(part, dict) or "pattern" not in part or part.get("kind", "text") not in _FIELD_KINDS:
+            if (
+                not isinstance(part, dict)
+                or "pattern" not in part
+                or part.get("kind", "text") not in _FIELD_KINDS
+            ):
                 raise ValueError(f"a field needs a pattern, and a kind among {', '.join(_FIELD_KINDS)}")
             patterns += [part["pattern"], part.get("after", "")]
             texts += part.values()
@@ -122,7 +126,9 @@ class Language:
 
     def is_rejection(self, reply: str) -> bool:
         """Whether the host's reply says that it refused the line."""
-        return bool(self.rejections) and any(self._rejection.search(row.strip()) for row in reply.splitlines())
+        return bool(self.rejections) and any(
+            self._rejection.search(row.strip()) for row in reply.splitlines()
+        )
 
     def _cased(self, line: str) -> str:
         return _each(str.upper, line) if self.case == "upper" else line

@@ -11,7 +11,10 @@ _PLACE_BITS = 27
 MAX_PLACES = 2**_PLACE_BITS
 _PLACE = np.uint64(MAX_PLACES - 1)
 _SCATTER = np.uint64(0x9E3779B97F4A7C15)
+_BOUNDS = np.array([[0], [_PLACE]], np.uint64)
 _FRESH_LIMIT = 2**16
+_BLOCK = 16
+_STEPS = (8, 4, 2, 1)
 
 
 class Tree:
@@ -32,36 +35,53 @@ class Tree:
         for keys, places in parts:
             cells[filled : filled + keys.size] = _cells(keys, places)
             filled += keys.size
-        self._settled = cells[:filled]
-        self._settled.sort()
-        self._fresh = np.empty(0, np.uint64)
+        cells[:filled].sort()
+        self._settled = _Run(cells[:filled])
+        self._fresh = _Run(cells[:0])
 
     def add(self, keys: Keys, places: Ints) -> None:
         """Count each place, which is later than all before it, under the node that its key names."""
-        self._fresh = _merged(self._fresh, np.sort(_cells(keys, places)))
-        if len(self._fresh) > _FRESH_LIMIT:
-            self._settled, self._fresh = _merged(self._settled, self._fresh), self._fresh[:0]
+        self._fresh = self._fresh.merged(np.sort(_cells(keys, places)))
+        if len(self._fresh.cells) > _FRESH_LIMIT:
+            self._settled = self._settled.merged(self._fresh.cells)
+            self._fresh = _Run(np.empty(0, np.uint64))
 
-    def find(self, keys: Keys, limit: Ints | int = MAX_PLACES) -> tuple[Ints, Ints]:
+    def find(self, keys: Keys, limit: Ints | int) -> tuple[Ints, Ints]:
         """The newest `limit` places of each node, as (index into `keys`, place), older before newer."""
-        first = keys * _SCATTER & ~_PLACE
-        last = first | _PLACE
+        bounds = (keys * _SCATTER & ~_PLACE) | _BOUNDS
+        order = bounds[0].argsort()  # searching in order is several times faster
+        bounds = bounds[:, order].T.ravel()
+        room = limit[order] if isinstance(limit, np.ndarray) else limit
         nodes, places = [], []
-        for cells in (self._fresh, self._settled):
-            ends = cells.searchsorted(last)
-            taken = np.minimum(ends - cells.searchsorted(first), limit)
-            limit = limit - taken
-            nodes.append(np.arange(len(keys)).repeat(taken))
-            places.append(cells[ranges(ends, taken)])
+        for run in (self._fresh, self._settled):
+            starts, ends = run.search(bounds).reshape(-1, 2).T
+            taken = np.minimum(ends - starts, room)
+            room = room - taken
+            nodes.append(order.repeat(taken))
+            places.append(run.cells.take(ranges(ends, taken)))
         return np.concatenate(nodes[::-1]), (np.concatenate(places[::-1]) & _PLACE).view(np.int64)
 
 
+class _Run:
+    """Sorted cells. A search goes through the last cell of each block first, as those fit the CPU's cache."""
+
+    def __init__(self, cells: Keys) -> None:
+        self.cells = cells
+        self._fences = cells[_BLOCK - 1 :: _BLOCK].copy()
+
+    def search(self, bounds: Keys) -> Ints:
+        """How many cells are below each bound."""
+        at = self._fences.searchsorted(bounds) * _BLOCK
+        for step in _STEPS if len(self.cells) else ():
+            at += step * (self.cells.take(at + (step - 1), mode="clip") < bounds)
+        return np.minimum(at, len(self.cells))
+
+    def merged(self, new: Keys) -> "_Run":
+        cells = np.concatenate([self.cells, new])
+        cells.sort(kind="stable")  # finds the two sorted runs and merges them
+        return _Run(cells)
+
+
 def _cells(keys: Keys, places: Ints) -> Keys:
-    cells: Keys = (keys * _SCATTER & ~_PLACE | places.astype(np.uint64)).ravel()
-    return cells
-
-
-def _merged(old: Keys, new: Keys) -> Keys:
-    cells = np.concatenate([old, new])
-    cells.sort(kind="stable")  # finds the two sorted runs and merges them
-    return cells
+    cells: Keys = np.bitwise_or(keys * _SCATTER & ~_PLACE, places.astype(np.uint64))
+    return cells.ravel()

@@ -66,7 +66,9 @@ class Corrector:
         if len(texts) < 2:
             return []
         chances = mixer.probabilities(rows, shared, np.zeros(len(texts), int)).tolist()
-        fixes = [(text, chance) for text, chance in zip(texts[1:], chances[1:], strict=True) if chance > _LEAST]
+        fixes = [
+            (text, chance) for text, chance in zip(texts[1:], chances[1:], strict=True) if chance > _LEAST
+        ]
         return sorted(fixes, key=lambda fix: -fix[1])
 
     def options(self, line: str, finished: bool, odds: Odds) -> Options:
@@ -80,8 +82,14 @@ class Corrector:
             # Edit where the best line so far is most surprising, for as long as that pays.
             surprises = sorted(range(len(chances[base])), key=lambda i: chances[base][i] + 0.05 * i)[:2]
             odds.prepare(Span(base, i, i) for i in surprises)
-            candidates += [text for i in surprises if chances[base][i] < -2 for text in at_place(base, i, odds)]
-            fresh = [text for text in dict.fromkeys(candidates) if text not in chances and self._is_near(line, text)]
+            candidates += [
+                text for i in surprises if chances[base][i] < -2 for text in at_place(base, i, odds)
+            ]
+            fresh = [
+                text
+                for text in dict.fromkeys(candidates)
+                if text not in chances and self._is_near(line, text)
+            ]
             chances |= _rescored(base, chances[base], fresh, finished, odds)
             best = max(chances, key=lambda text: sum(chances[text]) - 5 * OSA.distance(line, text))
             if best == base or best in self.lines or min(chances[best], default=0) > -4:
@@ -89,10 +97,17 @@ class Corrector:
             base, candidates = best, []
         rows = np.array([self._row(line, text, chances, finished) for text in chances], np.float32).clip(0, 1)
         setting = [finished, self._segmenter.spaced, line in self._rejected, _scale(self.lines.now, 10)]
-        return Options(list(chances), rows, np.concatenate([rows[0], rows.max(axis=0), setting], dtype=np.float32)[None])
+        return Options(
+            list(chances), rows, np.concatenate([rows[0], rows.max(axis=0), setting], dtype=np.float32)[None]
+        )
 
     def _is_near(self, line: str, text: str) -> bool:
-        if not text.strip() or "\n" in text or self.is_known_typo(text) or text != text.strip() and line == line.strip():
+        if (
+            not text.strip()
+            or "\n" in text
+            or self.is_known_typo(text)
+            or (text != text.strip() and line == line.strip())
+        ):
             return False
         return OSA.distance(line.lower(), text.lower()) <= allowed(line)
 
@@ -151,7 +166,9 @@ class Corrector:
         return next(iter(self._split(line)), "")
 
 
-def _rescored(base: str, known: list[float], texts: list[str], finished: bool, odds: Odds) -> dict[str, list[float]]:
+def _rescored(
+    base: str, known: list[float], texts: list[str], finished: bool, odds: Odds
+) -> dict[str, list[float]]:
     """The log chance of each character of `texts`. Far from an edit, it is that of `base`."""
     spans, places = [], _PLACES
     for text in texts:
@@ -163,7 +180,8 @@ def _rescored(base: str, known: list[float], texts: list[str], finished: bool, o
             places -= last - first
     odds.prepare(spans)
     return {
-        s.line: known[: s.first] + odds.log_chances(s) + known[s.last + 1 + len(base) - len(s.line) :] for s in spans
+        s.line: known[: s.first] + odds.log_chances(s) + known[s.last + 1 + len(base) - len(s.line) :]
+        for s in spans
     }
 
 

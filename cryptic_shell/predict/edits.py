@@ -62,7 +62,10 @@ def near_beginnings(typed: str, lines: Iterable[str], limit: int) -> list[str]:
     size, edits = len(typed), allowed(typed)
     beginnings = list(dict.fromkeys(line[: size + 1] for line in lines))
     found = process.extract(typed, beginnings, scorer=OSA.distance, score_cutoff=edits + 2, limit=3 * limit)
-    best = [min((text[:size], text, text[: size - 1], text[: size - 2]), key=lambda t: OSA.distance(typed, t)) for text, _, _ in found]
+    best = [
+        min((text[:size], text, text[: size - 1], text[: size - 2]), key=lambda t: OSA.distance(typed, t))
+        for text, _, _ in found
+    ]
     return sorted(dict.fromkeys(best), key=lambda text: OSA.distance(typed, text))[:limit]
 
 
@@ -81,7 +84,7 @@ def at_place(line: str, place: int, odds: Odds) -> Iterator[str]:
 def slips(typed: str, meant: str) -> Counter[str]:
     """How many of each of SLIPS turn `meant` into `typed`."""
     found: Counter[str] = Counter()
-    steps = Levenshtein.editops(typed, meant).as_list()
+    steps = [(step.tag, step.src_pos, step.dest_pos) for step in Levenshtein.editops(typed, meant)]
     while steps:
         kind, i, j = steps.pop(0)
         got, wanted = typed[i : i + 1], meant[j : j + 1]

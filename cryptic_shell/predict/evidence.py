@@ -40,7 +40,9 @@ class Evidence(NamedTuple):
     copies: dict[int, Copy]  # the best copy behind a row
 
 
-def gather(memory: Memory, carry: Carry, spans: Sequence[Span], cwd: str | None, session: str | None) -> Evidence:
+def gather(
+    memory: Memory, carry: Carry, spans: Sequence[Span], cwd: str | None, session: str | None
+) -> Evidence:
     layout = Layout([span.line for span in spans], memory.segmenter)
     starts = layout.line_start[layout.ends]
     asked = ranges(starts + [s.last + 1 for s in spans], np.array([s.last + 1 - s.first for s in spans]))
@@ -77,7 +79,7 @@ def gather(memory: Memory, carry: Carry, spans: Sequence[Span], cwd: str | None,
     for view, weights in enumerate(_views(memory, owners, ages, setting[0], session)):
         features[view] = np.bincount(cells, weights, features.shape[1])
     features[-2, cells] = _FRESHNESS[ages]  # the newest is written last
-    newest = np.full(features.shape[1], -1)
+    newest: Ints = np.full(features.shape[1], -1)
     newest[cells] = places
     newest = newest.reshape(trees, -1)
 
@@ -103,7 +105,9 @@ def gather(memory: Memory, carry: Carry, spans: Sequence[Span], cwd: str | None,
     )
 
 
-def _views(memory: Memory, owners: Ints, ages: Ints, setting: Ints, session: str | None) -> list[Floats | None]:
+def _views(
+    memory: Memory, owners: Ints, ages: Ints, setting: Ints, session: str | None
+) -> list[Floats | None]:
     same = memory.settings.take(owners, axis=0) == setting
     lately, just_now, slowly = _FADES.take(ages, axis=1)
     return [

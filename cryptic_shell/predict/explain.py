@@ -25,7 +25,9 @@ def reasons(odds: Odds, text: str, typed: int) -> list[Reason]:
     evidence = odds.evidence([span])
     found = []
     for place, character in enumerate(text[typed:]):
-        rows = np.flatnonzero((evidence.groups == place) & (evidence.symbols == odds.memory.symbol(character)))
+        rows = np.flatnonzero(
+            (evidence.groups == place) & (evidence.symbols == odds.memory.symbol(character))
+        )
         shares = evidence.rows[rows, : len(TREES)].sum(axis=0).tolist()
         ranked = sorted(zip(TREES, shares, strict=True), key=lambda item: -item[1])
         copy = evidence.copies.get(int(rows[0])) if len(rows) else None

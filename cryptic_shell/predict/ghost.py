@@ -16,7 +16,7 @@ _LEAK = 0.01  # a smaller chance of leaving the path is not worth tracking
 
 def ghosts(root: Branch, word_end: Callable[[str], int]) -> list[Branch]:
     """Where a ghost could end, best first. `word_end` tells where the accept-a-word key stops in a text."""
-    scored = []
+    scored: list[tuple[float, Branch]] = []
     for child in root.children:
         scored += _ends(root, child, word_end)
     scored.sort(key=lambda item: -item[0])
@@ -26,7 +26,9 @@ def ghosts(root: Branch, word_end: Callable[[str], int]) -> list[Branch]:
 def _ends(root: Branch, first: Branch, word_end: Callable[[str], int]) -> Iterator[tuple[float, Branch]]:
     typed = len(root.text)
     # With each branch: the worth of its text, and the (length, worth, chance) of each way to be partly right.
-    stack: list[tuple[Branch, float, tuple[tuple[int, float, float], ...], tuple[float, ...]]] = [(first, 0.0, (), ())]
+    stack: list[tuple[Branch, float, tuple[tuple[int, float, float], ...], tuple[float, ...]]] = [
+        (first, 0.0, (), ())
+    ]
     while stack:
         branch, worth, exits, worths = stack.pop()
         text = branch.text

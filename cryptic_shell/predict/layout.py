@@ -9,7 +9,9 @@ from cryptic_shell.ngrams.keys import Ints, Keys, Spans, code_points, ended, joi
 from cryptic_shell.segment.segmenter import Segmenter
 
 _END, _SPACE, _MARK, _DIGIT, _LETTER = range(5)
-_KINDS = np.array([_DIGIT if chr(c).isdigit() else _LETTER if chr(c).isalpha() else _MARK for c in range(129)])
+_KINDS = np.array(
+    [_DIGIT if chr(c).isdigit() else _LETTER if chr(c).isalpha() else _MARK for c in range(129)]
+)
 _KINDS[[0, 9, 10, 32, 128]] = _END, _SPACE, _SPACE, _SPACE, _LETTER  # 128 stands for all beyond ASCII
 
 

@@ -1,6 +1,7 @@
 """The commands learnt so far, and the trees over them."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -14,7 +15,9 @@ from cryptic_shell.segment.segmenter import Segmenter
 Array = TypeVar("Array", Ints, Keys)
 
 DEPTH = 10
-WORD_MARK = "\n"  # a word known from a vocabulary is learnt as a line behind this mark, which is never offered
+WORD_MARK = (
+    "\n"  # a word known from a vocabulary is learnt as a line behind this mark, which is never offered
+)
 
 # Each tree, and how many of a node's newest places are read. Surest first: search follows them in this order.
 TREES = {
@@ -33,11 +36,14 @@ TREES = {
     "2 characters": 16,
     "1 character": 16,
 }
+# Commands before the last _RECENT are put in these trees only, which keeps a long history small.
+_LASTING = [list(TREES).index(name) for name in ("line", "word")]
+_RECENT = 15_000
 _ROOTS = np.random.default_rng(0).integers(2**63, size=(len(TREES), 1), dtype=np.uint64)
 
 # A command's circumstances: the columns of `Memory.settings`. NAMES is the last two names together.
 SESSION, CWD, PREVIOUS, NAME, NAMES = range(5)
-_CHUNK = 4096
+_CHUNK = 2048
 
 
 class Trail(NamedTuple):
@@ -65,7 +71,9 @@ class Memory:
         self._symbol_of = np.zeros(0x110000, np.int32)
         self._symbol_of[0] = 1
         self._labels: dict[str | None, int] = {None: 0}
-        self.tree = Tree(self._take_all(commands), len(TREES) * sum(len(c.text) + 1 for c in commands))
+        old, recent = commands[:-_RECENT], commands[-_RECENT:]
+        size = len(_LASTING) * _places(old) + len(TREES) * _places(recent)
+        self.tree = Tree(chain(self._take_all(old, _LASTING), self._take_all(recent, slice(None))), size)
 
     def learn(self, command: Command) -> None:
         self.tree.add(*self._take([command]))
@@ -88,13 +96,29 @@ class Memory:
         )
         after, after_name, here = joined(settings[:, [PREVIOUS, NAME, CWD]].T, line)
         named = joined(layout.name, word)
-        nodes = [after, after_name, here, line, long, pair, named, word, five, run, three, layout.slot, two, one]
+        nodes = [
+            after,
+            after_name,
+            here,
+            line,
+            long,
+            pair,
+            named,
+            word,
+            five,
+            run,
+            three,
+            layout.slot,
+            two,
+            one,
+        ]
         keys: Keys = np.array(nodes) + _ROOTS
         return keys
 
-    def _take_all(self, commands: Sequence[Command]) -> Iterator[tuple[Keys, Ints]]:
+    def _take_all(self, commands: Sequence[Command], trees: list[int] | slice) -> Iterator[tuple[Keys, Ints]]:
         for first in range(0, len(commands), _CHUNK):
-            yield self._take(commands[first : first + _CHUNK])
+            keys, places = self._take(commands[first : first + _CHUNK])
+            yield keys[trees], places
 
     def _take(self, commands: Sequence[Command]) -> tuple[Keys, Ints]:
         """Append the commands, and return their nodes and places."""
@@ -125,6 +149,10 @@ class Memory:
         """The line at `place`, from there on."""
         number = int(self.owners[place])
         return self.lines[number][place - int(self.starts[number]) :]
+
+
+def _places(commands: Sequence[Command]) -> int:
+    return sum(len(command.text) + 1 for command in commands)
 
 
 def _put(array: Array, at: int, rows: Array) -> Array:

@@ -46,7 +46,9 @@ class Step(NamedTuple):
 class Odds:
     """Answers are kept, so typing along a ghost costs almost nothing. Valid until something is learnt."""
 
-    def __init__(self, memory: Memory, carry: Carry, mixer: Mixer, cwd: str | None, session: str | None) -> None:
+    def __init__(
+        self, memory: Memory, carry: Carry, mixer: Mixer, cwd: str | None, session: str | None
+    ) -> None:
         self.memory, self._carry, self._mixer = memory, carry, mixer
         self.cwd, self.session = cwd, session
         self.steps: dict[str, Step] = {}

@@ -26,14 +26,20 @@ Refusal = Callable[[str], bool]
 
 class Predictor:
     def __init__(
-        self, commands: Sequence[Command], segmenter: Segmenter, depth: int = DEPTH, weights: Weights | None = None
+        self,
+        commands: Sequence[Command],
+        segmenter: Segmenter,
+        depth: int = DEPTH,
+        weights: Weights | None = None,
     ) -> None:
         accepted = [command for command in commands if command.ok]
         self.segmenter = segmenter
         self.weights = weights or shipped_weights()
         self.memory = Memory(accepted, segmenter, depth)
         self.carry = Carry(segmenter)
-        self.carry.learn([c.text for c in accepted[-REMEMBERED:]], [c.session for c in accepted[-REMEMBERED:]])
+        self.carry.learn(
+            [c.text for c in accepted[-REMEMBERED:]], [c.session for c in accepted[-REMEMBERED:]]
+        )
         self.corrector = Corrector(commands, segmenter)
         self.screen = Screen()
         self._odds: Odds | None = None
@@ -54,7 +60,9 @@ class Predictor:
             odds = self._odds = Odds(self.memory, self.carry, self.weights.characters, cwd, session)
         return odds
 
-    def suggest(self, typed: str, cwd: str | None, session: str | None, refused: Refusal) -> Suggestion | None:
+    def suggest(
+        self, typed: str, cwd: str | None, session: str | None, refused: Refusal
+    ) -> Suggestion | None:
         head, tail = typed[:-WINDOW], typed[-WINDOW:]
         root = self.explore(tail, cwd, session, GHOST)
         for branch in ghosts(root, lambda text: self.word_end(text, len(tail))):
@@ -62,7 +70,9 @@ class Predictor:
                 return self._suggestion(head, branch.text, branch.chance, len(tail))
         return None
 
-    def complete(self, typed: str, cwd: str | None, session: str | None, refused: Refusal, limit: int) -> list[Suggestion]:
+    def complete(
+        self, typed: str, cwd: str | None, session: str | None, refused: Refusal, limit: int
+    ) -> list[Suggestion]:
         head, tail = typed[:-WINDOW], typed[-WINDOW:]
         paths = min(max(limit, 5), 100)
         root = self.explore(tail, cwd, session, Effort(5, paths, 160 * paths, 0.01 / paths))
@@ -72,13 +82,17 @@ class Predictor:
         lines = [b for b in sorted(lines, key=lambda b: -b.stop) if self._may_offer(head + b.text, refused)]
         return [self._suggestion(head, b.text, b.stop, len(tail)) for b in lines[:limit]]
 
-    def correct(self, line: str, cwd: str | None, session: str | None, finished: bool = True) -> list[Suggestion]:
+    def correct(
+        self, line: str, cwd: str | None, session: str | None, finished: bool = True
+    ) -> list[Suggestion]:
         fixes = self.corrector.correct(line, finished, self.odds(cwd, session), self.weights.corrections)
         return [Suggestion(text, chance, len(text)) for text, chance in fixes]
 
     def explore(self, typed: str, cwd: str | None, session: str | None, effort: Effort) -> Branch:
         odds = self.odds(cwd, session)
-        leads = updated(odds, typed, 0, self._retries(cwd, session)) or self.screen.leads(typed, odds, self.segmenter)
+        leads = updated(odds, typed, 0, self._retries(cwd, session)) or self.screen.leads(
+            typed, odds, self.segmenter
+        )
         return explore(odds, typed, leads, effort)
 
     def word_end(self, text: str, typed: int) -> int:

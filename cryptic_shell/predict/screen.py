@@ -28,7 +28,7 @@ class Screen:
         self._words = dict.fromkeys(list(self._words)[-_KEPT:])
 
     def leads(self, typed: str, odds: Odds, segmenter: Segmenter) -> list[Lead]:
-        """The newest words that go on from the longest ending of `typed` that could be an argument's start."""
+        """The newest words that go on from the longest ending of `typed` that could start an argument."""
         for start in range(max(1, len(typed) - _LONGEST), len(typed)) if self._words else ():
             if segmenter.spaced and typed[start - 1].isalnum():
                 continue

@@ -61,7 +61,7 @@ def explore(odds: Odds, typed: str, leads: Sequence[Lead], effort: Effort) -> Br
     places = effort.places
     for _ in range(effort.rounds):
         frontier.sort(key=lambda branch: -branch.chance)
-        paths = []
+        paths: list[tuple[Branch, str]] = []
         while frontier and places > 0 and len(paths) < effort.paths:
             branch = frontier.pop(0)
             text = branch.text

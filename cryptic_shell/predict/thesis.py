@@ -35,12 +35,16 @@ class Sliding:
     def add(self, sequence: Sequence[str], after: Sequence[str] = (END,)) -> None:
         """Count `sequence`, which came after the symbols `after`."""
         self._names += [name for name in dict.fromkeys(sequence) if name not in self._numbers]
-        self._numbers |= {name: i for i, name in enumerate(self._names[len(self._numbers) :], len(self._numbers))}
+        self._numbers |= {
+            name: i for i, name in enumerate(self._names[len(self._numbers) :], len(self._numbers))
+        }
         symbols = self._encoded([*after, *sequence])
         spans, places = Spans(symbols), np.arange(len(after), len(symbols))
         for length in range(self._depth):
             long_enough = places[places >= length]
-            self._tree.add(spans.key(long_enough - length, long_enough), long_enough - len(after) + len(self._symbols))
+            self._tree.add(
+                spans.key(long_enough - length, long_enough), long_enough - len(after) + len(self._symbols)
+            )
         self._symbols = np.concatenate([self._symbols, symbols[len(after) :]])
         self._nodes.clear()
 
@@ -140,4 +144,6 @@ class ThesisMethod:
             words.append(word)
             chance *= share
         end = len("".join(words[: len(before) + 1]))
-        return Suggestion("".join(words), chance, end if end > typed else len("".join(words[: len(before) + 2])))
+        return Suggestion(
+            "".join(words), chance, end if end > typed else len("".join(words[: len(before) + 2]))
+        )

@@ -40,4 +40,7 @@ def curve_sizes(logs: Sequence[Sequence[Command]]) -> Iterator[int]:
 def _one_log(contestants: Contestants, protocol: Protocol, log: Sequence[Command]) -> dict[str, Tally]:
     training, turns = protocol.plan(log)
     words = Segmenter.learn([command.text for command in log if command.ok])  # for RACSR alone
-    return {name: play(make(training), training, turns, protocol.frozen, words) for name, make in contestants.items()}
+    return {
+        name: play(make(training), training, turns, protocol.frozen, words)
+        for name, make in contestants.items()
+    }

@@ -16,7 +16,9 @@ Figures = dict[str, float]
 MEASURES = ("saved", "acsr", "mcsr", "racsr", "next1", "next5", "fixed", "caught", "alarms")
 
 
-def play(contestant: Nothing, training: Sequence[Command], turns: Sequence[Turn], frozen: bool, words: Segmenter) -> Tally:
+def play(
+    contestant: Nothing, training: Sequence[Command], turns: Sequence[Turn], frozen: bool, words: Segmenter
+) -> Tally:
     tally: Tally = defaultdict(float)
     sessions = {command.session for command in training}
     for command, typed, meant in turns:
@@ -54,7 +56,8 @@ def _command(tally: Tally, contestant: Nothing, line: str, typed: str, at: Comma
     if typed != line:
         same = len(commonprefix([typed, line]))
         outputs[same + (same < len(typed)) :] = [
-            _mended(contestant, typed[:n], at, n == len(typed)) for n in range(same + (same < len(typed)), len(typed) + 1)
+            _mended(contestant, typed[:n], at, n == len(typed))
+            for n in range(same + (same < len(typed)), len(typed) + 1)
         ]
     right = [len(commonprefix([output, line])) for output in outputs[1:]]
     cuts = [0, *words.cuts(line)]
@@ -65,7 +68,9 @@ def _command(tally: Tally, contestant: Nothing, line: str, typed: str, at: Comma
     tally["saved"] += len(line) - keys_needed(line, ghosts)
     tally["acsr"] += sum(right) / len(right) / len(line)
     tally["mcsr"] += max(right[: max(2 * len(line) // 3, 1)]) / len(line)
-    tally["racsr"] += sum(max(r - d, 0) / (len(line) - d) for r, d in zip(right, done, strict=True)) / len(right)
+    tally["racsr"] += sum(max(r - d, 0) / (len(line) - d) for r, d in zip(right, done, strict=True)) / len(
+        right
+    )
     tally["next1"] += line in upcoming[:1]
     tally["next5"] += line in upcoming
     tally["alarms"] += bool(alarm and alarm.confidence >= SHOWN)

@@ -81,7 +81,9 @@ class NewestMatch(Nothing):
         return lambda line: (self.records[line].last,)
 
     def best(self, typed: str, cwd: str | None, count: int) -> list[str]:
-        lines = self.ordered[bisect_left(self.ordered, typed + "\0") : bisect_left(self.ordered, typed + "\U0010ffff")]
+        lines = self.ordered[
+            bisect_left(self.ordered, typed + "\0") : bisect_left(self.ordered, typed + "\U0010ffff")
+        ]
         rank = self.ranking(lines, cwd)
         return heapq.nlargest(count, reversed(lines), key=rank)
 

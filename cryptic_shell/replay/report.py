@@ -8,7 +8,8 @@ from cryptic_shell.text import printable
 
 Results = Mapping[str, Figures]
 _COLOURS = ("#0a7ea4", "#8a8a8a", "#d1731a", "#7a5cc0", "#3a9a54")
-_STYLE = """:root{color-scheme:light dark}body{font:15px system-ui,sans-serif;max-width:52em;margin:2em auto;padding:0 1em}
+_STYLE = """:root{color-scheme:light dark}
+body{font:15px system-ui,sans-serif;max-width:52em;margin:2em auto;padding:0 1em}
 table{border-collapse:collapse}td,th{padding:.3em .7em;text-align:right;border-bottom:1px solid #8884}
 td:first-child{text-align:left}svg{width:100%;height:auto}svg text{fill:currentColor;font-size:13px}"""
 

@@ -28,7 +28,9 @@ def learn_lexicon(pieces: Mapping[str, int], given: Mapping[str, int], coded: bo
 
     In `coded` text a number is never cut, and a change between letters and digits is likely a cut.
     """
-    items = [(p[i : i + LONGEST_PIECE], n) for p, n in pieces.items() for i in range(0, len(p), LONGEST_PIECE)]
+    items = [
+        (p[i : i + LONGEST_PIECE], n) for p, n in pieces.items() for i in range(0, len(p), LONGEST_PIECE)
+    ]
     words = [(word, count) for word, count in given.items() if len(word) <= LONGEST_WORD]
     if not items + words:
         return Lexicon({}, {}, 0.0, coded)

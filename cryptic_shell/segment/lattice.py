@@ -6,7 +6,7 @@ import numpy as np
 
 from cryptic_shell.ngrams.counting import group
 from cryptic_shell.ngrams.estimates import entropies
-from cryptic_shell.ngrams.keys import END, Floats, Ints, Spans, code_points, ended
+from cryptic_shell.ngrams.keys import END, Flags, Floats, Ints, Spans, code_points, ended
 
 LONGEST_WORD = 12
 LONGEST_PIECE = 100  # keeps products of odds within a float's range
@@ -38,7 +38,7 @@ class Lattice:
         self.repeated = occurrences[self.words] > 1
         self.autonomy = self._autonomy(occurrences[self.words])
 
-    def spread(self, by_piece: Ints) -> Ints:
+    def spread(self, by_piece: Ints | Flags) -> Ints:
         """From an item a piece to an item a place."""
         return np.concatenate([[0], by_piece.repeat(self.sizes + 1)])
 
@@ -64,8 +64,9 @@ class Lattice:
         """How much entropy rises at both ends of a candidate, above what is usual at its length."""
         # The edge of a piece counts as a new neighbour each time.
         neighbours = np.where(self.symbols == 0, 0x110000 + np.arange(len(self.symbols)), self.symbols)
-        autonomy = np.zeros(self.ends.shape)
-        right = left = np.zeros(len(self.symbols))
+        autonomy: Floats = np.zeros(self.ends.shape)
+        right: Floats = np.zeros(len(self.symbols))
+        left = right
         for n in range(min(LONGEST_WORD, self.sizes.max())):
             words = self.words[:, n].astype(np.uint64)
             shorter = right + np.roll(left, -1)
@@ -73,4 +74,5 @@ class Lattice:
             left = entropies(words, np.roll(neighbours, 1), discount=0)
             rise = right + left - shorter
             autonomy[:, n] = rise - np.average(rise, weights=self.fits[:, n] / occurrences[:, n])
-        return autonomy * self.repeated
+        autonomy *= self.repeated
+        return autonomy

@@ -63,7 +63,10 @@ class Lexicon:
                     alive.append(entry)
                     if before + beginnings[word] > best_open:
                         best_open, open_start = before + beginnings[word], first
-                    if word in words and (score := before + words[word] + whole * (first == run_start)) > best:
+                    if (
+                        word in words
+                        and (score := before + words[word] + whole * (first == run_start)) > best
+                    ):
                         best, start = score, first
             known = alive
             ended.append(start)

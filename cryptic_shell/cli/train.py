@@ -1,0 +1,145 @@
+"""`cryptic train`."""
+
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from cryptic_shell.cli.options import language_option, profile_option
+from cryptic_shell.cli.output import file_size, progress, warn
+from cryptic_shell.cli.reading import log_options
+from cryptic_shell.errors import CrypticError
+from cryptic_shell.text import printable
+
+if TYPE_CHECKING:
+    from cryptic_shell.cli.sources import Sources
+    from cryptic_shell.model import Model
+    from cryptic_shell.profile import Profile
+    from cryptic_shell.screening import Screening
+
+_SAMPLES = 3
+
+
+@click.command("train")
+@click.argument("logs", metavar="[LOG]...", nargs=-1, type=click.Path(path_type=Path))
+@click.option(
+    "-o", "--output", type=click.Path(dir_okay=False, path_type=Path), help="Write this model file."
+)
+@profile_option("Import into this profile, which is created if it is new.")
+@language_option
+@click.option(
+    "--vote", type=click.Choice(["ranked", "equal"]), help="How the word criteria vote.  [default: ranked]"
+)
+@click.option(
+    "--depth", type=click.IntRange(1, 100), help="Characters in the longest sliding context.  [default: 10]"
+)
+@click.option(
+    "--prune", type=click.IntRange(1), default=1, metavar="N", help="With -o, drop lines seen under N times."
+)
+@log_options
+def command(
+    logs: tuple[Path, ...], output: Path | None, profile: str | None, language: str | None,
+    vote: str | None, depth: int | None, prune: int, format: str | None, encoding: str | None,
+) -> None:  # fmt: skip
+    """Learn from logs. With none named, your own shell histories are offered.
+
+    A LOG may also be a team's model to start from, or a table of counts for its words.
+
+    \b
+    Examples:
+      cryptic train -p bash
+      cryptic train agent.log -l amadeus -o agent.model
+      cryptic train team.model -p work
+    """
+    from cryptic_shell.cli.sources import Sources, offered_histories
+    from cryptic_shell.history.reader import log_paths
+    from cryptic_shell.language.language import Language
+    from cryptic_shell.profile import Profile, profile_folder
+    from cryptic_shell.screening import Screening
+
+    if (output is None) == (profile is None):
+        raise click.UsageError("give either -o MODEL or -p PROFILE")
+    if profile is not None:
+        profile_folder(profile)
+        if prune > 1:
+            raise click.UsageError("--prune needs -o: a profile keeps every line")
+    chosen = Language.named(language) if language else None
+    paths = log_paths(logs or offered_histories())
+    options = {name: value for name, value in {"vote": vote, "depth": depth}.items() if value}
+    with progress("Training", len(paths) + 1) as advance:
+        sources = Sources.read(paths, format, encoding, advance)
+        if profile is not None:
+            with Profile(profile) as opened:
+                opened.language = chosen = chosen or opened.language or sources.language or Language()
+                screening = Screening(chosen)
+                added = _import(sources, screening, opened, options)
+                model = opened.model(warn, rebuild=True)
+            result = (
+                f"Profile {profile}: {added:,} new, {len(model.commands):,} in all, {file_size(opened.size)}"
+            )
+        elif output:
+            if output.exists() and any(path.exists() and output.samefile(path) for path in paths):
+                raise CrypticError(f"{output}: is one of the inputs: name another file with -o")
+            screening = Screening(chosen or sources.language or Language())
+            model = _model(sources, screening, options, prune)
+            model.save(output)
+            result = f"Wrote {output}: {len(model.commands):,} commands, {file_size(output.stat().st_size)}"
+    for line in [*_summary(sources, screening, model), result]:
+        click.echo(printable(line))
+
+
+def _model(sources: "Sources", screening: "Screening", options: dict[str, Any], prune: int) -> "Model":
+    from cryptic_shell.model import Model
+
+    commands = list(screening.learnable(c for log in [sources.lent, *sources.logs.values()] for c in log))
+    uses = Counter(command.text for command in commands)
+    kept = [command for command in commands if uses[command.text] >= prune]
+    screening.left_out[f"seen under {prune} times"] = len(commands) - len(kept)
+    model = Model(kept, screening.language, screening.words(sources.words), **options)
+    model.learn_words()
+    return model
+
+
+def _import(sources: "Sources", screening: "Screening", profile: "Profile", options: dict[str, Any]) -> int:
+    """Returns how many commands were new."""
+    from cryptic_shell.workbench import looks_foreign
+
+    store, normal = profile.store, screening.language.normal
+    if options:
+        store.configure("options", {**(store.setting("options") or {}), **options})
+    if sources.lent or sources.words:
+        store.set_starter(list(screening.learnable(sources.lent)), screening.words(sources.words))
+    known = [normal(command.text) for command in profile.commands()[-5000:]]
+    added = 0
+    for path, log in sources.logs.items():
+        commands = list(screening.passed(log))
+        if looks_foreign(known, [normal(command.text) for command in commands[-5000:]]):
+            warn(f"{path}: looks like another language than profile {profile.name}; it is imported anyway")
+        added += store.add_log(str(path.resolve()), commands)
+    return added
+
+
+def _summary(sources: "Sources", screening: "Screening", model: "Model") -> list[str]:
+    read = [command for log in sources.logs.values() for command in log]
+    rejected = sum(not command.ok for command in read)
+    lines = [f"Read {len(read):,} commands, {rejected:,} of them rejected; skipped {sources.skipped:,} lines"]
+    if sources.lent or sources.words:
+        lines.append(
+            f"Started from {len(sources.lent):,} commands and {len(sources.words):,} words of others"
+        )
+    if left_out := +screening.left_out:
+        lines.append(
+            f"Left out {left_out.total():,}: "
+            + ", ".join(f"{why} {n:,}" for why, n in left_out.most_common())
+        )
+    uses = Counter(command.text for command in model.commands if command.ok)
+    lexicon = model.segmenter.lexicon
+    words = (
+        lexicon.words if lexicon else {word for line in uses for word in line.split()} | set(model.vocabulary)
+    )
+    lines.append(f"Found {len(words):,} words" + ("" if lexicon else ", separated by spaces"))
+    samples = {line[:2]: line for line, _ in reversed(uses.most_common(500)) if 9 < len(line) < 40}
+    for line in sorted(samples.values(), key=uses.__getitem__, reverse=True)[:_SAMPLES]:
+        lines.append("  " + " · ".join(word.strip() for word in model.segmenter.split(line)))
+    return lines

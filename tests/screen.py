@@ -1,0 +1,80 @@
+"""A real terminal for tests: a program on a pty, whose output pyte draws."""
+
+import os
+import sys
+import time
+
+import pexpect
+import pyte
+
+CRYPTIC = [sys.executable, "-m", "cryptic_shell"]
+RIGHT, UP, DOWN, END, F1 = "\x1b[C", "\x1b[A", "\x1b[B", "\x1b[F", "\x1bOP"
+CTRL_RIGHT, ALT_RIGHT, SHIFT_DELETE = "\x1b[1;5C", "\x1b[1;3C", "\x1b[3;2~"
+
+
+class Screen:
+    """Answers cursor requests as a terminal does. Use it in a `with`, which ends the program."""
+
+    def __init__(self, *command, columns=80, rows=24, cwd=None, **variables):
+        environment = {**os.environ, "TERM": "xterm-256color", "LANG": "C.UTF-8", **variables}
+        program, *arguments = map(str, command)
+        self.child = pexpect.spawn(program, arguments, cwd=cwd, env=environment, dimensions=(rows, columns))
+        self.child.delaybeforesend = None
+        self.cells = pyte.Screen(columns, rows)
+        self.cells.write_process_input = self.child.send
+        self.raw = b""
+        self._stream = pyte.ByteStream(self.cells)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.child.close(force=True)
+
+    @property
+    def text(self):
+        return "\n".join(row.rstrip() for row in self.cells.display).rstrip()
+
+    @property
+    def line(self):
+        """The cursor's row, ghost included."""
+        return self.cells.display[self.cells.cursor.y].rstrip()
+
+    @property
+    def typed(self):
+        """The cursor's row, up to the cursor."""
+        return "".join(self.cells.buffer[self.cells.cursor.y][x].data for x in range(self.cells.cursor.x))
+
+    def send(self, keys):
+        self.child.send(keys)
+
+    def resize(self, columns, rows):
+        self.cells.resize(rows, columns)
+        self.child.setwinsize(rows, columns)
+
+    def wait(self, wanted, seconds=40):
+        """Until the screen has this text, or this function of no arguments returns something true."""
+        done = wanted if callable(wanted) else lambda: wanted in self.text
+        deadline = time.monotonic() + seconds
+        while not done():
+            alive = self.read()
+            assert (alive and time.monotonic() < deadline) or done(), f"never saw {wanted!r}:\n{self.text}"
+
+    def read(self, seconds=0.05):
+        """Draw what has come. False once the program has ended."""
+        try:
+            output = self.child.read_nonblocking(65536, seconds)
+        except pexpect.TIMEOUT:
+            return True
+        except pexpect.EOF:
+            return False
+        self.raw += output
+        self._stream.feed(output)
+        return True
+
+    def status(self):
+        """Wait for the end, and return the exit status."""
+        self.wait(lambda: not self.read())
+        self.child.close()
+        assert b"Traceback" not in self.raw, self.text
+        return self.child.exitstatus
