@@ -1,0 +1,35 @@
+"""`cryptic init`."""
+
+import shlex
+import sys
+from pathlib import Path
+
+import click
+
+from cryptic_shell.cli.options import profile_option
+from cryptic_shell.files import data_folder
+
+
+@click.command("init")
+@click.argument("shell", metavar="SHELL", type=click.Choice(["zsh"]))
+@profile_option("Learn into this profile.  [default: zsh]")
+@click.option("--private", is_flag=True, help="Record and learn nothing in this shell.")
+def command(shell: str, profile: str | None, private: bool) -> None:
+    """Print the code that puts suggestions into zsh.
+
+    For bash and other programs, there is `cryptic wrap`.
+
+    \b
+    Example:
+      cryptic train -p zsh          once, to start from your history
+      eval "$(cryptic init zsh)"    at the end of ~/.zshrc
+    """
+    from cryptic_shell.profile import profile_folder
+
+    profile = shell if profile is None else profile
+    profile_folder(profile)
+    script = Path(__file__).parent.with_name("cryptic.zsh")
+    # -P, or a Python file in the shell's directory could be imported in place of one of ours.
+    server = ["env", f"CRYPTIC_HOME={data_folder()}", sys.executable, "-P", "-m", "cryptic_shell", "serve"]
+    server += ["-p", profile, "--default-language", "shell", *["--private"] * private]
+    click.echo(f"() {{ emulate -L zsh -o no_aliases; builtin source {shlex.join([str(script), *server])}; }}")
