@@ -66,6 +66,7 @@ class Engine:
                 self._predictor = self._index()
                 return
         self._predictor.learn(command)
+        self._predictor.retries(command.cwd, command.session)  # now, rather than within the next key
 
     def observe(self, output: str) -> None:
         """Make the words that the host has printed candidates for coming lines. They are never saved."""

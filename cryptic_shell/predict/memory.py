@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from cryptic_shell.history.command import Command
-from cryptic_shell.ngrams.keys import END, Ints, Keys, joined
+from cryptic_shell.ngrams.keys import END, Ints, Keys, Spans, code_points, joined
 from cryptic_shell.ngrams.tree import Tree
 from cryptic_shell.predict.layout import Layout
 from cryptic_shell.segment.segmenter import Segmenter
@@ -15,9 +15,8 @@ from cryptic_shell.segment.segmenter import Segmenter
 Array = TypeVar("Array", Ints, Keys)
 
 DEPTH = 10
-WORD_MARK = (
-    "\n"  # a word known from a vocabulary is learnt as a line behind this mark, which is never offered
-)
+# A word known from a vocabulary is learnt as a line behind this mark, which is never offered.
+WORD_MARK = "\n"
 
 # Each tree, and how many of a node's newest places are read. Surest first: search follows them in this order.
 TREES = {
@@ -37,7 +36,7 @@ TREES = {
     "1 character": 16,
 }
 # Commands before the last _RECENT are put in these trees only, which keeps a long history small.
-_LASTING = [list(TREES).index(name) for name in ("line", "word")]
+_LINE, _ = _LASTING = [list(TREES).index(name) for name in ("line", "word")]
 _RECENT = 15_000
 _ROOTS = np.random.default_rng(0).integers(2**63, size=(len(TREES), 1), dtype=np.uint64)
 
@@ -144,6 +143,12 @@ class Memory:
         keys = self.keys(layout, settings.repeat(layout.sizes, axis=0))
         keys[:, (layout.symbols == ord(WORD_MARK)) & (layout.places == layout.line_start)] = 0  # in no node
         return keys, size + layout.places
+
+    def continuations(self, text: str, limit: int) -> list[str]:
+        """The rest of each of the newest lines that start with `text`, oldest first."""
+        key = Spans(code_points(text)).key(np.array([0]), np.array([len(text)]))
+        places = self.tree.find(key + _ROOTS[_LINE], limit)[1].tolist()
+        return [self.rest(place) for place in places]
 
     def rest(self, place: int) -> str:
         """The line at `place`, from there on."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from os.path import commonprefix
 
 from cryptic_shell.history.command import Command
 from cryptic_shell.ngrams.keys import END
@@ -17,7 +18,9 @@ from cryptic_shell.predict.suggestion import Suggestion
 from cryptic_shell.segment.segmenter import Segmenter
 
 WINDOW = 1000  # only this much of a line's end is looked at, which bounds the work for a key
-GHOST = Effort(rounds=4, paths=3, places=240, least=0.03)
+GHOST = Effort(rounds=2, paths=2, places=48, least=0.08)
+_AGREEING = 4
+_STRAYS, _SETTLES = 0.4, 20  # a long agreed run is left this often, and one of this length half as often
 _RETYPED = 0.85  # how often a line with a sure fix is followed by that fix
 _WORD = re.compile(r"\W*\w+[ /]?|\W+")
 
@@ -67,7 +70,10 @@ class Predictor:
         root = self.explore(tail, cwd, session, GHOST)
         for branch in ghosts(root, lambda text: self.word_end(text, len(tail))):
             if self._may_offer(head + branch.text, refused):
-                return self._suggestion(head, branch.text, branch.chance, len(tail))
+                more = self._agreed(branch)
+                more *= self._may_offer(head + branch.text + more, refused)
+                chance = branch.chance * (1 - _STRAYS * len(more) / (len(more) + _SETTLES))
+                return self._suggestion(head, branch.text + more, chance, len(tail))
         return None
 
     def complete(
@@ -90,7 +96,7 @@ class Predictor:
 
     def explore(self, typed: str, cwd: str | None, session: str | None, effort: Effort) -> Branch:
         odds = self.odds(cwd, session)
-        leads = updated(odds, typed, 0, self._retries(cwd, session)) or self.screen.leads(
+        leads = updated(odds, typed, 0, self.retries(cwd, session)) or self.screen.leads(
             typed, odds, self.segmenter
         )
         return explore(odds, typed, leads, effort)
@@ -104,7 +110,13 @@ class Predictor:
             return word.end() if word else len(text)
         return next((cut for cut in self.segmenter.cuts(text) if cut > typed + 1), len(text))
 
-    def _retries(self, cwd: str | None, session: str | None) -> list[Lead]:
+    def _agreed(self, branch: Branch) -> str:
+        """Where the search ran out of effort: how the newest lines that start so all go on."""
+        if branch.stop:
+            return ""
+        return commonprefix(self.memory.continuations(branch.text, _AGREEING)).partition("\n")[0][:WINDOW]
+
+    def retries(self, cwd: str | None, session: str | None) -> list[Lead]:
         """After a rejected line, its fixes."""
         if session not in self._fixes:
             rejected = self.corrector.just_rejected.get(session)
