@@ -8,8 +8,6 @@ from cryptic_shell.cli.output import print_table
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.text import json_line, printable
 
-_SAMPLE = 400_000
-
 
 @click.command("segment")
 @click.argument("file", type=click.Path(path_type=Path))
@@ -29,14 +27,14 @@ def command(
       cryptic segment agent.log
       cryptic segment --score romeo-and-juliet.txt
     """
-    from cryptic_shell.segment.segmenter import FINE, Segmenter
+    from cryptic_shell.segment.segmenter import FINE, TEXT_SAMPLE, Segmenter
 
     given = _lines(file, encoding)
     gold = [line.split() for line in given if line.strip()]
     if not gold:
         raise CrypticError(f"{file}: holds no text")
     lines = ["".join(words) for words in gold] if score else given
-    segmenter = Segmenter.learn(lines, False if score else None, vote, sample=_SAMPLE)
+    segmenter = Segmenter.learn(lines, False if score else None, vote, sample=TEXT_SAMPLE)
     split = [segmenter.split(line, bonus=FINE if fine else 0) for line in lines]
     if explain:
         _explain([words for words in split if words])

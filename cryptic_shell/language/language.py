@@ -85,6 +85,11 @@ class Language:
             except re.error as error:
                 raise ValueError(f"bad pattern '{pattern}': {error.msg}") from None
 
+    @property
+    def spaced(self) -> bool | None:
+        """Whether spaces separate words. None leaves it to the log."""
+        return {"separate": True, "ignore": False}.get(self.spaces)
+
     def normal(self, line: str) -> str:
         """The one spelling under which a line is learnt. That of a line's start is a start of the line's."""
         line = self._cased(line)

@@ -2,14 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from cryptic_shell.segment.bootstrap import learn_lexicon
 from cryptic_shell.segment.lexicon import Lexicon
 
 SAMPLE = 120_000  # characters of distinct text that a lexicon is learnt from
+TEXT_SAMPLE = 400_000  # the same where no prompt is waiting
 FINE = 3.0  # the bonus for a word that misses few boundaries, at the price of false ones
 _MARKS = r"!-/:-@\[-`{-~\u2010-\u2027\u3001-\u303f\uff01-\uff0f\uff1a-\uff20"
 _CODED_PIECE = re.compile(rf"[^\s{_MARKS}]+|\S")
@@ -84,6 +85,15 @@ class Segmenter:
                     self.lexicon.add(word)
                     self._paths.clear()
                 self._strangers.add(word)
+
+    def only(self, may_keep: Callable[[str], bool]) -> "Segmenter":
+        """A copy that holds no trace of the other words, not even their letters."""
+        if not self.lexicon:
+            return Segmenter()
+        words = {word: score for word, score in sorted(self.lexicon.words.items()) if may_keep(word)}
+        used = set("".join(words))
+        letters = {letter: score for letter, score in sorted(self.lexicon.letters.items()) if letter in used}
+        return Segmenter(replace(self.lexicon, words=words, letters=letters))
 
     def _pieces(self, line: str) -> Iterator[re.Match[str]]:
         return (_CODED_PIECE if self.lexicon and self.lexicon.coded else _PIECE).finditer(line)

@@ -1,0 +1,67 @@
+"""`cryptic team`."""
+
+from contextlib import nullcontext
+from pathlib import Path
+
+import click
+
+from cryptic_shell.cli.options import language_option
+from cryptic_shell.cli.output import file_size, progress, warn
+from cryptic_shell.cli.reading import log_options
+from cryptic_shell.text import printable
+
+
+@click.command("team")
+@click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
+@click.option(
+    "-o", "--output", metavar="OUT", required=True, type=click.Path(file_okay=False, path_type=Path),
+    help="Write the models to this folder.",
+)  # fmt: skip
+@click.option(
+    "-k", "--min-people", metavar="K", type=click.IntRange(1), default=3, show_default=True,
+    help="Share only what this many people typed.",
+)  # fmt: skip
+@language_option
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, not in local processes.")
+@log_options
+def command(
+    folder: Path, output: Path, min_people: int, language: str | None, scheduler: str | None,
+    format: str | None, encoding: str | None,
+) -> None:  # fmt: skip
+    """Make a model for each person, and one that newcomers start from.
+
+    DIR holds one log, or one folder of logs, for each person. A log that cannot be read is reported and
+    left out, and the exit status is then 1.
+
+    \b
+    Examples:
+      cryptic team logs/ -l amadeus -o models/
+      cryptic train models/team.model -p work     as a newcomer
+    """
+    from cryptic_shell.language.language import Language
+    from cryptic_shell.parallel import in_processes
+    from cryptic_shell.team.build import PEOPLE, TEAM_MODEL, Options, Team
+    from cryptic_shell.team.cluster import on_cluster
+
+    options = Options(min_people, Language.named(language) if language else None, format, encoding)
+    team = Team(folder, output, options)
+    with (
+        nullcontext(in_processes) if scheduler is None else on_cluster(scheduler) as mapper,
+        progress("Learning", 2 * len(team.people)) as advance,
+    ):
+        done = team.build(warn, mapper, advance)
+    counts = {
+        "written": done.written,
+        "unchanged": done.unchanged,
+        "failed": done.failed,
+        "removed": done.removed,
+    }
+    lines, model = {command.text for command in done.team.commands}, output / TEAM_MODEL
+    for line in (
+        f"{output / PEOPLE}: " + ", ".join(f"{n:,} {what}" for what, n in counts.items() if n),
+        f"{model}: {len(lines):,} lines and {len(done.team.vocabulary):,} words that {min_people} or more"
+        f" people typed, {file_size(model.stat().st_size)}",
+    ):
+        click.echo(printable(line))
+    if done.failed:
+        raise click.exceptions.Exit(1)

@@ -1,0 +1,125 @@
+"""From a folder of logs to a model for each person and one for the team."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+
+from cryptic_shell.errors import CrypticError
+from cryptic_shell.files import data_folder
+from cryptic_shell.language.language import Language
+from cryptic_shell.model import Model
+from cryptic_shell.parallel import Mapper, in_processes
+from cryptic_shell.screening import PATTERNS_FILE, Screening
+from cryptic_shell.team.people import Person, Reading, give_words, own_model, people_in, survey
+from cryptic_shell.team.pool import Pool
+
+TEAM_MODEL = "team.model"
+PEOPLE = "people"
+
+
+@dataclass(frozen=True)
+class Options:
+    least: int = 3  # how many people must have typed something for it to be shared
+    language: Language | None = None
+    format: str | None = None
+    encoding: str | None = None
+
+
+@dataclass
+class Outcome:
+    """Counts of people, and the team's model."""
+
+    written: int = 0
+    unchanged: int = 0
+    failed: int = 0
+    removed: int = 0
+    team: Model = field(default_factory=Model)
+
+
+class Team:
+    """The people in `folder`, whose models go to `output`."""
+
+    def __init__(self, folder: Path, output: Path, options: Options) -> None:
+        if (
+            output.resolve().is_relative_to(folder.resolve())
+            or folder.resolve() == (output / PEOPLE).resolve()
+        ):
+            raise CrypticError(f"{output}: its models would be read as logs: name a folder outside {folder}")
+        self._folder, self._output, self._options = folder, output, options
+        # Absolute, since a cluster's workers start elsewhere.
+        self.people = people_in(folder.absolute(), output.absolute() / PEOPLE)
+
+    def build(
+        self,
+        warn: Callable[[str], None],
+        mapper: Mapper = in_processes,
+        advance: Callable[[], None] = lambda: None,
+    ) -> Outcome:
+        """`advance` is called twice a person. `warn` is told of each log that is left out."""
+        reading = self._reading()
+        self._make_folders()
+        outcome, pool = Outcome(), Pool(len(self.people), self._options.least)
+        owners: dict[bytes, Person] = {}
+        unfinished = []
+        for person, habits in zip(self.people, mapper(partial(survey, reading), self.people), strict=True):
+            advance()
+            if isinstance(habits, CrypticError):
+                warn(f"{habits}; left out")
+                outcome.failed += 1
+                continue
+            for note in habits.notes:
+                warn(note)
+            if (first := owners.setdefault(habits.digest, person)) is person:
+                pool.add(habits)
+            else:
+                warn(f"{person.logs[0]}: a copy of {first.logs[0].name}; they count as one person")
+            if habits.lacks_words:
+                unfinished.append(person)
+        if not owners:
+            raise CrypticError(f"{self._folder}: none of the logs could be used")
+        if len(owners) < self._options.least:
+            warn(f"{self._folder}: fewer than {self._options.least} people, so nothing can be shared")
+
+        outcome.team, segmenter = pool.learn()
+        self._save(outcome.team)
+        for _ in mapper(partial(give_words, segmenter, frozenset(outcome.team.vocabulary)), unfinished):
+            advance()
+        outcome.written = len(unfinished)
+        outcome.unchanged = len(self.people) - outcome.failed - outcome.written
+        outcome.removed = self._remove_strays()
+        return outcome
+
+    def _reading(self) -> Reading:
+        options, patterns = self._options, data_folder() / PATTERNS_FILE
+        screenings = (
+            Screening(options.language or Language()),
+            Screening(options.language or Language.named("shell")),
+        )
+        settings = (version("cryptic-shell"), options, patterns.is_file() and patterns.read_bytes())
+        return Reading(*screenings, options.format, options.encoding, ascii(settings).encode())
+
+    def _make_folders(self) -> None:
+        try:
+            for folder in (self._output, self._output / PEOPLE):
+                folder.mkdir(0o700, parents=True, exist_ok=True)
+        except OSError as error:
+            raise CrypticError(f"{error.filename}: cannot create: {error.strerror}") from None
+
+    def _save(self, team: Model) -> None:
+        """An unchanged model keeps its date, so that nobody fetches it again."""
+        path = self._output / TEAM_MODEL
+        with suppress(CrypticError):
+            if Model.load(path) == team:
+                return
+        team.save(path)
+
+    def _remove_strays(self) -> int:
+        """Remove what killed workers left, and count the models removed because their log is gone."""
+        folder, wanted = self._output / PEOPLE, {person.model.name for person in self.people}
+        gone = [path for path in folder.glob("*.model") if path.name not in wanted and own_model(path)]
+        for path in [*gone, *folder.glob(".*.model.*.part")]:
+            path.unlink(missing_ok=True)
+        return len(gone)

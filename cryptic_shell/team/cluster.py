@@ -1,0 +1,48 @@
+"""Running tasks on a Dask cluster."""
+
+import logging
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from typing import Any
+
+from cryptic_shell.errors import CrypticError
+from cryptic_shell.parallel import Item, Mapper, Result
+
+_AHEAD = 512  # tasks under way at once, which bounds what the cluster has to hold
+_PATIENCE = 10  # seconds, for the scheduler and then for its first worker
+
+
+@contextmanager
+def on_cluster(address: str) -> Iterator[Mapper]:
+    """Like `in_processes`. The scheduler gives the tasks of a worker that dies to the others."""
+    try:
+        import distributed
+    except ImportError:
+        raise CrypticError("--scheduler needs Dask: pip install 'cryptic-shell[dask]'") from None
+    dask: Any = distributed  # its annotations are incomplete
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client = dask.Client(address, timeout=_PATIENCE, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise CrypticError(f"{address}: cannot reach a Dask scheduler: {error}") from None
+
+    def mapper(function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
+        waiting: deque[Any] = deque()
+        try:
+            for item in items:
+                waiting.append(client.submit(function, item, pure=False))
+                if len(waiting) > _AHEAD:
+                    yield waiting.popleft().result()
+            while waiting:
+                yield waiting.popleft().result()
+        except (dask.KilledWorker, CancelledError, OSError, ImportError) as error:
+            raise CrypticError(f"{address}: the cluster failed: {error}") from None
+
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_PATIENCE)
+        except TimeoutError:
+            raise CrypticError(f"{address}: the cluster has no workers") from None
+        yield mapper

@@ -1,0 +1,133 @@
+"""One person: their logs, their model, and what they contribute. These are the tasks that workers run."""
+
+import hashlib
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from cryptic_shell.errors import CrypticError
+from cryptic_shell.history.reader import SHELL_FORMATS, LogReader, log_paths
+from cryptic_shell.language.language import Language
+from cryptic_shell.model import Model
+from cryptic_shell.screening import Screening
+from cryptic_shell.segment.segmenter import Segmenter
+
+VERSION = 1  # of a person's stamp, which is this and a digest of all that the model was made from
+_NEWEST = 2000  # commands of each person that count towards the team's model
+_EXTENSIONS = re.compile(r"(?<=.)(\.(jsonl?|log|txt|[ct]sv|db|sqlite3?|history|gz|bz2|xz)(\.\d+)?)+$", re.I)
+
+Run = tuple[str, ...]  # a line, or two lines in a row
+
+
+@dataclass(frozen=True)
+class Person:
+    logs: tuple[Path, ...]
+    model: Path
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How logs are read. It is made once and sent along, so that no worker's own settings count."""
+
+    screening: Screening
+    shell_screening: Screening  # for a log that a shell wrote
+    format: str | None
+    encoding: str | None
+    settings: bytes  # when these change, every model is made again
+
+
+@dataclass
+class Habits:
+    """How often a person typed each run, newest first. `digest` is that of their logs."""
+
+    runs: Counter[Run]
+    language: Language
+    digest: bytes
+    lacks_words: bool
+    notes: list[str] = field(default_factory=list)
+
+
+def people_in(folder: Path, models: Path) -> list[Person]:
+    """Each file or folder is a person. Names that differ only in a log's extensions are the same one."""
+    logs: dict[str, list[Path]] = {}
+    try:
+        for path in sorted(folder.iterdir()):
+            if not path.name.startswith("."):
+                logs.setdefault(_EXTENSIONS.sub("", path.name), []).append(path)
+    except OSError as error:
+        raise CrypticError(f"{folder}: cannot read: {error.strerror}") from None
+    if not logs:
+        raise CrypticError(f"{folder}: no logs in this folder")
+    return [Person(tuple(paths), models / f"{name}.model") for name, paths in logs.items()]
+
+
+def survey(reading: Reading, person: Person) -> Habits | CrypticError:
+    """Bring the commands in the person's model up to date. A failure is returned, so the others go on."""
+    try:
+        paths = log_paths(person.logs)
+        digest = hashlib.sha256(b"".join(map(_digest, paths))).digest()
+        stamp = [VERSION, int.from_bytes(hashlib.sha256(digest + reading.settings).digest()[:8])]
+        model, notes = own_model(person.model), list[str]()
+        if model is None or model.stamp != stamp:
+            model, notes = _read(paths, reading)
+            model.stamp = stamp
+            model.save(person.model)
+        return Habits(_runs(model), model.language, digest, not model.segmented, notes)
+    except CrypticError as error:
+        return error
+
+
+def give_words(segmenter: Segmenter, shared: frozenset[str], person: Person) -> None:
+    """Finish a person's model with the team's segmenter, less the rare words of the others."""
+    model = Model.load(person.model)
+    typed = "\n".join({command.text for command in model.commands})
+    model.segmenter = segmenter.only(lambda word: word in shared or word in typed)
+    model.segmented = len(model.commands)
+    model.save(person.model)
+
+
+def own_model(path: Path) -> Model | None:
+    """The model at `path`, if it is whole and a team run wrote it."""
+    try:
+        model = Model.load(path)
+    except CrypticError:
+        return None
+    return model if model.stamp else None
+
+
+def _digest(path: Path) -> bytes:
+    if not path.is_file():
+        raise CrypticError(f"{path}: not a regular file")
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").digest()
+    except OSError as error:
+        raise CrypticError(f"{path}: cannot read: {error.strerror}") from None
+
+
+def _read(paths: list[Path], reading: Reading) -> tuple[Model, list[str]]:
+    readers = [LogReader(path, reading.format, reading.encoding) for path in paths]
+    commands = [command for reader in readers for command in reader]
+    from_shell = any(reader.format in SHELL_FORMATS for reader in readers)
+    screening = reading.shell_screening if from_shell else reading.screening
+    commands = list(screening.learnable(commands))
+    if not commands:
+        raise CrypticError(f"{paths[0]}: holds nothing but secrets and private entries")
+    notes = [f"{reader.name}: {note}" for reader in readers for note in reader.notes]
+    notes += [
+        f"{r.name}: skipped {r.skipped:,} of its lines ({r.problems[0]})" for r in readers if r.problems
+    ]
+    return Model(commands, screening.language), notes
+
+
+def _runs(model: Model) -> Counter[Run]:
+    runs: Counter[Run] = Counter()
+    following: dict[str | None, str] = {}
+    for command in reversed(model.commands[-_NEWEST:]):
+        if command.ok:
+            runs[command.text,] += 1
+            if command.session in following:
+                runs[command.text, following[command.session]] += 1
+            following[command.session] = command.text
+    return runs
