@@ -60,7 +60,7 @@ class Model:
     def load(cls, path: Path) -> "Model":
         try:
             return cls._from(msgpack.unpackb(unseal(path), unicode_errors="surrogatepass"))
-        except (ValueError, LookupError, TypeError, msgpack.UnpackException):
+        except (ValueError, LookupError, TypeError, AttributeError, msgpack.UnpackException):
             raise CrypticError(f"{path}: the model is damaged: its content is not valid") from None
 
     @classmethod

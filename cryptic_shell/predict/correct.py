@@ -72,7 +72,8 @@ class Corrector:
         return sorted(fixes, key=lambda fix: -fix[1])
 
     def options(self, line: str, finished: bool, odds: Odds) -> Options:
-        if not line.strip() or len(line) > LONGEST or (line in self.lines and line not in self._rejected):
+        is_good = line in self.lines and line not in self._rejected
+        if is_good or not line.strip() or len(line) > LONGEST or not self.lines.now:
             return Options([line], np.empty((1, 0)), np.empty((1, 0)))
         whole = Span(line, 0, len(line) - (not finished))
         odds.prepare([whole])

@@ -111,10 +111,11 @@ class Predictor:
         return next((cut for cut in self.segmenter.cuts(text) if cut > typed + 1), len(text))
 
     def _agreed(self, branch: Branch) -> str:
-        """Where the search ran out of effort: how the newest lines that start so all go on."""
-        if branch.stop:
-            return ""
-        return commonprefix(self.memory.continuations(branch.text, _AGREEING)).partition("\n")[0][:WINDOW]
+        """How the newest lines that start so all go on. This reaches far beyond the search, at little cost."""
+        rests = self.memory.continuations(branch.text, _AGREEING)
+        if branch.stop and len(rests) < 2:
+            return ""  # the search has weighed that one line, and chose to end here
+        return commonprefix(rests).partition("\n")[0][:WINDOW]
 
     def retries(self, cwd: str | None, session: str | None) -> list[Lead]:
         """After a rejected line, its fixes."""

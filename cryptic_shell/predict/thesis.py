@@ -116,6 +116,8 @@ class ThesisMethod:
         for length in range(1, DEPTH):
             for chosen in combinations(range(len(recent)), length):
                 children = self._names.children([recent[i] for i in chosen])
+                if list(children)[:1] == recent[chosen[-1] + 1 : chosen[-1] + 2]:
+                    continue  # what this match predicts has happened already
                 score = length * _GAP ** (len(recent) - chosen[0] - length) * next(iter(children.values()), 0)
                 if score > best_score:
                     best, best_score = children, score
