@@ -1,0 +1,57 @@
+"""The editor's keyboard. It gets only the bytes that it is handed, so it never reads past Enter."""
+
+import codecs
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+
+from prompt_toolkit.input import Input
+from prompt_toolkit.input.vt100_parser import Vt100Parser
+from prompt_toolkit.key_binding import KeyPress
+
+
+class Feed(Input):
+    def __init__(self) -> None:
+        self._keys: list[KeyPress] = []
+        self._parser = Vt100Parser(self._keys.append)
+        self._decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
+        self._notify: Callable[[], None] = lambda: None
+
+    def give(self, keys: bytes) -> None:
+        """The editor acts on them before this returns."""
+        self._parser.feed(self._decoder.decode(keys))
+        self._notify()
+
+    def read_keys(self) -> list[KeyPress]:
+        keys, self._keys[:] = self._keys[:], []
+        return keys
+
+    def flush_keys(self) -> list[KeyPress]:
+        self._parser.flush()
+        return self.read_keys()
+
+    @contextmanager
+    def attach(self, input_ready_callback: Callable[[], None]) -> Iterator[None]:
+        self._notify = input_ready_callback
+        try:
+            yield
+        finally:
+            self._notify = lambda: None
+
+    def detach(self) -> AbstractContextManager[None]:
+        return nullcontext()
+
+    def raw_mode(self) -> AbstractContextManager[None]:
+        return nullcontext()
+
+    def cooked_mode(self) -> AbstractContextManager[None]:
+        return nullcontext()
+
+    def fileno(self) -> int:
+        return 0
+
+    def typeahead_hash(self) -> str:
+        return "wrap"
+
+    @property
+    def closed(self) -> bool:
+        return False
