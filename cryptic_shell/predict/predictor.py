@@ -111,7 +111,7 @@ class Predictor:
         return next((cut for cut in self.segmenter.cuts(text) if cut > typed + 1), len(text))
 
     def _agreed(self, branch: Branch) -> str:
-        """How the newest lines that start so all go on. This reaches far beyond the search, at little cost."""
+        """How the newest lines that start so all go on, which can be far beyond the search."""
         rests = self.memory.continuations(branch.text, _AGREEING)
         if branch.stop and len(rests) < 2:
             return ""  # the search has weighed that one line, and chose to end here
