@@ -36,7 +36,7 @@ KEYS = (
     ("Ctrl-C", "clear the line"),
     ("Ctrl-D", "leave"),
 )
-WARNING = ("class:warning", "! destructive ")
+WARNING = ("class:warning", "! destructive  ")
 
 
 def key_help() -> Pieces:
@@ -51,7 +51,7 @@ def status(
     offered = fix[1] if fix else ghost or typed
     pieces = [("", " ")] + [WARNING] * language.is_destructive(offered[:2000])
     phrases = read_back(typed if fix else offered, language)
-    pieces += [("class:warning", f"{printable(phrase.text)} ") for phrase in phrases if phrase.impossible]
+    pieces += [("class:warning", f"! {printable(p.text)}  ") for p in phrases if p.impossible]
     if fix:
         room = width - _width(pieces) - len("did you mean  ?  Tab fix ")
         pieces += [("", "did you mean "), *_marked(*fix, room), ("", " ?")]
