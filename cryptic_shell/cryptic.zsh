@@ -23,7 +23,9 @@ typeset -g _cryptic_warning=            # printed before the next prompt
 typeset -g _cryptic_sent= _cryptic_rejected= _cryptic_entered=
 typeset -g _cryptic_shown= _cryptic_memo=
 typeset -ga _cryptic_marks=()           # our part of region_highlight
-is-at-least 5.9 && _cryptic_memo=' memo=cryptic'
+typeset -ga _cryptic_unseen=()          # the flags that keep a widget out of LASTWIDGET
+typeset -gi _cryptic_searching=0
+is-at-least 5.9 && _cryptic_memo=' memo=cryptic' _cryptic_unseen=(-f nolast)
 
 # The server
 
@@ -44,7 +46,7 @@ _cryptic_start() {
     exec "$@" <&$requests 2>&1
   )
   exec {requests}<&-
-  zle -F -w $_cryptic_from _cryptic_on_reply
+  zle -F $_cryptic_from _cryptic_on_reply
 }
 
 _cryptic_stop() {
@@ -168,7 +170,7 @@ _cryptic_has_ghost() {
 _cryptic_draw() {
   emulate -L zsh
   _cryptic_erase
-  [[ $CONTEXT == start && $BUFFER == "$_cryptic_typed" ]] && (( ! ISEARCHMATCH_ACTIVE )) || return 0
+  [[ $CONTEXT == start && $BUFFER == "$_cryptic_typed" ]] && (( ! _cryptic_searching )) || return 0
   local grey=fg=8 red=fg=red,bold
   (( ${terminfo[colors]:-0} >= 256 )) && grey=fg=244
   (( ${terminfo[colors]:-0} < 16 )) || [[ -n $NO_COLOR ]] && grey=underline red=bold
@@ -193,17 +195,39 @@ _cryptic_draw() {
 
 # Hooks. Each returns 0, or zsh would skip the user's hooks that come after it.
 
+# A reply must not count as a key: repeated history searches look at LASTWIDGET, and kills and yanks
+# at what the last widget said of itself.
 _cryptic_on_reply() {
   emulate -L zsh
   _cryptic_read
+  zle _cryptic_refresh -w $_cryptic_unseen
+  return 0
+}
+
+_cryptic_refresh() {
+  emulate -L zsh
+  [[ $LASTWIDGET == *kill* ]] && zle -f kill
+  (( YANK_ACTIVE )) && zle -f yank
+  (( _cryptic_searching )) && return 0
   _cryptic_draw
   zle -R
+}
+
+_cryptic_on_search() {
+  _cryptic_searching=1
+  _cryptic_erase
+  return 0
+}
+
+_cryptic_on_search_exit() {
+  _cryptic_searching=0
   return 0
 }
 
 _cryptic_on_line_init() {
   emulate -L zsh
   _cryptic_typed=$BUFFER _cryptic_ghost=() _cryptic_fix=() _cryptic_notice= _cryptic_shown= _cryptic_marks=()
+  _cryptic_searching=0
   [[ $CONTEXT == start ]] && _cryptic_ask
   return 0
 }
@@ -316,7 +340,9 @@ zle -N cryptic-accept _cryptic_accept
 zle -N cryptic-accept-word _cryptic_accept_word
 zle -N cryptic-fix _cryptic_apply_fix
 zle -N cryptic-forget _cryptic_forget
-zle -N _cryptic_on_reply
+zle -N _cryptic_refresh
+add-zle-hook-widget isearch-update _cryptic_on_search
+add-zle-hook-widget isearch-exit _cryptic_on_search_exit
 add-zle-hook-widget line-init _cryptic_on_line_init
 add-zle-hook-widget line-pre-redraw _cryptic_on_redraw
 add-zle-hook-widget line-finish _cryptic_on_line_finish

@@ -28,10 +28,14 @@ def write_private(path: Path, content: bytes) -> None:
 def config_text(path: Path) -> str:
     """A small file that the user wrote, however their editor saved it."""
     content = path.read_bytes()
-    try:
-        text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeError:
-        raise CrypticError(f"{path}: not UTF-8 text: save it as UTF-8") from None
+    encoding = "utf-8"
+    if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
+        encoding = "utf-16"
+    elif b"\0" in content:
+        encoding = "utf-16-be" if content[::2].count(0) > content[1::2].count(0) else "utf-16-le"
+    text = content.decode(encoding, "replace").replace("\ufeff", "").removesuffix("\x1a")
+    if "\0" in text or "\ufffd" in text:
+        raise CrypticError(f"{path}: not UTF-8 text: save it as UTF-8")
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 

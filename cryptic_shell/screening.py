@@ -1,5 +1,6 @@
 """Deciding which lines may be learnt and stored."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -13,6 +14,8 @@ from cryptic_shell.language.language import Language
 from cryptic_shell.text import is_typable
 
 PATTERNS_FILE = "secrets.txt"
+# Such a line would bring back the very text that it erases.
+_FORGETTING = re.compile(r"\bcryptic(?:_shell)?\s+forget\s")
 
 
 class Screening:
@@ -31,6 +34,8 @@ class Screening:
             return "control character"
         if self.language.is_private(line):
             return "private entry"
+        if "forget" in line and _FORGETTING.search(line):
+            return "text to forget"
         normal = self.language.normal(line)
         return self._filter.reason(line) or (self._filter.reason(normal) if normal != line else None)
 

@@ -115,6 +115,13 @@ def test_text_keeps_spaces_and_long_lines(saved):
     assert list(read_text(saved("\n".join(lines).encode()))) == lines
 
 
+def test_text_tells_of_bytes_that_do_not_decode(saved):
+    warnings = []
+    path = saved("é\né\né\n".encode() + b"a\xffb\n")
+    assert list(read_text(path, warn=warnings.append))[-1] == "a\ufffdb"
+    assert len(warnings) == 1 and warnings[0].startswith(f"{path}: line 4: ")
+
+
 def test_folders(saved, tmp_path):
     kept = [saved(b"ls", f"logs/{name}") for name in (".bash_history", "a/z", "b")]
     saved(b"ls", "logs/.git/HEAD")

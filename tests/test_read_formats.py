@@ -212,6 +212,13 @@ def test_dates(log, spelled):
     assert next(iter(log(f"time,command\n{spelled},ls\n"))).time == datetime(2024, 3, 15, 14, 30).timestamp()
 
 
+@pytest.mark.parametrize(("order", "month"), [("day-first", 2), ("month-first", 1)])
+def test_an_option_settles_unclear_dates(cryptic, order, month):
+    done = cryptic("read", "-", "--dates", order, stdin="date,command\n01/02/2024,ls\n")
+    assert datetime.fromtimestamp(json.loads(done.stdout)["time"]).month == month
+    assert not done.stderr
+
+
 def test_an_unclear_date_is_settled_by_another_or_left_out(log):
     unclear = "date,command\n01/02/2024,ls\n"
     reader = log(unclear)

@@ -103,6 +103,8 @@ SECRETS = {
 
 HARMLESS = r"""
 kubectl get secrets
+gcloud secrets versions access latest --secret=db-main
+gcloud secrets versions access 3 --secret api-key
 kubectl describe secret db-password
 mkdir -p x
 ssh -p 22 host
@@ -178,6 +180,13 @@ def test_exactly_one_check_digit_makes_a_card(middle, gap):
     numbers = [f"4{middle}{digit}" for digit in range(10)]
     spelled = [gap.join(number[i : i + 4] for i in range(0, 16, 4)) for number in numbers]
     assert sum(reason(f"RM{number}/1228") == "card number" for number in spelled) == 1
+
+
+@pytest.mark.parametrize(
+    "line", ["gcloud x --secret=db --password=hunter2", "gcloud x; tool --secret=hunter2"]
+)
+def test_a_secrets_name_excuses_nothing_else(line):
+    assert reason(line)
 
 
 def test_further_patterns_give_their_own_reason():

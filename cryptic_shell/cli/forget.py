@@ -6,6 +6,8 @@ from contextlib import ExitStack
 import click
 
 from cryptic_shell.cli.options import profile_option
+from cryptic_shell.cli.output import warn
+from cryptic_shell.errors import CrypticError
 from cryptic_shell.text import printable
 
 _SHOWN = 20
@@ -26,18 +28,44 @@ def command(text: str, profile: str | None, yes: bool) -> None:
 
     if not text.strip():
         raise click.UsageError("TEXT is blank, and would match every line")
+    failures = []
+    found: Counter[tuple[str, str]] = Counter()
     with ExitStack() as stack:
-        profiles = [
-            stack.enter_context(Profile.existing(n)) for n in ([profile] if profile else profile_names())
-        ]
-        found = Counter((p.name, match) for p in profiles for match in p.store.matching(p.containing(text)))
-        for (name, match), count in found.most_common(_SHOWN):
-            click.echo(f"{name}: {printable(match)}" + (f"  ({count} times)" if count > 1 else ""))
-        if len(found) > _SHOWN:
-            click.echo(f"and {len(found) - _SHOWN:,} more")
-        if found and not yes and not click.confirm("Forget these?", err=True):
-            raise SystemExit(1)
+        # One profile that is damaged or read-only does not keep the text in the others.
+        profiles = []
+        for name in profile_names() if profile is None else [profile]:
+            try:
+                opened = stack.enter_context(Profile.existing(name))
+                found.update((name, match) for match in opened.store.matching(opened.containing(text)))
+                profiles.append(opened)
+            except CrypticError as error:
+                failures.append(error)
+        _show(found)
+        if found and not yes and not _confirmed():
+            raise CrypticError("nothing was forgotten: answer y, or give --yes")
         # With no match too: that finishes an earlier run that was cut short.
         for opened in profiles:
-            opened.forget(opened.containing(text))
+            try:
+                opened.forget(opened.containing(text))
+            except CrypticError as error:
+                failures.append(error)
+    for failure in failures:
+        warn(f"not forgotten in {failure}")
+    if failures:
+        raise SystemExit(1)
     click.echo(f"Forgotten: {found.total():,}." if found else "Nothing matches.")
+
+
+def _show(found: Counter[tuple[str, str]]) -> None:
+    for (name, match), count in found.most_common(_SHOWN):
+        click.echo(f"{name}: {printable(match)}" + (f"  ({count} times)" if count > 1 else ""))
+    if len(found) > _SHOWN:
+        click.echo(f"and {len(found) - _SHOWN:,} more")
+
+
+def _confirmed() -> bool:
+    try:
+        return click.confirm("Forget these?", err=True)
+    except click.Abort:
+        click.echo(err=True)
+        return False

@@ -4,14 +4,15 @@ from pathlib import Path
 
 import click
 
-from cryptic_shell.cli.reading import json_row, log_options, warn_skipped
+from cryptic_shell.cli.reading import dates_option, json_row, log_options, warn_skipped
 from cryptic_shell.history.reader import LogReader, log_paths
 
 
 @click.command("read")
 @click.argument("logs", metavar="LOG...", nargs=-1, required=True, type=click.Path(path_type=Path))
 @log_options
-def command(logs: tuple[Path, ...], format: str | None, encoding: str | None) -> None:
+@dates_option
+def command(logs: tuple[Path, ...], format: str | None, encoding: str | None, day_first: bool | None) -> None:
     """Print logs as they were understood, in JSON Lines.
 
     A LOG is a file, a folder, or - for stdin. Nothing is stored, and lines with secrets are shown too.
@@ -23,7 +24,7 @@ def command(logs: tuple[Path, ...], format: str | None, encoding: str | None) ->
       cryptic read export.csv --encoding cp1250
     """
     for path in log_paths(logs):
-        reader = LogReader(path, format, encoding)
+        reader = LogReader(path, format, encoding, day_first)
         for sent in reader:
             print(json_row(sent))
         warn_skipped(reader)

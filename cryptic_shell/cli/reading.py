@@ -28,6 +28,17 @@ def log_options(function: Function) -> Function:
     return format(encoding(function))
 
 
+def dates_option(function: Function) -> Function:
+    """Adds the parameter `day_first`."""
+    return click.option(
+        "--dates",
+        "day_first",
+        type=click.Choice(["day-first", "month-first"]),
+        callback=lambda context, parameter, order: order and order == "day-first",
+        help="How to read 01/02/2024, if the log does not show it.",
+    )(function)
+
+
 def read_log(path: Path, format: str | None = None, encoding: str | None = None) -> list[Command]:
     """All the commands of one file, with a warning about whatever was skipped."""
     reader = LogReader(path, format, encoding)

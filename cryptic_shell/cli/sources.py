@@ -31,7 +31,12 @@ class Sources:
 
     @classmethod
     def read(
-        cls, paths: Sequence[Path], format: str | None, encoding: str | None, advance: Callable[[], None]
+        cls,
+        paths: Sequence[Path],
+        format: str | None,
+        encoding: str | None,
+        day_first: bool | None,
+        advance: Callable[[], None],
     ) -> "Sources":
         sources = cls()
         for path in paths:
@@ -40,7 +45,7 @@ class Sources:
             elif format is None and is_table(path, encoding):
                 sources.words.update(vocabulary(read_table(path, encoding=encoding)))
             else:
-                sources._read_log(LogReader(path, format, encoding))
+                sources._read_log(LogReader(path, format, encoding, day_first))
             advance()
         return sources
 

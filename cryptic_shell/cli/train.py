@@ -8,7 +8,7 @@ import click
 
 from cryptic_shell.cli.options import language_option, profile_option
 from cryptic_shell.cli.output import file_size, progress, warn
-from cryptic_shell.cli.reading import log_options
+from cryptic_shell.cli.reading import dates_option, log_options
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.text import printable
 
@@ -38,9 +38,11 @@ _SAMPLES = 3
     "--prune", type=click.IntRange(1), default=1, metavar="N", help="With -o, drop lines seen under N times."
 )
 @log_options
+@dates_option
 def command(
     logs: tuple[Path, ...], output: Path | None, profile: str | None, language: str | None,
     vote: str | None, depth: int | None, prune: int, format: str | None, encoding: str | None,
+    day_first: bool | None,
 ) -> None:  # fmt: skip
     """Learn from logs. With none named, your own shell histories are offered.
 
@@ -68,7 +70,7 @@ def command(
     paths = log_paths(logs or offered_histories())
     options = {name: value for name, value in {"vote": vote, "depth": depth}.items() if value}
     with progress("Training", len(paths) + 1) as advance:
-        sources = Sources.read(paths, format, encoding, advance)
+        sources = Sources.read(paths, format, encoding, day_first, advance)
         if profile is not None:
             with Profile(profile) as opened:
                 opened.language = chosen = chosen or opened.language or sources.language or Language()
@@ -84,7 +86,8 @@ def command(
             screening = Screening(chosen or sources.language or Language())
             model = _model(sources, screening, options, prune)
             model.save(output)
-            result = f"Wrote {output}: {len(model.commands):,} commands, {file_size(output.stat().st_size)}"
+            size = file_size(output.stat().st_size)
+            result = f"Wrote {output}: {_counted(len(model.commands), 'command')}, {size}"
     for line in [*_summary(sources, screening, model), result]:
         click.echo(printable(line))
 
@@ -123,7 +126,8 @@ def _import(sources: "Sources", screening: "Screening", profile: "Profile", opti
 def _summary(sources: "Sources", screening: "Screening", model: "Model") -> list[str]:
     read = [command for log in sources.logs.values() for command in log]
     rejected = sum(not command.ok for command in read)
-    lines = [f"Read {len(read):,} commands, {rejected:,} of them rejected; skipped {sources.skipped:,} lines"]
+    skipped = _counted(sources.skipped, "line")
+    lines = [f"Read {_counted(len(read), 'command')}, {rejected:,} of them rejected; skipped {skipped}"]
     if sources.lent or sources.words:
         lines.append(
             f"Started from {len(sources.lent):,} commands and {len(sources.words):,} words of others"
@@ -138,8 +142,24 @@ def _summary(sources: "Sources", screening: "Screening", model: "Model") -> list
     words = (
         lexicon.words if lexicon else {word for line in uses for word in line.split()} | set(model.vocabulary)
     )
-    lines.append(f"Found {len(words):,} words" + ("" if lexicon else ", separated by spaces"))
-    samples = {line[:2]: line for line, _ in reversed(uses.most_common(500)) if 9 < len(line) < 40}
-    for line in sorted(samples.values(), key=uses.__getitem__, reverse=True)[:_SAMPLES]:
-        lines.append("  " + " · ".join(word.strip() for word in model.segmenter.split(line)))
-    return lines
+    lines.append(f"Found {_counted(len(words), 'word')}" + ("" if lexicon else ", separated by spaces"))
+    return lines + ["  " + " · ".join(words) for words in _samples(uses, model)]
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + "s" * (count != 1)
+
+
+def _samples(uses: Counter[str], model: "Model") -> list[list[str]]:
+    """Frequent short lines, each of another command. Those whose words all recur in others come first."""
+    lines = [
+        [word.strip() for word in model.segmenter.split(line)]
+        for line, _ in uses.most_common(1000)
+        if len(line) < 30
+    ]
+    spread = Counter(word for words in lines for word in set(words))
+    samples: dict[str, list[str]] = {}
+    for words in sorted(lines, key=lambda words: -min(3, *map(spread.__getitem__, words))):
+        if len(words) > 1 and all(len(word) > 1 for word in words):
+            samples.setdefault(words[0], words)
+    return list(samples.values())[:_SAMPLES]

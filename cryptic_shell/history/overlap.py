@@ -27,4 +27,15 @@ def already_seen(old: str, new: str, same_file: bool) -> int:
             return len(old) - start
         start = old.find(new[:least], start + 1)
     end = new.rfind(old[-_SURE:], 0, len(old)) if same_file else -1
-    return end + len(old[-_SURE:]) if end >= 0 else 0
+    if end >= 0:
+        return end + len(old[-_SURE:])
+    return _thinned(old, new) if same_file else 0
+
+
+def _thinned(old: str, new: str) -> int:
+    """How much of `new` is `old` with some lines taken out, as by a shell that erases duplicates."""
+    kept = at = 0
+    while kept < len(new) and (at := old.find(new[kept], at) + 1):
+        kept += 1
+    # Any log by the same person is in a long enough one, if the gaps may be wide.
+    return kept if kept >= _SURE and 2 * kept >= len(old) - old.find(new[0]) else 0

@@ -70,7 +70,13 @@ class LogReader:
     names the first few of them, and `notes` lists the guesses made, such as a code page.
     """
 
-    def __init__(self, path: Path, format: str | None = None, encoding: str | None = None) -> None:
+    def __init__(
+        self,
+        path: Path,
+        format: str | None = None,
+        encoding: str | None = None,
+        day_first: bool | None = None,
+    ) -> None:
         if format is not None and format not in FORMATS:
             raise CrypticError(f"unknown --format {format!r}; choose from {', '.join(FORMATS)}")
         self.path = path
@@ -81,9 +87,11 @@ class LogReader:
         self.notes: list[str] = []
         self._given = format
         self._encoding = encoding
+        self._day_first = day_first
 
     def __iter__(self) -> Iterator[Command]:
         source = Source(self.path, self._encoding)
+        source.day_first = self._day_first
         self.problems, self.notes = source.problems, source.notes
         try:
             commands = self._commands(source)

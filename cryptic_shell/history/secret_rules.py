@@ -13,6 +13,10 @@ class Rule(NamedTuple):
     program: str = ""  # if given, the pattern must follow this in the same stage of a pipeline
 
 
+# Options that take the name of a secret kept elsewhere. They are taken out before the rules are tried.
+NAMING = r"(\bgcloud\s[^|;&]{0,300}?\s)--secret[ =][\w./-]{1,255}"
+
+
 # A value that is written out: not a variable, a substitution, a placeholder, a file or a switch.
 _NOT_SECRET = (
     r"(?i:true|false|null|none|yes|no|on|off|stdin|prompt)(?![^\s\"',;&)}])"

@@ -7,7 +7,7 @@ from types import MappingProxyType
 
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.history.cards import has_card
-from cryptic_shell.history.secret_rules import RULES, Rule
+from cryptic_shell.history.secret_rules import NAMING, RULES, Rule
 
 _CUES = [(cue, rule) for rule in RULES for cue in rule.cues.split()]
 _DIGITS = re.compile(r"[0-9]{4}[ .-]?[0-9]{4}")
@@ -43,8 +43,9 @@ class SecretFilter:
             return "card number"
         lower = text.lower()
         if _ANY_CUE.search(lower):
+            unnamed = _compiled(NAMING).sub(r"\1", text) if "--secret" in text else text
             for rule in dict.fromkeys([rule for cue, rule in _CUES if cue in lower]):
-                if _matches(rule, text):
+                if _matches(rule, unnamed):
                     return rule.reason
         for reason, pattern in self._patterns:
             if pattern.search(text):

@@ -21,13 +21,15 @@ Lines = Iterator[tuple[int, str]]  # each with its number, from 1
 class Source:
     """One pass over a file, and the record of what was wrong with it.
 
-    `head` holds the first bytes and `sample` the first lines, for telling the format.
+    `head` holds the first bytes and `sample` the first lines, for telling the format. `day_first` is what the
+    user has said of dates such as 01/02/2024.
     """
 
     def __init__(self, path: Path, encoding: str | None = None, max_line: int = MAX_LINE) -> None:
         given = encodings.checked(encoding) if encoding else None
         self.stream = ByteStream(path)
         self.name = self.stream.name
+        self.day_first: bool | None = None
         self.skipped = 0
         self.problems: list[str] = []
         self.notes: list[str] = []
@@ -140,13 +142,24 @@ class Source:
         return text.replace("\r", "\n") if self._cr_ends_lines else text
 
 
-def read_text(path: Path, encoding: str | None = None) -> Iterator[str]:
+def read_text(
+    path: Path, encoding: str | None = None, warn: Callable[[str], None] = lambda message: None
+) -> Iterator[str]:
     """The lines of any text, without their ends but with their spaces, blank lines included.
 
-    A line may be as long as the file. A byte that does not decode becomes U+FFFD.
+    A line may be as long as the file. A byte that does not decode becomes U+FFFD. At the end, `warn` is
+    told of that and of any guess.
     """
     source = Source(path, encoding, max_line=sys.maxsize)
     source.require_text()
-    for _, lines in source.batches():
-        for line in source.mended(lines):
-            yield line if line.isascii() else UNDECODED.sub("\ufffd", line)
+    first = count = 0
+    for start, lines in source.batches():
+        for number, line in enumerate(source.mended(lines), start):
+            if not line.isascii() and UNDECODED.search(line):
+                first, count, line = first or number, count + 1, UNDECODED.sub("\ufffd", line)
+            yield line
+    if count:
+        where = f"line {first}" + (f" and {count - 1:,} more" if count > 1 else "")
+        source.note(f"{where}: bytes that do not decode were read as U+FFFD (see --encoding)")
+    for message in source.notes + source.problems:
+        warn(f"{source.name}: {message}")

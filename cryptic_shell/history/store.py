@@ -19,8 +19,10 @@ from cryptic_shell.history.overlap import already_seen, fingerprint
 VERSION = 1
 _COLUMNS = "text, ok, cwd, session, time"
 _FIELDS = "text TEXT NOT NULL, ok INTEGER NOT NULL, cwd TEXT, session TEXT, time REAL"
+_STAMP = "text, CAST(time AS INTEGER)"
 _SCHEMA = (
-    f"CREATE TABLE commands (id INTEGER PRIMARY KEY AUTOINCREMENT, {_FIELDS})",
+    # `live`: recorded as it was typed, and not yet met in a log.
+    f"CREATE TABLE commands (id INTEGER PRIMARY KEY AUTOINCREMENT, {_FIELDS}, live INTEGER)",
     # Sent, but the host has not yet said whether it was a typo.
     f"CREATE TABLE pending (id INTEGER PRIMARY KEY AUTOINCREMENT, {_FIELDS})",
     # What the profile started from: other people's lines, and words.
@@ -30,6 +32,7 @@ _SCHEMA = (
     "CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
 )
 _PATIENCE = 20  # seconds to wait for another writer
+_SKEW = 5  # seconds by which a shell's time for a command may differ from ours
 _OVERDUE = 60  # seconds after which a pending command was surely no typo
 
 
@@ -41,15 +44,22 @@ class Store:
         with self._errors():
             if writable and not path.exists():
                 path.touch(0o600)  # SQLite gives its other files the same mode
-            # Without a writable folder SQLite cannot make its lock file, and must be told to do without.
-            alone = not path.with_name(path.name + "-shm").exists()
-            mode = "mode=rw" if writable else "immutable=1" if alone else "mode=ro"
-            self._db = sqlite3.connect(f"{path.as_uri()}?{mode}", _PATIENCE, isolation_level=None, uri=True)
             try:
-                self._prepare()
-            except BaseException:
-                self._db.close()
-                raise
+                self._connect("mode=rw" if writable else "mode=ro")
+            except (sqlite3.Error, CrypticError):
+                # Even to read, SQLite needs room for a lock file. It can do without if no journal is waiting.
+                journal = path.with_name(path.name + "-wal")
+                if writable or (journal.exists() and journal.stat().st_size):
+                    raise
+                self._connect("immutable=1")
+
+    def _connect(self, mode: str) -> None:
+        self._db = sqlite3.connect(f"{self.path.as_uri()}?{mode}", _PATIENCE, isolation_level=None, uri=True)
+        try:
+            self._prepare()
+        except BaseException:
+            self._db.close()
+            raise
 
     def _prepare(self) -> None:
         self._db.execute("PRAGMA secure_delete = ON")
@@ -135,7 +145,8 @@ class Store:
         with self.locked():
             self._db.execute("UPDATE pending SET ok = ? WHERE id = ?", (ok, ticket))
             moved = (
-                f"INSERT INTO commands ({_COLUMNS}) SELECT {_COLUMNS} FROM pending WHERE {due} ORDER BY id"
+                f"INSERT INTO commands ({_COLUMNS}, live)"
+                f" SELECT {_COLUMNS}, 1 FROM pending WHERE {due} ORDER BY id"
             )
             self._db.execute(moved, (ticket, overdue))
             self._db.execute(f"DELETE FROM pending WHERE {due}", (ticket, overdue))
@@ -150,20 +161,34 @@ class Store:
         with self.locked():
             earlier = self._rows("SELECT source, fingerprint FROM imports")
             seen = max((already_seen(old, new, name == source) for name, old in earlier), default=0)
-            # A shell's own file also has the commands that were recorded as they were typed.
-            stamped = Counter(
-                self._rows("SELECT text, CAST(time AS INTEGER) FROM commands WHERE time NOTNULL")
-            )
+            # Equal text in the same second is the same command, whichever file it comes from.
+            stamped = Counter(self._rows(f"SELECT {_STAMP} FROM commands WHERE time NOTNULL AND live ISNULL"))
+            stamped.subtract(map(_stamp, commands[:seen]))
             fresh = []
-            for i, command in enumerate(commands):
-                stamp = command.text, int(command.time or -1)
-                stamped[stamp] -= 1
-                if i >= seen and stamped[stamp] < 0:
+            for command in self._without_live(commands[seen:]):
+                stamped[_stamp(command)] -= 1
+                if stamped[_stamp(command)] < 0:
                     fresh.append(command)
             self._insert("commands", fresh)
             if seen < len(new):
                 self._db.execute("REPLACE INTO imports VALUES (?, ?)", (source, new))
         return len(fresh)
+
+    def _without_live(self, commands: Sequence[Command]) -> list[Command]:
+        """A shell's own file also has what was recorded at the prompt. Each such record cancels one line."""
+        live: dict[str, list[tuple[int, float]]] = {}
+        for number, text, when in self._rows("SELECT id, text, time FROM commands WHERE live"):
+            live.setdefault(text.strip(), []).append((number, when))
+        kept = []
+        for command in reversed(commands):
+            records = live.get(command.text.strip(), [])
+            for i in reversed(range(len(records))):
+                if command.time is None or abs(command.time - records[i][1]) <= _SKEW:
+                    self._db.execute("UPDATE commands SET live = NULL WHERE id = ?", records.pop(i)[:1])
+                    break
+            else:
+                kept.append(command)
+        return kept[::-1]
 
     def matching(self, matches: Callable[[str], bool]) -> list[str]:
         """What `erase` would remove."""
@@ -219,6 +244,10 @@ class Store:
 
 def _commands(rows: list[Any]) -> list[Command]:
     return [Command(row[0], bool(row[1]), row[2], row[3], row[4]) for row in rows]
+
+
+def _stamp(command: Command) -> tuple[str, int]:
+    return command.text, int(command.time or -1)
 
 
 def _encodable(label: str | None) -> str | None:

@@ -59,10 +59,12 @@ class Clock:
 
         day_first = False
         if date := _NUMERIC_DATE.search(text):
-            orders = _orders(date) or self._orders_in_file()
+            given = self._source.day_first
+            orders = (_orders(date) or self._orders_in_file()) if given is None else {given}
             if len(orders) != 1 and int(date[1]) != int(date[3]):
                 self._source.note(
-                    "dates could be day first or month first, so times are left out; write YYYY-MM-DD"
+                    "dates could be day first or month first, so times are left out;"
+                    " give `read` or `train` --dates day-first or --dates month-first"
                 )
                 return None
             day_first = True in orders

@@ -1,0 +1,100 @@
+import gzip
+import json
+
+import pytest
+from screen import CRYPTIC, Screen
+from test_profiles import stored
+
+from cryptic_shell import Engine
+from cryptic_shell.model import Model
+
+WORK = ["git status", "git push", "make test", "make docs"] * 5
+
+
+@pytest.fixture
+def log(tmp_path):
+    path = tmp_path / "work.log"
+    path.write_text("\n".join(WORK) + "\n")
+    return path
+
+
+def test_a_gzipped_log_becomes_a_model_and_a_summary(cryptic, tmp_path):
+    rows = [{"command": text} for text in WORK] + [{"command": "git psuh", "ok": False}] * 9
+    (tmp_path / "a.gz").write_bytes(gzip.compress("\n".join([*map(json.dumps, rows), "{cut"]).encode()))
+    done = cryptic("train", "a.gz", "-o", "out.model")
+    summary = done.stdout.splitlines()
+    assert summary[:2] == [
+        "Read 29 commands, 9 of them rejected; skipped 1 line",
+        "Found 6 words, separated by spaces",
+    ]
+    assert summary[2:4] == ["  git · status", "  make · test"]
+    assert summary[4].startswith("Wrote out.model: 29 commands")
+    assert "line 30" in done.stderr
+    offered = [found.text for found in Engine.load(tmp_path / "out.model").complete("git p")]
+    assert "git push" in offered and "git psuh" not in offered
+
+
+def test_options_reach_the_model(cryptic, tmp_path):
+    options = ("--vote", "equal", "--depth", 4, "--prune", 2, "-l", "shell")
+    done = cryptic("train", "-", "-o", "out.model", *options, stdin="ls\nonce\nls\n")
+    model = Model.load(tmp_path / "out.model")
+    assert (model.vote, model.depth, model.language.name) == ("equal", 4, "shell")
+    assert [command.text for command in model.commands] == ["ls", "ls"]
+    assert "seen under 2 times 1" in done.stdout
+
+
+def test_training_again_adds_only_what_is_new(cryptic, log):
+    assert "20 new, 20 in all" in cryptic("train", log, "-p", "work").stdout
+    assert " 0 new, 20 in all" in cryptic("train", log, "-p", "work").stdout
+    log.write_text(log.read_text() + "git status\n")
+    assert " 1 new, 21 in all" in cryptic("train", log.name, "-p", "work").stdout
+    assert stored() == [*WORK, "git status"]
+
+
+def test_a_model_starts_a_profile_without_becoming_its_history(cryptic, log):
+    cryptic("train", log, "-o", "team.model")
+    assert "Started from 20 commands" in cryptic("train", "team.model", "-p", "work").stdout
+    assert stored() == []
+    assert cryptic("suggest", "git st", "-p", "work").stdout.strip() == "git status"
+
+
+def test_own_histories_are_offered_one_by_one(home):
+    (home / ".bash_history").write_text("from bash\n")
+    (home / ".zsh_history").write_text(": 1700000000:0;from zsh\n")
+    with Screen(*CRYPTIC, "train", "-p", "work", columns=200) as screen:
+        screen.wait(".bash_history?")
+        screen.send("n\r")
+        screen.wait(".zsh_history?")
+        screen.send("\r")
+        assert screen.status() == 0
+    assert stored() == ["from zsh"]
+
+
+def test_with_nobody_to_ask_own_histories_are_only_named(cryptic, home):
+    (home / ".bash_history").write_text("ls\n")
+    assert ".bash_history" in cryptic("train", "-p", "work", status=2).stderr
+    assert not (home / "cryptic").exists()
+
+
+@pytest.mark.parametrize(
+    ("args", "status", "cause"),
+    [
+        ("work.log", 2, "-o MODEL or -p PROFILE"),
+        ("work.log -p a --prune 2", 2, "--prune needs -o"),
+        ("work.log lost.log -p a", 1, "lost.log: cannot read"),
+        ("work.log empty -o old.model", 1, "empty: the file is empty"),
+        ("work.log -o work.log", 1, "work.log: is one of the inputs"),
+        ("work.log -o lost/a.model", 1, "lost/a.model: cannot write"),
+        ("work.log -p a -l klingon", 1, "klingon: no such language"),
+    ],
+)
+def test_a_refusal_is_one_line_and_changes_nothing(cryptic, tmp_path, log, args, status, cause):
+    def files():
+        return {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+
+    (tmp_path / "empty").touch()
+    (tmp_path / "old.model").write_text("earlier work")
+    before = files()
+    [message] = cryptic("train", *args.split(), status=status).stderr.splitlines()
+    assert cause in message
+    assert files() == before
