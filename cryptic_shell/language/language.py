@@ -4,7 +4,6 @@ import re
 import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +12,14 @@ from cryptic_shell.files import config_text
 
 VERSION = 1
 SHIPPED = ("plain", "shell", "amadeus")
+PLACEHOLDER = re.compile(r"\{(\w+)\}")  # in what a field says
 _KINDS = {
     "version": int, "name": str, "case": str, "spaces": str, "free_text": list, "chain": str,
     "destructive": list, "private": list, "rejections": list, "codes": dict, "fields": list,
 }  # fmt: skip
 _CHOICES = {"case": ("exact", "upper"), "spaces": ("learn", "separate", "ignore")}
+_TOML_TYPES = {int: "a whole number", str: "a string", list: "a list", dict: "a table"}
+_FIELD_KEYS = ("pattern", "after", "kind", "says")
 _FIELD_KINDS = ("text", "date", "place")
 
 
@@ -55,9 +57,9 @@ class Language:
             raise ValueError(f"version {data['version']} needs a newer cryptic-shell")
         for key, value in data.items():
             if key not in _KINDS:
-                raise ValueError(f"unknown key '{key}'")
-            if not isinstance(value, _KINDS[key]):
-                raise ValueError(f"'{key}' must be of type {_KINDS[key].__name__}")
+                raise ValueError(f"unknown key '{key}': the keys are {', '.join(_KINDS)}")
+            if type(value) is not _KINDS[key]:
+                raise ValueError(f"'{key}' must be {_TOML_TYPES[_KINDS[key]]}")
             if key in _CHOICES and value not in _CHOICES[key]:
                 raise ValueError(f"'{key}' must be one of {', '.join(_CHOICES[key])}")
         language = cls(**data)
@@ -65,25 +67,18 @@ class Language:
         return language
 
     def _check(self) -> None:
-        patterns = [self.chain, *self.free_text, *self.destructive, *self.private, *self.rejections]
-        texts = list(self.codes.values())
+        for key in ("free_text", "destructive", "private", "rejections"):
+            for pattern in getattr(self, key):
+                _compiled(key, pattern)
+        if self.chain and _compiled("chain", self.chain).match(""):
+            raise ValueError("'chain' must not match an empty text")
+        for code, meaning in self.codes.items():
+            if not isinstance(meaning, str):
+                raise ValueError(f"the meaning of code '{code}' must be a string")
+            if not code or self.normal(code) != code:
+                raise ValueError(f"code '{code}' can never match: write it as 'case' and 'spaces' make it")
         for part in self.fields:
-            if (
-                not isinstance(part, dict)
-                or "pattern" not in part
-                or part.get("kind", "text") not in _FIELD_KINDS
-            ):
-                raise ValueError(f"a field needs a pattern, and a kind among {', '.join(_FIELD_KINDS)}")
-            patterns += [part["pattern"], part.get("after", "")]
-            texts += part.values()
-        for text in patterns + texts:
-            if not isinstance(text, str):
-                raise ValueError(f"{text!r} must be a string")
-        for pattern in patterns:
-            try:
-                _any_of([pattern])
-            except re.error as error:
-                raise ValueError(f"bad pattern '{pattern}': {error.msg}") from None
+            _check_field(part)
 
     @property
     def spaced(self) -> bool | None:
@@ -107,7 +102,7 @@ class Language:
         for i, character in enumerate(line):
             if i in starts:
                 entry, free = "", False
-            if character == " " and not (free := free or bool(self._free_text.match(entry))):
+            if character == " " and not (free := free or _any_starts(self.free_text, entry)):
                 continue
             kept.append(i)
             entry += character
@@ -121,42 +116,58 @@ class Language:
     def entries(self, line: str) -> list[str]:
         """The chained entries of a line, in normal form."""
         line = self.normal(line)
-        return [entry.strip() for entry in (re.split(self.chain, line) if self.chain else [line]) if entry]
+        links = [at for found in re.finditer(self.chain, line) for at in found.span()] if self.chain else []
+        bounds = [0, *links, len(line)]
+        entries = (line[start:end].strip() for start, end in zip(bounds[::2], bounds[1::2], strict=True))
+        return [entry for entry in entries if entry]
 
     def is_destructive(self, line: str) -> bool:
-        return bool(self.destructive) and any(map(self._destructive.match, self.entries(line)))
+        return self._has_entry(self.destructive, line)
 
     def is_private(self, line: str) -> bool:
-        return bool(self.private) and any(map(self._private.match, self.entries(line)))
+        return self._has_entry(self.private, line)
 
     def is_rejection(self, reply: str) -> bool:
         """Whether the host's reply says that it refused the line."""
-        return bool(self.rejections) and any(
-            self._rejection.search(row.strip()) for row in reply.splitlines()
-        )
+        rows = [row.strip() for row in reply.splitlines()]
+        return any(any(map(re.compile(pattern).search, rows)) for pattern in self.rejections)
+
+    def _has_entry(self, patterns: list[str], line: str) -> bool:
+        return bool(patterns) and any(_any_starts(patterns, entry) for entry in self.entries(line))
 
     def _cased(self, line: str) -> str:
         return _each(str.upper, line) if self.case == "upper" else line
 
-    @cached_property
-    def _free_text(self) -> re.Pattern[str]:
-        return _any_of(self.free_text)
 
-    @cached_property
-    def _destructive(self) -> re.Pattern[str]:
-        return _any_of(self.destructive)
-
-    @cached_property
-    def _private(self) -> re.Pattern[str]:
-        return _any_of(self.private)
-
-    @cached_property
-    def _rejection(self) -> re.Pattern[str]:
-        return _any_of(self.rejections)
+def _any_starts(patterns: list[str], text: str) -> bool:
+    # One by one: joined, their flags and group names would clash.
+    return any(re.match(pattern, text) for pattern in patterns)
 
 
-def _any_of(patterns: list[str]) -> re.Pattern[str]:
-    return re.compile("|".join(f"(?:{pattern})" for pattern in patterns) if patterns else "(?!)")
+def _compiled(key: str, pattern: object) -> re.Pattern[str]:
+    if not isinstance(pattern, str):
+        raise ValueError(f"{pattern!r} in '{key}' must be a string")
+    try:
+        return re.compile(pattern)
+    except (re.error, OverflowError) as error:
+        raise ValueError(f"bad pattern '{pattern}' in '{key}': {error}") from None
+
+
+def _check_field(part: object) -> None:
+    if not isinstance(part, dict) or "pattern" not in part:
+        raise ValueError("each of 'fields' must be a table with a pattern")
+    for key, value in part.items():
+        if key not in _FIELD_KEYS:
+            raise ValueError(f"unknown key '{key}' in a field: the keys are {', '.join(_FIELD_KEYS)}")
+        if not isinstance(value, str):
+            raise ValueError(f"a field's '{key}' must be a string")
+    if part.get("kind", "text") not in _FIELD_KINDS:
+        raise ValueError(f"a field's 'kind' must be one of {', '.join(_FIELD_KINDS)}")
+    _compiled("after", part.get("after", ""))
+    needed = ["day", "month"] if part.get("kind") == "date" else PLACEHOLDER.findall(part.get("says", ""))
+    groups = _compiled("fields", part["pattern"]).groupindex
+    if missing := [name for name in needed if name not in groups]:
+        raise ValueError(f"pattern '{part['pattern']}' needs a group (?P<{missing[0]}>...)")
 
 
 def _each(change: Callable[[str], str], text: str) -> str:

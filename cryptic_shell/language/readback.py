@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from cryptic_shell.language.language import Language
+from cryptic_shell.language.language import PLACEHOLDER, Language
 
 _MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
 _LEAP_YEAR = 2000
@@ -53,8 +53,8 @@ def _phrase(found: re.Match[str], field: dict[str, str]) -> Phrase | None:
         place = places().get(found[0].upper())
         return Phrase(f"{found[0]} {place}" if place else "")
     if field.get("kind") == "date":
-        return _date(found[0], groups.get("day", ""), groups.get("month", ""))
-    return Phrase(re.sub(r"\{(\w+)\}", lambda name: groups.get(name[1], ""), field.get("says", "")))
+        return _date(found[0], groups["day"], groups["month"])
+    return Phrase(PLACEHOLDER.sub(lambda name: groups[name[1]], field.get("says", "")))
 
 
 def _date(text: str, day: str, month: str) -> Phrase | None:
