@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from cryptic_shell.cli.output import print_table
+from cryptic_shell.cli.output import print_table, warn
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.text import json_line, printable
 
@@ -14,7 +14,13 @@ from cryptic_shell.text import json_line, printable
 @click.option("--score", is_flag=True, help="FILE is spaced: strip it, segment it, and compare.")
 @click.option("--explain", is_flag=True, help="Show the votes at each gap.")
 @click.option("--fine", is_flag=True, help="Miss few boundaries, at the price of false ones.")
-@click.option("--vote", type=click.Choice(["ranked", "equal"]), default="ranked", show_default=True)
+@click.option(
+    "--vote",
+    type=click.Choice(["ranked", "equal"]),
+    default="ranked",
+    show_default=True,
+    help="How the criteria vote.",
+)
 @click.option("--json", "as_json", is_flag=True, help="With --score, print JSON.")
 @click.option("--encoding", help="The file's encoding, if it is not found out.")
 def command(
@@ -29,10 +35,14 @@ def command(
     """
     from cryptic_shell.segment.segmenter import FINE, TEXT_SAMPLE, Segmenter
 
+    if as_json and (explain or not score):
+        raise click.UsageError("--json goes with --score alone")
     given = _lines(file, encoding)
     gold = [line.split() for line in given if line.strip()]
     if not gold:
         raise CrypticError(f"{file}: holds no text")
+    if score and all(len(words) == 1 for words in gold):
+        raise CrypticError(f"{file}: has no spaces between words, so there is nothing to score against")
     lines = ["".join(words) for words in gold] if score else given
     segmenter = Segmenter.learn(lines, False if score else None, vote, sample=TEXT_SAMPLE)
     split = [segmenter.split(line, bonus=FINE if fine else 0) for line in lines]
@@ -52,7 +62,7 @@ def _lines(file: Path, encoding: str | None) -> list[str]:
 
     if ".jsonl" in file.suffixes:
         return [command.text for command in read_log(file, None, encoding) if command.ok]
-    return list(read_text(file, encoding))
+    return list(read_text(file, encoding, warn))
 
 
 def _score(gold: list[list[str]], split: list[list[str]], as_json: bool) -> None:

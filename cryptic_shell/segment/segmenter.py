@@ -114,9 +114,12 @@ def spaces_separate(lines: Iterable[str]) -> bool:
 
 
 def _is_coded(text: str) -> bool:
-    """Whether digits form numbers. In a phonetic alphabet they are letters, and so are the marks."""
-    digits = len(re.findall(r"\d", text))
-    return len(re.findall(r"\d(?=\d)", text)) * len(text) >= digits * digits / 2
+    """Whether digits form numbers: they follow each other clearly more often than by chance.
+
+    In a phonetic alphabet they are letters, and so are the marks. A few digits are taken for numbers.
+    """
+    digits, pairs = len(re.findall(r"\d", text)), len(re.findall(r"\d(?=\d)", text))
+    return pairs + 10 >= digits * min(digits / max(len(text), 1) + 0.12, 0.5)
 
 
 def _first(texts: Iterable[str], characters: int) -> Iterator[str]:
