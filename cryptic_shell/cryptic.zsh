@@ -41,7 +41,7 @@ _cryptic_start() {
   [[ -n $requests ]] || return
   # Not a job and not the coprocess, which are the user's. It ends when the shell's pipe closes.
   sysopen -r -o cloexec -u _cryptic_from <(
-    trap '' INT QUIT TSTP HUP
+    trap '' INT QUIT HUP
     builtin cd -q /
     exec "$@" <&$requests 2>&1
   )
