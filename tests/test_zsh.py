@@ -5,6 +5,7 @@ import shlex
 import shutil
 import signal
 import subprocess
+import time
 from contextlib import contextmanager
 
 import pytest
@@ -235,7 +236,9 @@ def test_one_server_outlives_signals_and_ends_with_the_shell(zsh):
         screen.shows("git pu", "sh origin main")
         assert "jobs=0" in screen.text and screen.server() == server
         screen.send(CLEAR + "echo last words; kill -9 $$\r")
-        screen.wait(lambda: not is_running(server))
+        deadline = time.monotonic() + 40
+        while is_running(server):  # the terminal has closed, so the screen cannot wait
+            assert time.monotonic() < deadline
     assert learnt()[-1].text == "echo last words; kill -9 $$"
 
 
