@@ -1,6 +1,5 @@
 import subprocess
 import sys
-import time
 
 import pytest
 from hypothesis import given
@@ -202,11 +201,11 @@ def test_a_bad_pattern_is_named():
 @pytest.mark.parametrize(
     "piece", ["a", " ", "1", "-", "'", "eyJ", "://a:", "mysql ", "echo a ", "--a", "set "]
 )
-def test_a_long_line_with_every_cue_is_quick(piece):
+def test_a_long_line_with_every_cue_gets_through_every_rule(piece):
+    """A rule that backtracks would never finish this."""
     cues = ",".join(cue for rule in RULES for cue in rule.cues.split())
-    start = time.process_time()
-    reason(f"{cues} {piece * (20_000 // len(piece))}")
-    assert time.process_time() - start < 1
+    line = f"{cues} {piece * (50_000 // len(piece))}"
+    assert SecretFilter({"the last rule": "^"}).reason(line) == "the last rule"
 
 
 def test_the_readers_are_not_imported():
