@@ -1,5 +1,6 @@
 """One run of a prompt or a server: an engine, kept in step with a profile if there is one."""
 
+import gc
 import secrets
 import threading
 import time
@@ -209,6 +210,7 @@ class Session:
             engine = Engine(model := Model(language=self.language))
         self.language, self._screening = model.language, Screening(model.language)
         engine._hidden = self._forgotten
+        gc.freeze()  # or a full collection would walk the whole history in the middle of a key
         self._loads += 1
         self._taught, self._engine = 0, engine
 

@@ -4,11 +4,12 @@ import importlib
 import io
 import os
 import sys
+import warnings
 
 import click
 
+from cryptic_shell.cli.output import warn
 from cryptic_shell.errors import CrypticError
-from cryptic_shell.text import printable
 
 # Each is `command` in the module of the same name, imported only when it is used.
 COMMANDS = (
@@ -51,6 +52,7 @@ def cryptic() -> None:
 def main() -> None:
     # The matrices are small: a pool of BLAS threads costs more than it gives.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    warnings.showwarning = lambda message, *_, **__: warn(str(message))
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Files and pipes get UTF-8 whatever the locale; a terminal gets what it can show.
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
@@ -74,5 +76,5 @@ def main() -> None:
 
 
 def _fail(message: str, status: int = 1) -> int:
-    click.echo(f"cryptic: {printable(' '.join(message.splitlines()))}", err=True)
+    warn(" ".join(message.splitlines()))
     return status

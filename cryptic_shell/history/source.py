@@ -2,6 +2,7 @@
 
 import codecs
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from itertools import chain
 from pathlib import Path
@@ -143,7 +144,7 @@ class Source:
 
 
 def read_text(
-    path: Path, encoding: str | None = None, warn: Callable[[str], None] = lambda message: None
+    path: Path, encoding: str | None = None, warn: Callable[[str], None] = warnings.warn
 ) -> Iterator[str]:
     """The lines of any text, without their ends but with their spaces, blank lines included.
 
