@@ -4,11 +4,13 @@ import errno
 import fcntl
 import os
 import re
+import select
 import signal
 import struct
 import subprocess
 import sys
 import termios
+import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from enum import Enum, auto
@@ -17,7 +19,7 @@ from typing import NoReturn
 # The kernel drops what does not fit in its line buffer: 4,096 bytes on Linux, 1,024 on macOS.
 _ROOM = 3800 if sys.platform == "linux" else 700
 _PIECE = 256
-_BATCH = 65536
+_FLOOD_GAP, _FLOOD_TIME = 0.001, 0.005  # seconds
 _LINE_END = re.compile(rb"[\r\n\x03\x04\x15]")
 _REPORT = struct.Struct("i")
 
@@ -100,12 +102,15 @@ class Child:
         return b""
 
     def read(self) -> bytes:
-        """What it has printed, without waiting."""
-        output = b""
+        """What it has printed. A flood comes 4,096 bytes at a time, and is gathered to be handled at once."""
+        output, deadline = bytearray(), time.monotonic() + _FLOOD_TIME
         with suppress(OSError):
-            while len(output) < _BATCH and (more := os.read(self.fd, _BATCH)):
+            while more := os.read(self.fd, 65536):
                 output += more
-        return output
+                patience = _FLOOD_GAP if len(output) > _PIECE else 0
+                if time.monotonic() > deadline or not select.select([self.fd], [], [], patience)[0]:
+                    break
+        return bytes(output)
 
     def write(self, keys: bytes = b"") -> None:
         """Send as much as it takes now. The rest stays in `unsent`, for the next call."""
@@ -159,7 +164,6 @@ def _lead(arguments: Sequence[str], variables: Mapping[str, str], tty: int, repo
         def hang_up(*_: object) -> None:
             os.killpg(program.pid, signal.SIGHUP)
             os.killpg(program.pid, signal.SIGCONT)
-            os._exit(0)
 
         signal.signal(signal.SIGHUP, hang_up)
         os.write(report, _REPORT.pack(program.pid))

@@ -7,7 +7,7 @@ import termios
 import tty
 from contextlib import suppress
 
-from cryptic_shell.terminal.wrap.row import Row, plain_rows
+from cryptic_shell.terminal.wrap.row import PROMPT_END, Row, plain_rows
 from cryptic_shell.text import printable
 
 _SWITCH = re.compile(rb"\x1b\[\?([\d;]{1,64})([hl])")
@@ -55,6 +55,8 @@ class Display:
         """Take note of output that has been written."""
         seen = self._row + output  # an escape sequence may have been cut in two
         if b"\x1b" in seen:
+            if b"\x1bc" in output:  # a full reset
+                self._switched.clear()
             for numbers, state in _SWITCH.findall(seen, max(len(self._row) - 70, 0)):
                 for mode in _FOLLOWED.intersection(map(int, filter(None, numbers.split(b";")))):
                     is_unusual = (state == b"h") != (mode == _CURSOR)
@@ -75,7 +77,9 @@ class Display:
 
     @property
     def is_full_screen(self) -> bool:
-        return bool(self._switched & {_CURSOR, *_OTHER_SCREEN, *_MOUSE})
+        """A shell's own prompt is not, whatever a program that crashed has left switched on."""
+        is_taken = bool(self._switched & {_CURSOR, *_OTHER_SCREEN, *_MOUSE})
+        return is_taken and PROMPT_END.encode() not in self._row
 
     @property
     def marks_pastes(self) -> bool:

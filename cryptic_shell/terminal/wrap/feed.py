@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from prompt_toolkit.input import Input
+from prompt_toolkit.input.typeahead import get_typeahead
 from prompt_toolkit.input.vt100_parser import Vt100Parser
 from prompt_toolkit.key_binding import KeyPress
 
@@ -14,12 +15,22 @@ class Feed(Input):
         self._keys: list[KeyPress] = []
         self._parser = Vt100Parser(self._keys.append)
         self._decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
-        self._notify: Callable[[], None] = lambda: None
+        self._notify: Callable[[], None] | None = None
+
+    @property
+    def is_read(self) -> bool:
+        """Whether the editor is running, and would act on keys."""
+        return self._notify is not None
 
     def give(self, keys: bytes) -> None:
         """The editor acts on them before this returns."""
         self._parser.feed(self._decoder.decode(keys))
-        self._notify()
+        if self._notify:
+            self._notify()
+
+    def take_back(self) -> bytes:
+        """Keys that came after the line's end, which prompt_toolkit would keep for the next prompt."""
+        return "".join(key.data for key in get_typeahead(self)).encode(errors="surrogateescape")
 
     def read_keys(self) -> list[KeyPress]:
         keys, self._keys[:] = self._keys[:], []
@@ -35,7 +46,7 @@ class Feed(Input):
         try:
             yield
         finally:
-            self._notify = lambda: None
+            self._notify = None
 
     def detach(self) -> AbstractContextManager[None]:
         return nullcontext()

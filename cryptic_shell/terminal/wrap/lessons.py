@@ -1,13 +1,10 @@
 """What the model learns from a program: the line, the verdict on it, and the words of the reply."""
 
-import re
-
 from cryptic_shell.history.command import Command
 from cryptic_shell.terminal.editor import Editor
 from cryptic_shell.terminal.wrap.row import plain_rows
 
 _NOT_RUN = (126, 127)
-_FROM_BASH = re.compile(r"-?(?:\S*/)?bash: ")
 _HEAD, _TAIL = 2048, 8192  # bytes kept of a reply's start and end
 _SHORTEST_WORD = 3
 
@@ -15,18 +12,26 @@ _SHORTEST_WORD = 3
 class Lessons:
     def __init__(self, editor: Editor) -> None:
         self._editor = editor
-        self._line: str | None = None  # sent, and waiting for its verdict
+        self._command: Command | None = None  # sent, and waiting for its verdict
+        self._is_early = False
         self._is_echo = False
         self._head = self._tail = b""
         self._keys_passed = 0
 
-    def sent(self, line: str) -> None:
-        """Call it before the program gets the line."""
+    def sent(self, line: str, is_early: bool) -> None:
+        """Call it before the program gets the line.
+
+        One that was begun before its prompt came `is_early`. It may be a password that was never asked for,
+        so it is recorded only once the program has accepted it.
+        """
+        self._is_early = is_early
+        self._keys_passed += len(line) * is_early
         self._editor.rejected = None
         self._is_echo, self._head, self._tail = True, b"", b""
         if line.strip():
-            self._line = line
-            self._editor.session.send(Command(line, cwd=self._editor.advisor.cwd))
+            self._command = Command(line, cwd=self._editor.advisor.cwd)
+            if not is_early:
+                self._editor.session.send(self._command)
 
     def passed(self, keys: bytes) -> None:
         self._keys_passed += len(keys)
@@ -40,17 +45,19 @@ class Lessons:
 
     def judge(self, status: int | None = None) -> None:
         """The reply is complete. `status` is the line's exit status, if a shell has given it."""
-        if self._line is None:
+        if not self._command:
             return
-        line, self._line = self._line, None
+        command, self._command = self._command, None
         session = self._editor.session
         rows = _ended_rows(self._head)[:3]
         if status is None:
             rows += _ended_rows(self._tail)[-1:]
         else:  # only what bash itself says counts: a failing test may print anything
-            rows = [row for row in rows[:1] if _FROM_BASH.match(row)]
+            rows = [row for row in rows[:1] if "bash: " in row]
         is_rejected = status in _NOT_RUN or session.language.is_rejection("\n".join(rows))
-        self._editor.rejected = line if is_rejected else None
+        self._editor.rejected = command.text if is_rejected else None
+        if self._is_early and not is_rejected:
+            session.send(command)
         session.settle(not is_rejected)
 
     def observe(self) -> None:

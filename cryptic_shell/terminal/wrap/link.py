@@ -16,7 +16,7 @@ from cryptic_shell.terminal.wrap.row import PROMPT_END
 # What a terminal says by itself, when it is asked for its cursor, name or colours, or gains the focus.
 _ANSWER = re.compile(rb"\x1b\[[?>]?[\d;]+(?:[Rcnt]|\$y)|\x1b\[[IO]|\x1b[]P][^\x07\x1b]*(?:\x07|\x1b\\)")
 _MARK = PROMPT_END.encode()
-_LAST_READS = 8  # a program's orphans may print for ever
+_LAST_READS = 32  # a program's orphans may print for ever
 
 
 class Link:
@@ -50,6 +50,7 @@ class Link:
             ready = select.select(sources, [], [], 0)[0]
         child.write()
         if 0 in ready:
+            child.resize()  # the signal may be handled later than the keys that came after it
             self._read_keys()
         if child.reports in ready and self.status is None:
             self.status = child.change()

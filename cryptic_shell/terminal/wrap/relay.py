@@ -132,12 +132,13 @@ class Relay:
             advisor.cwd = state.cwd if state else None
             advisor.more_choices = lambda typed: names(typed, state) if state else []
         self._say(self._session.warnings())
+        is_early = bool(prompt.held) and self._probed != link.display.newlines
         prompt, ending = await self._turns.take(prompt)
         if ending.key:
             self._prompts.used(prompt)
         if ending.key == b"\r":
             with self._guarded():
-                self._lessons.sent(ending.text)
+                self._lessons.sent(ending.text, is_early)
         if self._turns.fault:
             self._is_off = True
             self._say([f"the editor failed ({type(self._turns.fault).__name__}); the program goes on alone"])

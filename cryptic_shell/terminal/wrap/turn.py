@@ -61,14 +61,16 @@ class Turns:
         started = asyncio.Event()
         link.display.clear_row()
         reading = asyncio.create_task(self._read(prompt.held, started.set))
-        reading.add_done_callback(lambda _: (started.set(), link.wake()))
+        reading.add_done_callback(lambda _: started.set())
+        reading.add_done_callback(lambda _: link.wake())
         await started.wait()
         try:
-            await self._serve(reading)
+            await self._serve()
         except Exception as error:
             self.fault = error
         self._leave(Ending(self._buffer.text))
         ending = await reading
+        link.keys = self._feed.take_back() + link.keys
         link.display.restore_row(self._prompt.row)
         return self._prompt, ending
 
@@ -88,14 +90,18 @@ class Turns:
         row = self._prompt.row
         return ANSI(row.styled(row.column - get_cwidth(self._prompt.held)))
 
+    @property
+    def _is_open(self) -> bool:
+        return self._feed.is_read and not self._app.is_done and not self.fault
+
     def _leave(self, ending: Ending) -> None:
-        if self._app.is_running and self._app.future and not self._app.is_done:
+        if self._feed.is_read and not self._app.is_done:
             self._ending = ending
             self._app.exit(result="")
 
-    async def _serve(self, reading: asyncio.Task[Ending]) -> None:
+    async def _serve(self) -> None:
         link = self._link
-        while not (reading.done() or self._app.is_done or self.fault) and link.status is None:
+        while self._is_open and link.status is None:
             link.child.resize()  # prompt_toolkit has the signal for now
             if link.output or link.is_stopped:
                 if not self._prompt.is_sure and self._buffer.text == self._prompt.held:
@@ -109,12 +115,12 @@ class Turns:
             if link.child.mode is not self._prompt.mode:
                 return
             link.take_answers()
-            while link.keys and not self._app.is_done:
+            while link.keys and self._is_open:
                 piece = _UP_TO_AN_END.match(link.keys)
                 assert piece
                 link.keys = link.keys[piece.end() :]
                 self._feed.give(piece[0])
-            if not self._app.is_done:
+            if self._is_open:
                 await link.wait(_GLANCE)
 
     async def _make_way(self) -> bool:
