@@ -90,6 +90,11 @@ def test_no_scheduler_at_the_address(monkeypatch):
             pass
 
 
+def test_a_malformed_address_gets_one_line(cryptic, logs):
+    error = cryptic("team", "logs", "-o", "out", "--scheduler", "127.0.0.1:port", status=1).stderr
+    assert error.startswith("cryptic: 127.0.0.1:port: ") and error.count("\n") == 1
+
+
 def test_without_dask_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(CrypticError, match=r"cryptic-shell\[dask\]"), on_cluster("anywhere"):

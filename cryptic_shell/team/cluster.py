@@ -22,10 +22,14 @@ def on_cluster(address: str) -> Iterator[Mapper]:
     except ImportError:
         raise CrypticError("--scheduler needs Dask: pip install 'cryptic-shell[dask]'") from None
     dask: Any = distributed  # its annotations are incomplete
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    # Dask logs a traceback for failures that it also raises, and those are reported in one line.
+    for name in ("distributed", "distributed.client"):
+        logger = logging.getLogger(name)
+        logger.handlers, logger.propagate = [logging.NullHandler()], False
     try:
+        dask.comm.get_address_host_port(address)  # a client with a malformed address hangs at exit
         client = dask.Client(address, timeout=_PATIENCE, set_as_default=False)
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, NotImplementedError) as error:
         raise CrypticError(f"{address}: cannot reach a Dask scheduler: {error}") from None
 
     def mapper(function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:

@@ -53,7 +53,9 @@ class Pool:
         words = {word: count for word, count in sorted(people.items()) if count >= self._least}
         commands = self._log()
         shared = segmenter.only(words.__contains__)
-        return Model(commands, language, words, segmenter=shared, segmented=len(commands)), segmenter
+        team = Model(commands, language, words, segmenter=shared, segmented=len(commands))
+        # A copy, without the cache of every line above, since it is sent along with each task.
+        return team, segmenter.only(lambda word: True)
 
     def _log(self) -> list[Command]:
         """A made-up log of shared runs, each in a session of its own.
