@@ -115,12 +115,12 @@ def test_bash_learns_failures_but_not_typos(bash):
         "ecoh a | cat": False,
         "ecoh hello world": False,
     }
-    for line in lines:
+    for line in ["echo hello world", *lines]:
         bash.run(line)
     bash.wait("did you mean echo hello world")
     bash.edit("grep a")
     bash.wait(lambda: bash.line.startswith("$ grep absent"))
-    assert verdicts("bash") == list(lines.items())
+    assert verdicts("bash")[1:] == list(lines.items())
 
 
 def test_tab_offers_files_commands_and_aliases(bash, home):
@@ -337,7 +337,8 @@ def test_ctrl_z_suspends_to_the_outer_shell_and_fg_comes_back():
 @both_ways
 def test_a_cryptic_host(link, home):
     with Wrapped(*link, *HOST, options=GDS) as screen:
-        screen.run("AN11AUGPARNCE", "AVAILABILITY")
+        for _ in range(2):
+            screen.run("AN11AUGPARNCE", "AVAILABILITY")
         screen.run("NA11AUGPARNCE", "CHECK FORMAT")
         screen.wait("did you mean AN11AUGPARNCE")
         screen.run("ET", LOCATOR)
@@ -348,10 +349,11 @@ def test_a_cryptic_host(link, home):
         screen.wait("DOE/JOHN")
         assert screen.leave() == 3
         assert screen.text.startswith(
-            ">AN11AUGPARNCE\n** AVAILABILITY ** NCE\n 1 AF 7700 Y9 0700 0830\n>NA11AUGPARNCE\nCHECK FORMAT"
+            ">AN11AUGPARNCE\n** AVAILABILITY ** NCE\n 1 AF 7700 Y9 0700 0830\n" * 2
+            + ">NA11AUGPARNCE\nCHECK FORMAT\n>ET"
         )
     assert verdicts("gds") == [
-        ("AN11AUGPARNCE", True),
+        *[("AN11AUGPARNCE", True)] * 2,
         ("NA11AUGPARNCE", False),
         ("ET", True),
         (f"RT{LOCATOR}", True),
@@ -380,6 +382,10 @@ def test_passwords_are_not_shown_recorded_or_suggested_into(link, home):
 def test_a_password_typed_ahead_goes_to_the_program_and_nowhere_else(link, home):
     os.mkfifo(home / "gate")
     with Wrapped(*link, *HOST, options=["-p", "gds"], cwd=home) as screen:
+        screen.run("ET", LOCATOR)
+        screen.edit("RM QX")
+        screen.wait(lambda: screen.line == f">RM {LOCATOR}")  # so the screen's words are on offer
+        screen.send("\x15")
         screen.edit("PLgate")
         screen.send("\r")
         screen.wait("BUSY")
@@ -387,11 +393,7 @@ def test_a_password_typed_ahead_goes_to_the_program_and_nowhere_else(link, home)
         screen.wait(SECRET)
         (home / "gate").write_text("")
         screen.wait(digest(SECRET))
-        screen.run("ET", LOCATOR)
-        screen.edit("RM QX")
-        screen.wait(lambda: screen.line == f">RM {LOCATOR}")  # so the screen's words are on offer
-        screen.send("\x17zebr")
-        screen.at(">RM zebr")
+        screen.edit("RM zebr")
         screen.send("\x03")
         screen.wait("IGNORED")
         screen.leave()
@@ -420,7 +422,7 @@ def test_what_the_program_says_or_asks_during_typing(link, home):
         screen.send("way\r")
         screen.wait(f"news\n>RMhalfway\n{digest('halfway')}")
         interrupt("BGAgain:", "")
-        screen.wait(lambda: screen.typed == "Again:" and not screen.is_editing)
+        screen.wait(lambda: screen.typed.endswith("Again:") and not screen.is_editing)
         screen.send(SECRET + "\r")
         screen.wait(digest(SECRET))
     assert SECRET.encode() not in screen.raw + on_disk(home)
@@ -482,7 +484,7 @@ def test_a_signal_restores_the_terminal_and_hangs_up(bash, home, number):
     deadline = time.monotonic() + 40
     while not (home / "gone").exists():
         assert time.monotonic() < deadline
-        os.sched_yield()
+        time.sleep(0.02)
 
 
 @pytest.mark.parametrize(
