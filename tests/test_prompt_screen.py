@@ -25,6 +25,8 @@ def test_the_demo_shows_a_ghost_a_menu_and_a_correction():
         screen.wait("Try AN11AUGPARNCE")
         screen.send("NA11AUGPARNCE")
         screen.wait("did you mean AN11AUGPARNCE ?")
+        toolbar = screen.cells.buffer[screen.cells.cursor.y + 1]
+        assert [cell.data for _, cell in sorted(toolbar.items()) if cell.underscore] == ["A", "N"]
         screen.send("\t")
         screen.wait("PAR Paris")
         screen.send("\r")

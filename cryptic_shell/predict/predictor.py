@@ -21,6 +21,7 @@ WINDOW = 1000  # only this much of a line's end is looked at, which bounds the w
 GHOST = Effort(rounds=2, paths=2, places=48, least=0.08)
 _AGREEING = 4
 _STRAYS, _SETTLES = 0.4, 20  # a long agreed run is left this often, and one of this length half as often
+_NOVEL = 0.025  # in the menu, a line that was never typed is only noise if it is less likely than this
 _RETYPED = 0.85  # how often a line with a sure fix is followed by that fix
 _WORD = re.compile(r"\W*\w+[ /]?|\W+")
 
@@ -83,8 +84,7 @@ class Predictor:
         paths = min(max(limit, 5), 100)
         root = self.explore(tail, cwd, session, Effort(5, paths, 160 * paths, 0.01 / paths))
         uses = self.corrector.lines
-        # A line that was never typed has to be fairly likely, or it is only noise.
-        lines = [b for b in branches(root)[1:] if b.stop > 0.004 or head + b.text in uses]
+        lines = [b for b in branches(root)[1:] if b.stop > _NOVEL or head + b.text in uses]
         lines = [b for b in sorted(lines, key=lambda b: -b.stop) if self._may_offer(head + b.text, refused)]
         return [self._suggestion(head, b.text, b.stop, len(tail)) for b in lines[:limit]]
 

@@ -67,9 +67,11 @@ def notice(text: str, width: int) -> Pieces:
 
 def _marked(wrong: str, right: str, room: int) -> Pieces:
     """`right` with what changed marked, from near the first change if it is too long."""
-    from rapidfuzz.distance import Levenshtein
+    from rapidfuzz.distance import Hamming, Levenshtein
 
-    changed = {min(step.dest_pos, len(right) - 1) for step in Levenshtein.editops(wrong, right)}
+    # Compared place by place where that is as short, so that a swap marks its own two characters.
+    steps = min(Hamming.editops(wrong, right), Levenshtein.editops(wrong, right), key=len)
+    changed = {min(step.dest_pos, len(right) - 1) for step in steps}
     start = max(min(changed, default=0) - room // 3, 0) if get_cwidth(right) > room else 0
     pieces = [("class:changed" * (i in changed), printable(c)) for i, c in enumerate(right)]
     return [("", "…")] * bool(start) + pieces[start:]
