@@ -71,7 +71,10 @@ def compare(gold: Gold) -> str:
     ours, everywhere = score(gold, cuts), score(gold, cuts | True)
     vote = score(gold, ballots(lines)["ranked vote"])
     fine = score(gold, marked(segmenter.split(line, bonus=FINE) for line in lines))
-    theirs, size, their_seconds = max(sentencepiece(gold, lines, size) for size in SIZES)
+    rules = (True,) if "".join(lines).isalpha() else (True, False)
+    theirs, size, their_seconds = max(
+        sentencepiece(gold, lines, size, rule) for size in SIZES for rule in rules
+    )
     return (
         f"{ours['boundary_f']:.1f} ({ours['word_f']:.1f}), {vote['boundary_f']:.1f}, {theirs:.1f} ({size}),"
         f" {everywhere['boundary_f']:.1f}; fine: false omission {fine['false_omission']:.2f},"
@@ -90,8 +93,11 @@ def stability(segmenter: Segmenter, lines: list[str]) -> float:
     return 100 * sum(stayed) / len(stayed)
 
 
-def sentencepiece(gold: Gold, lines: list[str], size: int) -> tuple[float, int, float]:
-    """Boundary F of its unigram model. As in the gold, a space goes with the word before it."""
+def sentencepiece(gold: Gold, lines: list[str], size: int, by_class: bool) -> tuple[float, int, float]:
+    """Boundary F of its unigram model. As in the gold, a space goes with the word before it.
+
+    `by_class` is its rule that no piece mixes letters, digits and marks.
+    """
     import sentencepiece as spm
 
     start, model = process_time(), io.BytesIO()
@@ -99,6 +105,7 @@ def sentencepiece(gold: Gold, lines: list[str], size: int) -> tuple[float, int, 
         sentence_iterator=iter(lines), model_writer=model, vocab_size=size, hard_vocab_limit=False,
         character_coverage=1.0, normalization_rule_name="identity", add_dummy_prefix=False,
         remove_extra_whitespaces=False, treat_whitespace_as_suffix=True, num_threads=1, minloglevel=2,
+        split_by_unicode_script=by_class, split_by_number=by_class,
     )  # fmt: skip
     pieces = spm.SentencePieceProcessor(model_proto=model.getvalue()).encode(lines, out_type=str)
     return score(gold, marked(pieces))["boundary_f"], size, process_time() - start

@@ -51,7 +51,7 @@ def gain(folds: Sequence[tuple[Sequence[Log], Sequence[Log]]]) -> str:
             logs, output = Path(scratch, "logs"), Path(scratch, "out")
             write(logs, members)
             Team(logs, output, Options()).build(print)
-            team = Sources.read([output / TEAM_MODEL], None, None, lambda: None)
+            team = Sources.read([output / TEAM_MODEL], None, None, None, lambda: None)
         for log in joiners:
             for start in (0, LATER) if len(log) >= LATER + FIRST else (0,):
                 alone, helped = (saved(sources, log, start) for sources in (Sources(), team))

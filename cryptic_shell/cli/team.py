@@ -7,7 +7,7 @@ import click
 
 from cryptic_shell.cli.options import language_option
 from cryptic_shell.cli.output import file_size, progress, warn
-from cryptic_shell.cli.reading import log_options
+from cryptic_shell.cli.reading import dates_option, log_options
 from cryptic_shell.text import printable
 
 
@@ -24,9 +24,10 @@ from cryptic_shell.text import printable
 @language_option
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, not in local processes.")
 @log_options
+@dates_option
 def command(
     folder: Path, output: Path, min_people: int, language: str | None, scheduler: str | None,
-    format: str | None, encoding: str | None,
+    format: str | None, encoding: str | None, day_first: bool | None,
 ) -> None:  # fmt: skip
     """Make a model for each person, and one that newcomers start from.
 
@@ -43,7 +44,7 @@ def command(
     from cryptic_shell.team.build import PEOPLE, TEAM_MODEL, Options, Team
     from cryptic_shell.team.cluster import on_cluster
 
-    options = Options(min_people, Language.named(language) if language else None, format, encoding)
+    options = Options(min_people, Language.named(language) if language else None, format, encoding, day_first)
     team = Team(folder, output, options)
     with (
         nullcontext(in_processes) if scheduler is None else on_cluster(scheduler) as mapper,

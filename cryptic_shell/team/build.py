@@ -26,6 +26,7 @@ class Options:
     language: Language | None = None
     format: str | None = None
     encoding: str | None = None
+    day_first: bool | None = None
 
 
 @dataclass
@@ -99,7 +100,9 @@ class Team:
             Screening(options.language or Language.named("shell")),
         )
         settings = (version("cryptic-shell"), options, patterns.is_file() and patterns.read_bytes())
-        return Reading(*screenings, options.format, options.encoding, ascii(settings).encode())
+        return Reading(
+            *screenings, options.format, options.encoding, options.day_first, ascii(settings).encode()
+        )
 
     def _make_folders(self) -> None:
         try:

@@ -34,6 +34,7 @@ class Reading:
     shell_screening: Screening  # for a log that a shell wrote
     format: str | None
     encoding: str | None
+    day_first: bool | None
     settings: bytes  # when these change, every model is made again
 
 
@@ -107,7 +108,7 @@ def _digest(path: Path) -> bytes:
 
 
 def _read(paths: list[Path], reading: Reading) -> tuple[Model, list[str]]:
-    readers = [LogReader(path, reading.format, reading.encoding) for path in paths]
+    readers = [LogReader(path, reading.format, reading.encoding, reading.day_first) for path in paths]
     commands = [command for reader in readers for command in reader]
     from_shell = any(reader.format in SHELL_FORMATS for reader in readers)
     screening = reading.shell_screening if from_shell else reading.screening
