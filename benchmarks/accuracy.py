@@ -3,14 +3,11 @@
 import sys
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 
 from cryptic_shell import Command, Engine
 from cryptic_shell.fit.corpus import halves, stretched
 from cryptic_shell.history.reader import LogReader
-from cryptic_shell.language.language import Language
-from cryptic_shell.model import Model
 from cryptic_shell.parallel import in_processes
 from cryptic_shell.replay.contest import Contestants, contest
 from cryptic_shell.replay.measures import MEASURES
@@ -22,13 +19,6 @@ from cryptic_shell.simulate.log import commands
 Logs = Sequence[Sequence[Command]]
 
 
-class Unsegmented(Mixed):
-    """Takes spaces for the only word boundaries."""
-
-    def __init__(self, commands: Sequence[Command]) -> None:
-        self.engine = Engine(Model(list(commands), Language(spaces="separate")))
-
-
 def run(data: Path) -> None:
     people = [list(LogReader(path)) for path in halves(data / "unix-logs")[1]]
     bare = [[Command(command.text) for command in log] for log in people]
@@ -37,8 +27,7 @@ def run(data: Path) -> None:
     both: Contestants = {"cryptic-shell": Mixed, "thesis method": Thesis}
     table("Unix logs of people whom the weights were not fitted on", people, both | PEERS)
     table("Those logs, stretched and bare (simulated)", long, {"cryptic-shell": Mixed} | PEERS)
-    variants = {"with amadeus": partial(Mixed, language="amadeus"), "without segmentation": Unsegmented}
-    table("Simulated agents", agents, both | variants | PEERS)
+    table("Simulated agents", agents, both | PEERS)
     floors = {name: PEERS[name] for name in list(PEERS)[:2]}
     table("Simulated agents, the thesis's protocol", agents, both | floors, Protocol("random", frozen=True))
     for title, logs in (("Unix logs", people[::2]), ("stretched", long[::2]), ("agents", agents[:4])):

@@ -31,12 +31,12 @@ class Model:
     depth: int = DEPTH
     segmenter: Segmenter = field(default_factory=Segmenter)
     segmented: int = 0  # how many commands there were when the segmenter was learnt
-    stamp: list[int] = field(default_factory=list)  # in a profile: how far its history is covered
+    # What the model covers: so much of a profile's history, or a digest of a team member's logs.
+    stamp: list[int] = field(default_factory=list)
 
     def learn_words(self) -> None:
-        spaced = {"separate": True, "ignore": False}.get(self.language.spaces)
         lines = [command.text for command in self.commands if command.ok]
-        self.segmenter = Segmenter.learn(lines, spaced, self.vote, self.vocabulary)
+        self.segmenter = Segmenter.learn(lines, self.language.spaced, self.vote, self.vocabulary)
         self.segmented = len(self.commands)
 
     def save(self, path: Path) -> None:

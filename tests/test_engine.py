@@ -140,8 +140,16 @@ def test_a_valid_line_is_left_alone(shell, line):
     assert all(fix.confidence < 0.5 for fix in shell.correct(line))
 
 
+def test_a_persons_own_way_of_mending_a_word_is_learnt():
+    log = []
+    for name in ("src", "docs", "tests"):
+        log += [Command(f"move {name}", ok=False), Command(f"mv {name}"), Command(f"more {name}")]
+    taught, untaught = Engine.train(habits() + log), Engine.train(habits() + [c for c in log if c.ok])
+    assert [e.correct("move notes")[0].text for e in (taught, untaught)] == ["mv notes", "more notes"]
+
+
 def test_a_destructive_line_is_not_offered_on_an_empty_line():
-    engine = Engine.train(["make", "rm -rf build"] * 20 + ["make"], "shell")
+    engine = Engine.train(["make", "rm -rf build"] * 20 + ["make"])
     offered = [*engine.complete(""), engine.suggest("")]
     assert not any(found and found.text.startswith("rm -rf") for found in offered)
     assert engine.suggest("r").text == "rm -rf build"

@@ -85,14 +85,14 @@ def test_spellings_count_as_one_entry_and_suggestions_follow_the_users_case():
             ],
             ["echo rm", "rmate x", "git push", "git reset x", "make 2>&1", ""],
         ),
-        (PLAIN, [], ["rm -rf x", "XI"]),
+        (PLAIN, ["rm -rf x"], ["rm x", "XI"]),
     ],
 )  # fmt: skip
 def test_destructive_entries(language, destructive, harmless):
     assert list(filter(language.is_destructive, destructive + harmless)) == destructive
 
 
-@pytest.mark.parametrize(("language", "line"), [("amadeus", "TRDC/L6"), ("shell", "rm -rf build")])
+@pytest.mark.parametrize(("language", "line"), [("amadeus", "TRDC/L6"), ("shell", "git reset --hard")])
 def test_a_destructive_entry_is_not_offered_on_an_empty_line(language, line):
     assert Engine.train([line] * 20).complete("")[0].text == line
     engine = Engine.train([line] * 20, language)

@@ -164,3 +164,8 @@ def read_text(
         source.note(f"{where}: bytes that do not decode were read as U+FFFD (see --encoding)")
     for message in source.notes + source.problems:
         warn(f"{source.name}: {message}")
+
+
+def glance(path: Path, encoding: str | None = None) -> Iterator[str]:
+    """`read_text` for telling a file's kind. The warnings are left to whoever then reads it."""
+    return read_text(path, encoding, lambda message: None)

@@ -25,7 +25,7 @@ _FIELD_KINDS = ("text", "date", "place")
 
 @dataclass(frozen=True)
 class Language:
-    """The keys of the file, which docs/languages.md describes. The defaults are `plain`."""
+    """The keys of the file, which docs/languages.md describes."""
 
     version: int = VERSION
     name: str = "plain"
@@ -33,7 +33,7 @@ class Language:
     spaces: str = "learn"
     free_text: list[str] = field(default_factory=list)
     chain: str = ""
-    destructive: list[str] = field(default_factory=list)
+    destructive: list[str] = field(default_factory=lambda: [r"(sudo +)?rm +-\w*[rR]"])
     private: list[str] = field(default_factory=list)
     rejections: list[str] = field(default_factory=list)
     codes: dict[str, str] = field(default_factory=dict)

@@ -24,8 +24,17 @@ def read_back(line: str, language: Language) -> list[Phrase]:
     return [phrase for entry in language.entries(line[:_LONGEST]) for phrase in _phrases(entry, language)]
 
 
+def meaning(line: str, language: Language) -> str:
+    """What the line's first code means, if anything."""
+    return language.codes.get(_code(language.normal(line[:_LONGEST]).strip(), language), "")
+
+
+def _code(entry: str, language: Language) -> str:
+    return max((code for code in language.codes if _begins(entry, code, language)), key=len, default="")
+
+
 def _phrases(entry: str, language: Language) -> Iterator[Phrase]:
-    code = max((code for code in language.codes if _begins(entry, code, language)), key=len, default="")
+    code = _code(entry, language)
     if not code:
         return
     yield Phrase(f"{code} {language.codes[code]}")

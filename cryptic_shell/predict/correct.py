@@ -1,7 +1,7 @@
 """Correction as a noisy channel: is some near line so much likelier that a slip is the better story?"""
 
 import math
-from collections import Counter
+import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -16,13 +16,15 @@ from cryptic_shell.predict.edits import MOST_EDITS, SLIPS, Uses, allowed, at_pla
 from cryptic_shell.predict.evidence import Span
 from cryptic_shell.predict.mixer import Mixer
 from cryptic_shell.predict.odds import Odds
+from cryptic_shell.predict.rejections import Rejections
 from cryptic_shell.segment.segmenter import Segmenter
 
 LONGEST = 250  # longer lines are left alone, which bounds the work for a key
 _PLACES = 220  # that the candidates of one round may cost
 _AFTER = 6  # places after an edit whose chances are taken to change
 _RECENT = 3000
-_LEAST = 0.001
+_FIXES = 5
+_DOUBLE = re.compile(r"([^\W\d])\1")
 
 
 class Options(NamedTuple):
@@ -41,14 +43,14 @@ class Corrector:
         distinct = sorted(self.lines.last, key=self.lines.last.__getitem__)[-10 * _RECENT :]
         self._words = Uses(word for line in distinct for word in self._split(line))
         self._names = Uses(self._name(line) for line in distinct)
-        self._rejected = Counter(command.text for command in commands if not command.ok)
-        self.just_rejected = {c.session: "" if c.ok else c.text for c in commands}
+        self.rejections = Rejections(self._split)
+        for command in commands:
+            self.rejections.learn(command)
 
     def learn(self, command: Command) -> None:
         line = command.text
-        self.just_rejected[command.session] = "" if command.ok else line
+        self.rejections.learn(command)
         if not command.ok:
-            self._rejected[line] += 1
             return
         if line not in self.lines:
             self._names.add(self._name(line))
@@ -58,7 +60,7 @@ class Corrector:
 
     def is_known_typo(self, line: str) -> bool:
         """Whether the line was rejected, and never accepted."""
-        return line in self._rejected and line not in self.lines
+        return line in self.rejections and line not in self.lines
 
     def correct(self, line: str, finished: bool, odds: Odds, mixer: Mixer) -> list[tuple[str, float]]:
         """Other lines with their chances, best first. Unless `finished`, `line` may be half typed."""
@@ -66,19 +68,17 @@ class Corrector:
         if len(texts) < 2:
             return []
         chances = mixer.probabilities(rows, shared, np.zeros(len(texts), int)).tolist()
-        fixes = [
-            (text, chance) for text, chance in zip(texts[1:], chances[1:], strict=True) if chance > _LEAST
-        ]
-        return sorted(fixes, key=lambda fix: -fix[1])
+        return sorted(zip(texts[1:], chances[1:], strict=True), key=lambda fix: -fix[1])[:_FIXES]
 
     def options(self, line: str, finished: bool, odds: Odds) -> Options:
-        is_good = line in self.lines and line not in self._rejected
+        is_good = line in self.lines and line not in self.rejections
         if is_good or not line.strip() or len(line) > LONGEST or not self.lines.now:
             return Options([line], np.empty((1, 0)), np.empty((1, 0)))
         whole = Span(line, 0, len(line) - (not finished))
         odds.prepare([whole])
         chances = {line: odds.log_chances(whole)}
-        base, candidates = line, [*self._from_memory(line, finished, odds)]
+        habits = dict(self.rejections.mended(line))
+        base, candidates = line, [*habits, *self._from_memory(line, finished, odds)]
         for _ in range(MOST_EDITS):
             # Edit where the best line so far is most surprising, for as long as that pays.
             surprises = sorted(range(len(chances[base])), key=lambda i: chances[base][i] + 0.05 * i)[:2]
@@ -96,8 +96,9 @@ class Corrector:
             if best == base or best in self.lines or min(chances[best], default=0) > -4:
                 break
             base, candidates = best, []
-        rows = np.array([self._row(line, text, chances, finished) for text in chances], np.float32).clip(0, 1)
-        setting = [finished, self._segmenter.spaced, line in self._rejected, _scale(self.lines.now, 10)]
+        features = [self._row(line, text, chances, habits.get(text, 0)) for text in chances]
+        rows = np.array(features, np.float32).clip(0, 1)
+        setting = [finished, self._segmenter.spaced, line in self.rejections, _scale(self.lines.now, 10)]
         return Options(
             list(chances), rows, np.concatenate([rows[0], rows.max(axis=0), setting], dtype=np.float32)[None]
         )
@@ -125,7 +126,7 @@ class Corrector:
         for i in islice(unknown, MOST_EDITS + 1):
             word, known = words[i].strip(), self._words if i else self._names
             fixes = [*islice(self._parted(word, known), 2), *known.near(word, min(allowed(word), 2), 3)]
-            for fix in fixes:
+            for fix in [*fixes, _DOUBLE.sub(r"\1", word, 1)]:
                 yield "".join([*words[:i], words[i].replace(word, fix), *words[i + 1 :]])
             if fixes and len(word) > 2 and (finished or i + 1 < len(words)):
                 mended[i] = words[i].replace(word, fixes[0])
@@ -139,7 +140,7 @@ class Corrector:
         cuts = [i for i in range(len(word) - 1, 0, -1) if self._segmenter.spaced and word[:i] in known]
         return (f"{word[:i]} {word[i:]}" for i in sorted(cuts, key=lambda i: word[i:] not in self._words))
 
-    def _row(self, line: str, text: str, chances: dict[str, list[float]], finished: bool) -> list[float]:
+    def _row(self, line: str, text: str, chances: dict[str, list[float]], mended: int) -> list[float]:
         words, typed = self._split(text), self._split(line)
         new = [self._words.counts[word] for word in words if word not in typed]
         gone = [self._words.counts[word] for word in typed if word not in words]
@@ -156,7 +157,8 @@ class Corrector:
             typed[:1] != [name], _scale(len(name), 3), len(words) == 1, 0.5 + (len(words) - len(typed)) / 4,
             sum(word not in self._words for word in words) / 3, bool(new) and min(new) > 0,
             _scale(min(new, default=0), 4), _scale(min(gone, default=0), 4), sorted(line) == sorted(text),
-            text.startswith(line), line.startswith(text), *(found[slip] / 2 for slip in SLIPS),
+            text.startswith(line), line.startswith(text), mended / (mended + 1),
+            0.5 + (chances[text][0] - chances[line][0]) / 12, *(found[slip] / 2 for slip in SLIPS),
         ]  # fmt: skip
 
     def _split(self, line: str) -> list[str]:

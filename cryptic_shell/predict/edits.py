@@ -54,7 +54,7 @@ class Uses:
 
 def allowed(text: str) -> int:
     """The edits after which a text is still recognisable."""
-    return 1 if len(text) < 3 else 2 if len(text) < 7 else MOST_EDITS
+    return 1 if len(text) < 2 else 2 if len(text) < 7 else MOST_EDITS
 
 
 def near_beginnings(typed: str, lines: Iterable[str], limit: int) -> list[str]:

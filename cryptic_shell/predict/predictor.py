@@ -120,7 +120,7 @@ class Predictor:
     def retries(self, cwd: str | None, session: str | None) -> list[Lead]:
         """After a rejected line, its fixes."""
         if session not in self._fixes:
-            rejected = self.corrector.just_rejected.get(session)
+            rejected = self.corrector.rejections.latest(session)
             fixes = self.correct(rejected, cwd, session)[:1] if rejected else []
             self._fixes[session] = [Lead(fix.text + END, _RETYPED * fix.confidence**0.5) for fix in fixes]
         return self._fixes[session]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 
-from cryptic_shell.language.readback import read_back
+from cryptic_shell.language.readback import meaning
 from cryptic_shell.terminal.advisor import Advisor
 from cryptic_shell.text import printable
 
@@ -20,11 +20,10 @@ class Menu(Completer):
         typed, language = document.text_before_cursor, self._advisor.session.language
         for text, note in self._advisor.choices(typed):
             destructive = language.is_destructive(text)
-            meaning = [phrase.text.partition(" ")[2] for phrase in read_back(text, language)[:1]]
-            notes = [f"{note:>4}", *["! destructive"] * destructive, *meaning]
+            notes = [f"{note:>4}", *["! destructive"] * destructive, meaning(text, language)]
             yield Completion(
                 text,
                 -len(typed),
                 display=[("class:warning" * destructive, printable(text))],
-                display_meta=printable("  ".join(notes)),
+                display_meta=printable("  ".join(notes).rstrip()),
             )

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from cryptic_shell.errors import CrypticError
-from cryptic_shell.history.source import read_text
+from cryptic_shell.history.source import glance, read_text
 from cryptic_shell.ngrams.keys import END, Floats
 from cryptic_shell.workbench.cells import escape, spelt, unescape
 from cryptic_shell.workbench.charmodel import CharModel
@@ -60,7 +60,7 @@ def is_model(path: Path, encoding: str | None = None) -> bool:
     """Whether `path` is a regular file that starts like a model, if only a damaged one."""
     if str(path) == "-" or not path.is_file():
         return False
-    lines = [line[:1000] for line in islice(read_text(path, encoding), 20) if line.strip()]
+    lines = [line[:1000] for line in islice(glance(path, encoding), 20) if line.strip()]
     return 2 * sum(bool(_PROBABILITY.search(line)) for line in lines) > len(lines)
 
 

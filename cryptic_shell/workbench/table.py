@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from cryptic_shell.errors import CrypticError
-from cryptic_shell.history.source import read_text
+from cryptic_shell.history.source import glance, read_text
 from cryptic_shell.workbench.cells import cell_text, csv_row
 from cryptic_shell.workbench.counts import Table
 from cryptic_shell.workbench.units import Unit
@@ -28,7 +28,7 @@ def csv_lines(table: Table) -> Iterator[str]:
 def is_table(path: Path | str, encoding: str | None = None) -> bool:
     """Whether `path` is a regular file with a table's header. Pipes and standard input are left unread."""
     try:
-        return str(path) != "-" and Path(path).is_file() and bool(_header(read_text(Path(path), encoding)))
+        return str(path) != "-" and Path(path).is_file() and bool(_header(glance(Path(path), encoding)))
     except (CrypticError, OSError, ValueError):
         return False
 
