@@ -48,9 +48,11 @@ def shell(command: list[str], home: Path) -> "pexpect.spawn[bytes]":
 
 
 def seconds(child: "pexpect.spawn[bytes]") -> float:
-    """From Enter to the last byte, for a reader that draws nothing: the hardest case for a relay."""
+    """From the key that sets off the output to its last byte. The reader draws nothing: the hardest case."""
+    child.send("echo =$((6 * 6))=; read; cat output; echo =$((6 * 7))=\r")
+    child.expect_exact("=36=")
     start, seen = perf_counter(), b""
-    os.write(child.child_fd, b"cat output; echo =$((6 * 7))=\r")
+    os.write(child.child_fd, b"\r")
     while b"=42=" not in seen:
         seen = seen[-4:] + os.read(child.child_fd, 65536)
     elapsed = perf_counter() - start

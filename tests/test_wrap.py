@@ -535,3 +535,17 @@ def test_with_no_terminal_the_program_just_runs(cryptic):
     done = cryptic("wrap", "sh", "-c", "cat; exit 5", stdin="a\tb\n", status=5)
     assert done.stdout == "a\tb\n"
     assert "without suggestions" in done.stderr
+
+
+@pytest.mark.parametrize("options", [[], ["--prompt", "^>$"]], ids=["usual", "named"])
+def test_a_program_started_from_bash_gets_the_editor_only_if_its_prompt_is_named(home, options):
+    (home / ".bashrc").write_text(f"PS1='$ '; alias host={shlex.quote(shlex.join(HOST))}")
+    with Wrapped("bash", options=options, prompt="$ ") as screen:
+        screen.edit("host")
+        screen.send("\r")
+        screen.at(">")
+        screen.send("ET\r")
+        screen.wait(f"{LOCATOR}\n>")
+        screen.send("\x04")
+        assert screen.leave() == 3
+    assert [text for text, _ in verdicts("bash")] == ["host"] + ["ET"] * bool(options)

@@ -105,10 +105,12 @@ class Child:
         """What it has printed. A flood comes 4,096 bytes at a time, and is gathered to be handled at once."""
         output, deadline = bytearray(), time.monotonic() + _FLOOD_TIME
         with suppress(OSError):
-            while more := os.read(self.fd, 65536):
-                output += more
-                patience = _FLOOD_GAP if len(output) > _PIECE else 0
-                if time.monotonic() > deadline or not select.select([self.fd], [], [], patience)[0]:
+            while not output or time.monotonic() < deadline:
+                try:
+                    output += (more := os.read(self.fd, 4096))
+                except BlockingIOError:
+                    more = b""
+                if not more and (len(output) < _PIECE or not select.select([self.fd], [], [], _FLOOD_GAP)[0]):
                     break
         return bytes(output)
 
