@@ -63,19 +63,20 @@ def keys(title: str, log: Sequence[Command]) -> None:
     engine = Engine.train(log[:SIZE])
     trained = process_time() - start
     buffer, peer = Buffer(history=history), AutoSuggestFromHistory()
-    theirs, ours, whole = [], [], []
+    theirs, ours, whole, enter = [], [], [], []
     for command in log[SIZE : SIZE + TYPED]:
         prefixes = [command.text[:size] for size in range(len(command.text))]
         for typed in prefixes:
             ours.append(seconds(engine.suggest, typed, command.cwd))
             whole.append(ours[-1] + seconds(engine.correct, typed, command.cwd, finished=False))
         theirs += [seconds(peer.get_suggestion, buffer, Document(typed)) for typed in prefixes[:40]]
-        engine.learn(command)
+        enter.append(seconds(engine.learn, command))
         history.append_string(command.text)
-    slow, quick, key = (1000 * quantiles(times, n=100)[-1] for times in (theirs, ours, whole))
+    slow, quick, key, learn = (1000 * quantiles(t, n=100)[-1] for t in (theirs, ours, whole, enter))
     print(
         f"{title}: p99 of suggest {quick:.1f} ms, AutoSuggestFromHistory {slow:.1f} ms ({slow / quick:.1f}x);"
-        f" with correction {key:.1f} ms; training {trained / seconds(count, log[:SIZE]):.1f}x a Counter",
+        f" with correction {key:.1f} ms; of learn {learn:.1f} ms;"
+        f" training {trained / seconds(count, log[:SIZE]):.1f}x a Counter",
         flush=True,
     )
 

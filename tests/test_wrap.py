@@ -296,8 +296,7 @@ def test_sqlite():
 
 @both_ways
 def test_python(link, home):
-    (home / "python.toml").write_text("rejections = ['^(Syntax|Name|Indentation)Error:']")
-    with Wrapped(*link, *PYTHON, options=["-p", "py", "-l", home / "python.toml"], prompt=">>> ") as screen:
+    with Wrapped(*link, *PYTHON, options=["-p", "py"], prompt=">>> ") as screen:
         screen.edit("x")
         screen.send("\x7fimport math\r")  # the program has had the x, and must drop it
         screen.wait(">>> import math\n>>>")

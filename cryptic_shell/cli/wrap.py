@@ -15,6 +15,8 @@ from cryptic_shell.cli.options import language_option, model_options, open_sessi
 from cryptic_shell.cli.output import warn
 from cryptic_shell.errors import CrypticError
 
+_SHELLS = ("sh", "bash", "dash", "ash", "ksh", "mksh", "zsh", "csh", "tcsh", "fish")
+
 
 def _pattern(context: click.Context, parameter: click.Parameter, text: str | None) -> re.Pattern[str] | None:
     try:
@@ -63,8 +65,9 @@ def command(
     from cryptic_shell.terminal.wrap.child import Child
     from cryptic_shell.terminal.wrap.relay import relay
 
+    usual = "shell" if Path(program).name in _SHELLS else "plain"
     with ExitStack() as stack:
-        session = stack.enter_context(closing(open_session(model, profile, language, private, usual="shell")))
+        session = stack.enter_context(closing(open_session(model, profile, language, private, usual)))
         bash = stack.enter_context(closing(Bash(arguments)))
         try:
             child = stack.enter_context(closing(Child(bash.arguments, bash.variables)))

@@ -72,7 +72,8 @@ class Corrector:
 
     def options(self, line: str, finished: bool, odds: Odds) -> Options:
         is_good = line in self.lines and line not in self.rejections
-        if is_good or not line.strip() or len(line) > LONGEST or not self.lines.now:
+        longest = LONGEST if self._segmenter.spaced else LONGEST // 2  # finding words takes time too
+        if is_good or not line.strip() or len(line) > longest or not self.lines.now:
             return Options([line], np.empty((1, 0)), np.empty((1, 0)))
         whole = Span(line, 0, len(line) - (not finished))
         odds.prepare([whole])

@@ -18,7 +18,7 @@ from cryptic_shell.predict.suggestion import Suggestion
 from cryptic_shell.segment.segmenter import Segmenter
 
 WINDOW = 1000  # only this much of a line's end is looked at, which bounds the work for a key
-GHOST = Effort(rounds=2, paths=2, places=48, least=0.08)
+GHOST = Effort(rounds=2, paths=2, places=32, least=0.08)
 _AGREEING = 4
 _STRAYS, _SETTLES = 0.4, 20  # a long agreed run is left this often, and one of this length half as often
 _NOVEL = 0.025  # in the menu, a line that was never typed is only noise if it is less likely than this

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
 Answer = TypeVar("Answer")
 MENU = 8
+_PRINTED = 32_000  # characters of output that wait for the engine
+_BESIDE_NAMES = 0.05  # a less likely line would only be in the way of real file names
 
 
 class Choice(NamedTuple):
@@ -29,7 +31,7 @@ class Advisor:
 
     def observe(self, output: str) -> None:
         """Note what the host has printed, for when the engine is there."""
-        self._printed = output
+        self._printed = f"{self._printed}\n{output}"[-_PRINTED:]
 
     def suggest(self, typed: str) -> Suggestion | None:
         return self._ask(lambda engine: engine.suggest(typed, self.cwd, session=self.session.id))
@@ -45,11 +47,14 @@ class Advisor:
         lines = (
             self._ask(lambda engine: engine.complete(typed, self.cwd, MENU, session=self.session.id)) or []
         )
+        more = self.more_choices(typed)
         ranked = [
-            Choice(line.text, f"{line.confidence:.0%}" if line.confidence >= 0.01 else "") for line in lines
+            Choice(line.text, f"{line.confidence:.0%}" if line.confidence >= 0.01 else "")
+            for line in lines
+            if not more or line.confidence >= _BESIDE_NAMES
         ]
-        known = {choice.text for choice in ranked}
-        return ranked + [choice for choice in self.more_choices(typed) if choice.text not in known]
+        known = {choice.text.rstrip() for choice in ranked}
+        return ranked + [choice for choice in more if choice.text.rstrip() not in known]
 
     def words(self, line: str) -> list[str]:
         return self._ask(lambda engine: engine.segment(line)) or [line]
