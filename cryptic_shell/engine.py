@@ -7,7 +7,7 @@ from os.path import commonprefix
 from pathlib import Path
 
 from cryptic_shell.history.command import Command
-from cryptic_shell.language.language import Language
+from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.model import Model
 from cryptic_shell.predict.explain import Reason, reasons
 from cryptic_shell.predict.memory import WORD_MARK
@@ -38,7 +38,7 @@ class Engine:
         cls, commands: Iterable[Command | str], language: str | PathLike[str] | None = None
     ) -> "Engine":
         """Learn from commands, oldest first. `language` is a shipped one's name, or a TOML file."""
-        model = Model(language=Language.named(str(language)) if language else Language())
+        model = Model(language=Language.named(str(language)) if language else PLAIN)
         model.commands = list(Screening(model.language).learnable(map(_command, commands)))
         model.learn_words()
         return cls(model)

@@ -12,7 +12,7 @@ import msgpack
 from cryptic_shell.envelope import seal, unseal
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.history.command import Command
-from cryptic_shell.language.language import Language
+from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.predict.memory import DEPTH
 from cryptic_shell.segment.lexicon import Lexicon
 from cryptic_shell.segment.segmenter import Segmenter
@@ -25,7 +25,7 @@ class Model:
     """`commands` are in normal form and free of secrets. `vocabulary` counts words known from elsewhere."""
 
     commands: list[Command] = field(default_factory=list)
-    language: Language = field(default_factory=Language)
+    language: Language = PLAIN
     vocabulary: dict[str, int] = field(default_factory=dict)
     vote: str = "ranked"
     depth: int = DEPTH

@@ -10,7 +10,7 @@ from cryptic_shell.errors import CrypticError
 from cryptic_shell.files import data_folder
 from cryptic_shell.history.command import Command
 from cryptic_shell.history.store import Store
-from cryptic_shell.language.language import Language
+from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.screening import Screening
 
 if TYPE_CHECKING:
@@ -91,7 +91,7 @@ class Profile:
         if model is None or model.stamp[:1] != [epoch]:
             commands, vocabulary = self.store.starter()
             options = self.store.setting("options") or {}
-            model = Model(commands, self.language or Language(), vocabulary, **options, stamp=[epoch, 0])
+            model = Model(commands, self.language or PLAIN, vocabulary, **options, stamp=[epoch, 0])
         covered = model.stamp[1]
         commands, model.stamp[1] = self.store.since(covered)
         model.commands += Screening(model.language).learnable(commands)
@@ -110,7 +110,7 @@ class Profile:
 
     def containing(self, text: str) -> Callable[[str], bool]:
         """A test for the lines that contain `text`, however the language lets it be spelled."""
-        language = self.language or Language()
+        language = self.language or PLAIN
         normal = language.normal(text) or text
         return lambda line: text in line or normal in language.normal(line)
 

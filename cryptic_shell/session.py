@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from cryptic_shell.envelope import unseal
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.history.command import STARTER, Command
-from cryptic_shell.language.language import Language
+from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.profile import Profile, profile_folder, profile_names
 from cryptic_shell.screening import Screening
 
@@ -56,7 +56,7 @@ class Session:
         if profile is not None:
             profile_folder(profile)
             self._open(profile, usual_language)
-        self.language = self._chosen_language or usual_language or Language()
+        self.language = self._chosen_language or usual_language or PLAIN
         self._screening = Screening(self.language)
 
     def _open(self, name: str, usual_language: Language | None) -> None:

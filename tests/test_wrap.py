@@ -2,12 +2,12 @@
 
 import os
 import re
+import select
 import shlex
 import shutil
 import signal
 import sys
 import termios
-import time
 from pathlib import Path
 
 import pytest
@@ -471,8 +471,11 @@ def test_the_exit_status_is_the_program_s(script, status):
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
 def test_a_signal_restores_the_terminal_and_hangs_up(bash, home, number):
-    bash.run("trap 'touch gone' EXIT")
+    os.mkfifo(home / "held")
+    held = os.open(home / "held", os.O_RDONLY | os.O_NONBLOCK)
+    bash.run("exec 7>held")
     bash.edit("half")
+    assert not select.select([held], [], [], 0)[0]
     assert not termios.tcgetattr(bash.child.child_fd)[3] & termios.ECHO
     bash.child.kill(number)
     bash.wait(lambda: not bash.read())
@@ -480,10 +483,8 @@ def test_a_signal_restores_the_terminal_and_hangs_up(bash, home, number):
     assert bash.raw.rfind(b"?2004l") > bash.raw.rfind(b"?2004h")
     assert termios.tcgetattr(bash.child.child_fd)[3] & termios.ECHO
     assert bash.status() == 128 + number
-    deadline = time.monotonic() + 40
-    while not (home / "gone").exists():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
+    assert select.select([held], [], [], 40)[0]  # the pipe ends when bash does
+    os.close(held)
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from cryptic_shell.envelope import is_sealed
 from cryptic_shell.history.command import STARTER, Command
 from cryptic_shell.history.discover import own_histories
 from cryptic_shell.history.reader import SHELL_FORMATS, LogReader
-from cryptic_shell.language.language import Language
+from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.model import Model
 from cryptic_shell.text import printable
 from cryptic_shell.workbench import is_table, read_table, vocabulary
@@ -52,7 +52,7 @@ class Sources:
     def _borrow(self, model: Model) -> None:
         self.lent += [replace(c, session=STARTER + (c.session or "")) for c in model.commands]
         self.words.update(model.vocabulary)
-        if model.language != Language():
+        if model.language != PLAIN:
             self.language = model.language
 
     def _read_log(self, reader: LogReader) -> None:

@@ -56,7 +56,7 @@ def command(
     """
     from cryptic_shell.cli.sources import Sources, offered_histories
     from cryptic_shell.history.reader import log_paths
-    from cryptic_shell.language.language import Language
+    from cryptic_shell.language.language import PLAIN, Language
     from cryptic_shell.profile import Profile, profile_folder
     from cryptic_shell.screening import Screening
 
@@ -73,8 +73,9 @@ def command(
         sources = Sources.read(paths, format, encoding, day_first, advance)
         if profile is not None:
             with Profile(profile) as opened:
-                opened.language = chosen = chosen or opened.language or sources.language or Language()
-                screening = Screening(chosen)
+                if chosen := chosen or opened.language or sources.language:
+                    opened.language = chosen  # if not, `wrap` or zsh may still give it theirs
+                screening = Screening(chosen or PLAIN)
                 added = _import(sources, screening, opened, options)
                 model = opened.model(warn, rebuild=True)
             result = (
@@ -83,7 +84,7 @@ def command(
         elif output:
             if output.exists() and any(path.exists() and output.samefile(path) for path in paths):
                 raise CrypticError(f"{output}: is one of the inputs: name another file with -o")
-            screening = Screening(chosen or sources.language or Language())
+            screening = Screening(chosen or sources.language or PLAIN)
             model = _model(sources, screening, options, prune)
             model.save(output)
             size = file_size(output.stat().st_size)

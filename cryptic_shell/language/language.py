@@ -33,7 +33,7 @@ class Language:
     spaces: str = "learn"
     free_text: list[str] = field(default_factory=list)
     chain: str = ""
-    destructive: list[str] = field(default_factory=lambda: [r"(sudo +)?rm +-\w*[rR]"])
+    destructive: list[str] = field(default_factory=list)
     private: list[str] = field(default_factory=list)
     rejections: list[str] = field(default_factory=list)
     codes: dict[str, str] = field(default_factory=dict)
@@ -176,3 +176,6 @@ def _each(change: Callable[[str], str], text: str) -> str:
     if len(changed) == len(text):
         return changed
     return "".join(change(c) if len(change(c)) == 1 else c for c in text)
+
+
+PLAIN = Language.named("plain")  # in force when none is named

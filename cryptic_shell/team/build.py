@@ -9,7 +9,7 @@ from pathlib import Path
 
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.files import data_folder
-from cryptic_shell.language.language import Language
+from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.model import Model
 from cryptic_shell.parallel import Mapper, in_processes
 from cryptic_shell.screening import PATTERNS_FILE, Screening
@@ -96,7 +96,7 @@ class Team:
     def _reading(self) -> Reading:
         options, patterns = self._options, data_folder() / PATTERNS_FILE
         screenings = (
-            Screening(options.language or Language()),
+            Screening(options.language or PLAIN),
             Screening(options.language or Language.named("shell")),
         )
         settings = (version("cryptic-shell"), options, patterns.is_file() and patterns.read_bytes())
