@@ -1,7 +1,6 @@
 """Refits the mixers: `python -m cryptic_shell.fit LOGS models/weights.msgpack`."""
 
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -10,23 +9,17 @@ import numpy as np
 
 from cryptic_shell.fit.corpus import fitting_logs, halves
 from cryptic_shell.fit.descent import Examples, fit, loss
-from cryptic_shell.fit.examples import characters, corrections
+from cryptic_shell.fit.examples import Source, characters, corrections, from_one
 from cryptic_shell.history.command import Command
+from cryptic_shell.parallel import in_processes
 from cryptic_shell.predict.mixer import Mixer, Weights
 
-Source = Callable[[Sequence[Command], Weights], Iterator[Examples]]
 UNFITTED = Mixer(*[np.empty(0)] * 6)
 
 
 def gathered(source: Source, logs: Sequence[Sequence[Command]], weights: Weights) -> Examples:
-    with ProcessPoolExecutor() as pool:
-        parts = pool.map(partial(_from_one, source, weights), logs)
-        return Examples.together([part for found in parts for part in found])
-
-
-def _from_one(source: Source, weights: Weights, log: Sequence[Command]) -> list[Examples]:
-    parts = list(source(log, weights))
-    return [Examples.together(parts)] if parts else []
+    parts = in_processes(partial(from_one, source, weights), logs)
+    return Examples.together([part for found in parts for part in found])
 
 
 @click.command()

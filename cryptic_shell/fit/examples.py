@@ -1,6 +1,6 @@
 """Examples for both mixers, gathered by replaying a log from its first line."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from random import Random
 
 import numpy as np
@@ -19,6 +19,14 @@ from cryptic_shell.simulate.typos import mistype
 # A good line weighs 1. These set how readily a correction is offered.
 REAL_TYPO = 6.0
 SIMULATED_TYPO = 0.35
+
+Source = Callable[[Sequence[Command], Weights], Iterator[Examples]]
+
+
+def from_one(source: Source, weights: Weights, log: Sequence[Command]) -> list[Examples]:
+    """A log's examples in one piece, if it has any."""
+    parts = list(source(log, weights))
+    return [Examples.together(parts)] if parts else []
 
 
 def characters(log: Sequence[Command], weights: Weights) -> Iterator[Examples]:

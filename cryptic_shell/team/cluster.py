@@ -20,7 +20,7 @@ def on_cluster(address: str) -> Iterator[Mapper]:
     try:
         import distributed
     except ImportError:
-        raise CrypticError("--scheduler needs Dask: pip install 'cryptic-shell[dask]'") from None
+        raise CrypticError("--scheduler needs Dask: pip install 'dask[distributed]'") from None
     dask: Any = distributed  # its annotations are incomplete
     # Dask logs a traceback for failures that it also raises, and those are reported in one line.
     for name in ("distributed", "distributed.client"):
