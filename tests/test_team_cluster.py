@@ -95,7 +95,7 @@ def test_a_malformed_address_gets_one_line(cryptic, logs):
     assert error.startswith("cryptic: 127.0.0.1:port: ") and error.count("\n") == 1
 
 
-def test_without_dask_the_extra_is_named(monkeypatch):
+def test_without_dask_the_message_says_so(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(CrypticError, match=r"cryptic-shell\[dask\]"), on_cluster("anywhere"):
+    with pytest.raises(CrypticError, match="needs Dask"), on_cluster("anywhere"):
         pass
