@@ -122,6 +122,8 @@ def test_damage_is_never_a_crash(log, format, start, tail):
         "select a, text, b from t;\nselect c, d, e from t;",
         "select\nid, text\nfrom t",
         "command\nls\npwd",
+        "select command, time\nfrom a, b\norder by c, d",
+        "echo some text,more\necho a,b",
         "{ ls; }\n{ pwd; }\n# note\n#123",
         'ls\npwd\n{"command": "x"}',
         "7z x a.7z\n2to3 a.py\n10 green bottles\n11 green bottles",
@@ -229,7 +231,7 @@ def test_an_unclear_date_is_settled_by_another_or_left_out(log):
 
 @pytest.mark.parametrize(
     ("name", "content"),
-    [("a.csv", "who,what\nann,ls\n"), ("a", '{"x": "ls"}\n'), ("a", '[{"command": "ls"}]')],
+    [("a", '{"x": "ls"}\n'), ("a", '[{"command": "ls"}]')],
 )
 def test_what_is_nearly_a_log_names_the_option(log, name, content):
     with pytest.raises(CrypticError, match="--format plain"):
@@ -258,3 +260,26 @@ def test_mcfly_round_trip(log, lines, pack):
         database.executemany("INSERT INTO commands VALUES (?, ?, 's', 5, 1, '/')", enumerate(lines))
         reader = log(pack(database.serialize()))
     assert (list(reader), reader.format) == ([Command(line, True, "/", "s", 5) for line in lines], "mcfly")
+
+
+@pytest.mark.parametrize("name", ["a.csv", "export"])
+@pytest.mark.parametrize(
+    "header",
+    ["Timestamp,Agent,Cryptic Command,Status", "Monday\nEntry Date,Command ID,typedCommand,Status"],
+)
+def test_a_header_may_hold_the_name_as_a_word(log, name, header):
+    reader = log(f"{header}\n2026-02-03,JD,SS1Y2,OK\n2026-02-03,JD,SS1Y,error\n", name)
+    assert [(command.text, command.ok) for command in reader] == [("SS1Y2", True), ("SS1Y", False)]
+
+
+@pytest.mark.parametrize(
+    ("header", "advice"),
+    [
+        ("who,commander", 'among "who", "commander": rename the one with the commands to "command"'),
+        ("Raw Command,Fixed Command", 'rename "Raw Command" or "Fixed Command" to "command"'),
+        ("ann,command -v ls", "add a header row"),
+    ],
+)
+def test_an_unclear_header_is_named(log, header, advice):
+    with pytest.raises(CrypticError, match=advice):
+        list(log(f"{header}\nann,ls\n", "a.csv"))

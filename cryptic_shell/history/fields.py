@@ -23,6 +23,21 @@ _NAMES = {
 }
 _NO = {"false", "f", "no", "n", "error", "err", "ko", "rejected", "invalid", "fail", "failed", "failure"}
 _NO |= {"falsch", "faux", "falso", "onwaar", "nein", "non"}  # as spreadsheets translate it
+# A name with one of these words is about the command, as "Entry Date" and "Line No" are.
+_ABOUT = {word for field, names in _NAMES.items() if field != "text" for word in names.split()}
+_ABOUT |= {"id", "no", "nr", "number", "count", "type", "length", "duration", "output", "response", "reply"}
+
+
+def command_like(header: Sequence[str]) -> list[int]:
+    """The columns, such as "Cryptic Command", that have a name of the command among their few words."""
+    known = set(_NAMES["text"].split())
+    found = []
+    for index, name in enumerate(header):
+        words = re.split(r"[ _-]", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name.strip()).lower())
+        is_title = len(words) <= 4 and all(word.strip("()").isalpha() for word in words)
+        if is_title and known.intersection(words) and _ABOUT.isdisjoint(words):
+            found.append(index)
+    return found
 
 
 class Columns(NamedTuple):

@@ -1,12 +1,13 @@
 """CSV and TSV exports, which name their columns in a header."""
 
 import csv
+from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
 from cryptic_shell.history.command import Command
-from cryptic_shell.history.fields import Columns
+from cryptic_shell.history.fields import Columns, command_like
 from cryptic_shell.history.source import Lines, Source
 from cryptic_shell.history.times import Clock
 
@@ -20,6 +21,7 @@ class Header(NamedTuple):
     delimiter: str
     names: list[str]
     columns: Columns
+    exact: bool = True  # false if the command's name is only a word of its column's
 
 
 def find_header(lines: list[str]) -> Header | None:
@@ -31,13 +33,42 @@ def find_header(lines: list[str]) -> Header | None:
             columns = Columns.named(names)
             if columns.text >= 0 and all(len(name) <= 60 for name in names):
                 headers.append(Header(number, delimiter, names, columns))
-    return max(headers, key=lambda header: (_known(header), len(header.names) > 1), default=None)
+    if headers:
+        return max(headers, key=lambda header: (_known(header), len(header.names) > 1))
+    top = _top_row(lines)
+    if top and len(top.names) > 1 and len(like := command_like(top.names)) == 1:
+        return top._replace(columns=top.columns._replace(text=like[0]))
+    return None
+
+
+def _top_row(lines: list[str]) -> Header | None:
+    """The first row that is split as most near the top are, which is the header if there is one."""
+    found = [
+        Header(number, delimiter, names, Columns.named(names), exact=False)
+        for delimiter in DELIMITERS
+        for number, names in islice(rows(enumerate(lines, 1), delimiter), _TITLE_LINES)
+        if any(names)
+    ]
+    shapes = Counter((header.delimiter, len(header.names)) for header in found)
+    return max(found, key=lambda h: (len(h.names) > 1, shapes[h.delimiter, len(h.names)]), default=None)
+
+
+def _no_command(lines: list[str]) -> str:
+    """What to tell the owner of a table in which no column is clearly the command."""
+    top = _top_row(lines)
+    names = top.names if top else []
+    seen = ", ".join(f'"{name.strip()[:30]}"' for name in names[:20])
+    which = " or ".join(f'"{names[i].strip()}"' for i in command_like(names)) or "the one with the commands"
+    return f'no header is clearly the command among {seen}: rename {which} to "command", or add a header row'
 
 
 def fits(header: Header, lines: list[str]) -> bool:
     """Whether the lines below `header` show that it is one, and not a command with a comma in it."""
     width = len(header.names)
     below = [row for _, row in rows(enumerate(lines[header.line :]), header.delimiter) if any(row)]
+    if not header.exact:  # a line of SQL or prose may have such a word too, so all else must agree
+        even = sum(len(row) == width for row in below) >= 0.8 * max(len(below), 1)
+        return even and _known(header) > 1 and header.delimiter + " " not in lines[header.line - 1]
     if width < 2 or not below:
         return _known(header) > 1 and header.line == 1
     if _known(header) > 1:
@@ -73,9 +104,10 @@ def rows(lines: Lines, delimiter: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def read_table(source: Source) -> Iterator[Command]:
-    header = find_header(source.sample.split("\n", 200)[:200])
+    top = source.sample.split("\n", 200)[:200]
+    header = find_header(top)
     if header is None:
-        raise source.error('no header names a "command" column; add one, or give --format plain')
+        raise source.error(_no_command(top))
     width, at, clock = len(header.names), header.columns.text, Clock(source)
     below = (item for item in source.lines() if item[0] > header.line)
     for number, cells in rows(below, header.delimiter):
