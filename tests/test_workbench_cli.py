@@ -92,7 +92,9 @@ def test_models(run):
     direct = run("perplexity", "b.txt", "--train", "a.txt", "--letters")
     run("model", "a.txt", "--letters", "-o", "a.tsv")
     assert run("perplexity", "b.txt", "--train", "a.tsv") == direct
-    assert run("generate", "a.tsv") == run("generate", "a.txt", "--letters")
+    assert run("generate", "a.tsv") == run(
+        "generate", "a.txt", "--letters", "-n", "3", "--smoothing", "add-one"
+    )
     assert run("identify", "a.txt", "--train", "b.txt", "--train", "a.txt").split()[1] == "a.txt"
 
 
@@ -143,3 +145,21 @@ def test_a_byte_that_does_not_decode_is_warned_of(cryptic, tmp_path):
     (tmp_path / "text").write_bytes("déjà vu à la café\n".encode() * 5 + b"bad \xff byte\n")
     (warning,) = cryptic("ngrams", "count", "text").stderr.splitlines()
     assert warning.startswith("cryptic: text: line 6")
+
+
+def test_generate_keeps_to_the_words_of_a_small_log(run):
+    log = "git status\nmake test\ngit push origin main\nmake docs\n"
+    Path("b.txt").write_text(log * 2)
+
+    def strange(*options):
+        return set(run("generate", "b.txt", *options).split()[:-1]) - set(log.split())
+
+    assert not strange()
+    assert strange("-n", "3", "--smoothing", "add-one")
+
+
+def test_insights_with_nothing_to_show_print_no_table(run):
+    Path("b.txt").write_text("ls\ncd\nls\nls\n")
+    shown = run("b.txt", command=insights.command)
+    assert "Aliases worth having: none found" in shown
+    assert "alias for" not in shown

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import wraps
+from functools import partial, wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +18,8 @@ from cryptic_shell.text import json_line, printable
 if TYPE_CHECKING:
     from cryptic_shell.workbench.charmodel import CharModel
     from cryptic_shell.workbench.smoothing import CountedModel
+
+_TRACE = 1e-9  # an alpha that leaves the counts as they are
 
 
 @dataclass(frozen=True)
@@ -54,12 +56,19 @@ class Recipe:
         return self.train(inputs, [line for text in texts for line in text])
 
 
-def takes_recipe(function: Callable[..., None]) -> Callable[..., None]:
-    @click.option("-n", "--order", type=io.ORDER, default=3, show_default=True, help="The n-grams' length.")
+def takes_recipe(
+    function: Callable[..., None], order: int = 3, unsmoothed: bool = False
+) -> Callable[..., None]:
+    """Adds a model's options, and passes them on as `recipe`. The defaults are the paper's."""
+    usual = "next to none" if unsmoothed else "add-one"
+
+    @click.option(
+        "-n", "--order", type=io.ORDER, default=order, show_default=True, help="The n-grams' length."
+    )
     @click.option(
         "--smoothing",
         type=click.Choice(["add-one", "add-alpha", "interpolated"]),
-        help="The last two are tuned on held-out lines.  [default: add-one]",
+        help=f"The last two are tuned on held-out lines.  [default: {usual}]",
     )
     @click.option("--alpha", type=click.FloatRange(1e-12, 1e12), help="Add-alpha with this alpha, untuned.")
     @click.option("--letters", is_flag=True, help="Keep only a to z, space, full stop, and 0 for a digit.")
@@ -67,6 +76,8 @@ def takes_recipe(function: Callable[..., None]) -> Callable[..., None]:
     def run(order: int, smoothing: str | None, letters: bool, alpha: float | None, **options: Any) -> None:
         if alpha and smoothing not in (None, "add-alpha"):
             raise click.UsageError(f"--alpha does not go with {smoothing} smoothing")
+        if unsmoothed and not smoothing:
+            alpha = alpha or _TRACE
         smoothing = smoothing or ("add-alpha" if alpha else "add-one")
         function(recipe=Recipe(order, smoothing, letters, alpha), **options)
 
@@ -96,15 +107,16 @@ def model(inputs: io.Inputs, recipe: Recipe, output: Path | None) -> None:
 
 @click.command()
 @io.takes_inputs
-@takes_recipe
+@partial(takes_recipe, order=5, unsmoothed=True)  # what smoothing adds to a small log is noise
 @click.option("--length", type=click.IntRange(1, 10**7), default=300, show_default=True, help="Characters.")
 @io.seed_option
 def generate(inputs: io.Inputs, recipe: Recipe, length: int, seed: int) -> None:
     """Make up lines in the manner of a text, a log or a model file.
 
     \b
-    Example:
-      cryptic ngrams generate book.txt -n 5 --smoothing interpolated --seed 7
+    Examples:
+      cryptic ngrams generate ~/.bash_history --seed 7
+      cryptic ngrams generate book.txt --letters -n 3 --smoothing add-one     as in the paper
     """
     trained = recipe.get(inputs)
     with io.about(inputs.name):
