@@ -85,7 +85,11 @@ def test_spellings_count_as_one_entry_and_suggestions_follow_the_users_case():
             ],
             ["echo rm", "rmate x", "git push", "git reset x", "make 2>&1", ""],
         ),
-        (PLAIN, ["rm -rf x"], ["rm x", "XI"]),
+        (
+            PLAIN,
+            ["rm -rf x", "DROP TABLE t;", "truncate t", "Delete  From t where a = 1"],
+            ["rm x", "XI", "dropna(x)", "drop = 1", "delete 3", "select 'DROP TABLE t'"],
+        ),
     ],
 )  # fmt: skip
 def test_destructive_entries(language, destructive, harmless):

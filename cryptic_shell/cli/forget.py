@@ -6,7 +6,7 @@ from contextlib import ExitStack
 import click
 
 from cryptic_shell.cli.options import profile_option
-from cryptic_shell.cli.output import warn
+from cryptic_shell.cli.output import confirm, warn
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.text import printable
 
@@ -65,7 +65,6 @@ def _show(found: Counter[tuple[str, str]]) -> None:
 
 def _confirmed() -> bool:
     try:
-        return click.confirm("Forget these?", err=True)
+        return confirm("Forget these?")
     except click.Abort:
-        click.echo(err=True)
         return False

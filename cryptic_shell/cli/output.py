@@ -12,6 +12,15 @@ def warn(message: str) -> None:
     click.echo(f"cryptic: {printable(message)}", err=True)
 
 
+def confirm(question: str, default: bool = False) -> bool:
+    """Ask on stderr. Ctrl-C and Ctrl-D end the question's row, as an answer does."""
+    try:
+        return click.confirm(question, default, err=True)
+    except click.Abort:
+        click.echo(err=True)
+        raise
+
+
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], title: str = "") -> None:
     """A table on stdout. Numbers go right, floats to one decimal; cells are never read as markup."""
     from rich import box
@@ -26,10 +35,22 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], title: 
         table.add_column(Text(name), justify="right" if numeric else "left", overflow="fold")
     for row in rows:
         table.add_row(*(Text(_cell(value)) for value in row))
-    console = Console(width=None if Console().is_terminal else 200)
+    console = Console(width=page_width())
     if title:
         console.print(Text(printable(title), style="bold"))
     console.print(table)
+
+
+def page_width() -> int:
+    """The terminal's columns. A file or pipe has room for any usual table."""
+    from rich.console import Console
+
+    console = Console()
+    return console.width if console.is_terminal else 200
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + "s" * (count != 1)
 
 
 def _cell(value: object) -> str:

@@ -15,16 +15,15 @@ def command() -> None:
       cryptic profiles
     """
     from cryptic_shell.files import data_folder
+    from cryptic_shell.language.language import PLAIN
     from cryptic_shell.profile import Profile, profile_names
 
     rows: list[list[object]] = []
     for name in profile_names():
         try:
             with Profile.existing(name) as profile:
-                language = profile.language
-                rows.append(
-                    [name, profile.store.count(), file_size(profile.size), language and language.name]
-                )
+                language = profile.language or PLAIN
+                rows.append([name, profile.store.count(), file_size(profile.size), language.name])
         except CrypticError as error:
             warn(str(error))
             rows.append([name, None, "unreadable", None])

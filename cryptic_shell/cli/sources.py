@@ -8,10 +8,12 @@ from pathlib import Path
 
 import click
 
+from cryptic_shell.cli.output import confirm
 from cryptic_shell.cli.reading import warn_skipped
+from cryptic_shell.cli.recognise import is_written_in
 from cryptic_shell.envelope import is_sealed
 from cryptic_shell.history.command import STARTER, Command
-from cryptic_shell.history.discover import own_histories
+from cryptic_shell.history.discover import own_histories, shell_of
 from cryptic_shell.history.reader import SHELL_FORMATS, LogReader
 from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.model import Model
@@ -21,7 +23,7 @@ from cryptic_shell.workbench import is_table, read_table, vocabulary
 
 @dataclass
 class Sources:
-    """`lent` are other models' commands. `language` is the one that the files suggest, if any."""
+    """`lent` are other models' commands. `language` is the one that the files' kinds imply, if any."""
 
     logs: dict[Path, list[Command]] = field(default_factory=dict)
     lent: list[Command] = field(default_factory=list)
@@ -49,10 +51,18 @@ class Sources:
             advance()
         return sources
 
+    def implied_language(self, history: Sequence[Command] = ()) -> Language | None:
+        """By the files' kinds, or else by their lines together with the `history` that they will join."""
+        if self.language:
+            return self.language
+        amadeus = Language.named("amadeus")
+        lines = [command.text for log in [history, *self.logs.values()] for command in log]
+        return amadeus if is_written_in(amadeus, lines) else None
+
     def _borrow(self, model: Model) -> None:
         self.lent += [replace(c, session=STARTER + (c.session or "")) for c in model.commands]
         self.words.update(model.vocabulary)
-        if model.language != PLAIN:
+        if model.language.name != PLAIN.name:  # by name, as the model's copy may be an earlier release's
             self.language = model.language
 
     def _read_log(self, reader: LogReader) -> None:
@@ -63,11 +73,13 @@ class Sources:
             self.language = self.language or Language.named("shell")
 
 
-def offered_histories() -> list[Path]:
-    """The user's own history files that they agree to."""
+def offered_histories(profile: str | None) -> list[Path]:
+    """The user's own history files that they agree to. Those of a shell that names `profile` come first."""
     found = own_histories()
+    wanted = [path for path in found if shell_of(path) == (profile or "").lower()] or found
+    found = list(dict.fromkeys([*wanted, *found]))
     if found and sys.stdin.isatty():
-        found = [path for path in found if click.confirm(f"Read {printable(str(path))}?", True, err=True)]
+        found = [path for path in found if confirm(f"Read {printable(str(path))}?", path in wanted)]
         if not found:
             raise click.Abort
         return found

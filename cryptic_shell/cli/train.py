@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from cryptic_shell.cli.options import language_option, profile_option
-from cryptic_shell.cli.output import file_size, progress, warn
+from cryptic_shell.cli.output import counted, file_size, progress, warn
+from cryptic_shell.cli.overwriting import check_output
 from cryptic_shell.cli.reading import dates_option, log_options
-from cryptic_shell.errors import CrypticError
 from cryptic_shell.text import printable
 
 if TYPE_CHECKING:
     from cryptic_shell.cli.sources import Sources
+    from cryptic_shell.history.command import Command
     from cryptic_shell.model import Model
     from cryptic_shell.profile import Profile
     from cryptic_shell.screening import Screening
@@ -55,6 +56,7 @@ def command(
       cryptic train team.model -p work
     """
     from cryptic_shell.cli.sources import Sources, offered_histories
+    from cryptic_shell.envelope import is_sealed
     from cryptic_shell.history.reader import log_paths
     from cryptic_shell.language.language import PLAIN, Language
     from cryptic_shell.profile import Profile, profile_folder
@@ -67,29 +69,33 @@ def command(
         if prune > 1:
             raise click.UsageError("--prune needs -o: a profile keeps every line")
     chosen = Language.named(language) if language else None
-    paths = log_paths(logs or offered_histories())
+    paths = log_paths(logs or offered_histories(profile))
+    if output:
+        check_output(output, "-o", paths, "a model", is_sealed)
     options = {name: value for name, value in {"vote": vote, "depth": depth}.items() if value}
     with progress("Training", len(paths) + 1) as advance:
         sources = Sources.read(paths, format, encoding, day_first, advance)
         if profile is not None:
             with Profile(profile) as opened:
-                if chosen := chosen or opened.language or sources.language:
+                known = opened.commands()
+                chosen = chosen or opened.language
+                implied = None if chosen else sources.implied_language(known)
+                if chosen := chosen or implied:
                     opened.language = chosen  # if not, `wrap` or zsh may still give it theirs
                 screening = Screening(chosen or PLAIN)
-                added = _import(sources, screening, opened, options)
+                added = _import(sources, screening, opened, known, options)
                 model = opened.model(warn, rebuild=True)
-            result = (
-                f"Profile {profile}: {added:,} new, {len(model.commands):,} in all, {file_size(opened.size)}"
-            )
+                total = opened.store.count()
+            own = f"{added:,} new, {total:,} in all" if total else "no commands of your own yet"
+            result = f"Profile {profile}: {own}, {file_size(opened.size)}"
         elif output:
-            if output.exists() and any(path.exists() and output.samefile(path) for path in paths):
-                raise CrypticError(f"{output}: is one of the inputs: name another file with -o")
-            screening = Screening(chosen or sources.language or PLAIN)
+            implied = None if chosen else sources.implied_language()
+            screening = Screening(chosen or implied or PLAIN)
             model = _model(sources, screening, options, prune)
             model.save(output)
             size = file_size(output.stat().st_size)
-            result = f"Wrote {output}: {_counted(len(model.commands), 'command')}, {size}"
-    for line in [*_summary(sources, screening, model), result]:
+            result = f"Wrote {output}: {counted(len(model.commands), 'command')}, {size}"
+    for line in [*_summary(sources, screening, model, implied is not None), result]:
         click.echo(printable(line))
 
 
@@ -105,7 +111,13 @@ def _model(sources: "Sources", screening: "Screening", options: dict[str, Any], 
     return model
 
 
-def _import(sources: "Sources", screening: "Screening", profile: "Profile", options: dict[str, Any]) -> int:
+def _import(
+    sources: "Sources",
+    screening: "Screening",
+    profile: "Profile",
+    history: "list[Command]",
+    options: dict[str, Any],
+) -> int:
     """Returns how many commands were new."""
     from cryptic_shell.workbench import looks_foreign
 
@@ -114,7 +126,7 @@ def _import(sources: "Sources", screening: "Screening", profile: "Profile", opti
         store.configure("options", {**(store.setting("options") or {}), **options})
     if sources.lent or sources.words:
         store.set_starter(list(screening.learnable(sources.lent)), screening.words(sources.words))
-    known = [normal(command.text) for command in profile.commands()[-5000:]]
+    known = [normal(command.text) for command in history[-5000:]]
     added = 0
     for path, log in sources.logs.items():
         commands = list(screening.passed(log))
@@ -124,15 +136,21 @@ def _import(sources: "Sources", screening: "Screening", profile: "Profile", opti
     return added
 
 
-def _summary(sources: "Sources", screening: "Screening", model: "Model") -> list[str]:
+def _summary(sources: "Sources", screening: "Screening", model: "Model", implied: bool) -> list[str]:
     read = [command for log in sources.logs.values() for command in log]
     rejected = sum(not command.ok for command in read)
-    skipped = _counted(sources.skipped, "line")
-    lines = [f"Read {_counted(len(read), 'command')}, {rejected:,} of them rejected; skipped {skipped}"]
-    if sources.lent or sources.words:
+    skipped = counted(sources.skipped, "line")
+    lines = []
+    if read:
         lines.append(
-            f"Started from {len(sources.lent):,} commands and {len(sources.words):,} words of others"
+            f"Read {counted(len(read), 'command')}, {rejected:,} of them rejected; skipped {skipped}"
         )
+    lent = {"line": len({command.text for command in sources.lent}), "word": len(sources.words)}
+    if borrowed := " and ".join(counted(count, noun) for noun, count in lent.items() if count):
+        lines.append(f"Started from {borrowed} of others")
+    lines.append(
+        f"Language: {screening.language.name}" + ", told from the input; -l plain overrides" * implied
+    )
     if left_out := +screening.left_out:
         lines.append(
             f"Left out {left_out.total():,}: "
@@ -143,12 +161,8 @@ def _summary(sources: "Sources", screening: "Screening", model: "Model") -> list
     words = (
         lexicon.words if lexicon else {word for line in uses for word in line.split()} | set(model.vocabulary)
     )
-    lines.append(f"Found {_counted(len(words), 'word')}" + ("" if lexicon else ", separated by spaces"))
+    lines.append(f"Found {counted(len(words), 'word')}" + ("" if lexicon else ", separated by spaces"))
     return lines + ["  " + " · ".join(words) for words in _samples(uses, model)]
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + "s" * (count != 1)
 
 
 def _samples(uses: Counter[str], model: "Model") -> list[list[str]]:

@@ -3,6 +3,11 @@
 import os
 from pathlib import Path
 
+_SHELLS = {
+    "bash": "bash", "zsh": "zsh", "zhistory": "zsh", ".histfile": "zsh", "fish": "fish",
+    "consolehost": "powershell",
+}  # fmt: skip
+
 
 def own_histories() -> list[Path]:
     """The history files that exist and hold something, each once, with $HISTFILE first."""
@@ -33,6 +38,12 @@ def own_histories() -> list[Path]:
         except OSError:
             continue
     return list(found.values())
+
+
+def shell_of(path: Path) -> str | None:
+    """The shell that a history file belongs to, if its name shows it."""
+    name = path.name.lower()
+    return next((shell for mark, shell in _SHELLS.items() if mark in name), None)
 
 
 def _from_environment(name: str, default: Path) -> Path:

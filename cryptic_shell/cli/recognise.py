@@ -1,0 +1,40 @@
+"""Telling from a log's lines that they are entries of a language with codes, such as Amadeus."""
+
+import re
+from collections.abc import Sequence
+
+from cryptic_shell.language.language import Language
+
+_SAMPLE = 2000  # lines
+# An option, a variable, an assignment, a pipe, a string, a call or a statement's end.
+_PROGRAMMING = re.compile(r"""\s--?[a-z]|[$=|"`_\[{]|^[\w.]+\(|;$""")
+_PROGRAM = re.compile(r"[a-z][a-z.+-]*\d?")
+
+
+def is_written_in(language: Language, lines: Sequence[str]) -> bool:
+    """Whether most lines are its entries, and one of them could hardly be anything else.
+
+    Two letters prove little: `rm`, `df` and `CALL` all start with codes of Amadeus.
+    """
+    sample = [line.strip() for line in lines[:: len(lines) // _SAMPLE + 1] if line.strip()]
+    entries = [(line, code) for line in sample if (code := _code(language, line))]
+    return 2 * len(entries) > len(sample) and any(_is_telling(language, *entry) for entry in entries)
+
+
+def _code(language: Language, line: str) -> str:
+    """The longest code that starts `line`, unless the line looks like shell or a program."""
+    first, normal = line.split()[0], language.normal(line)
+    codes = [code for code in language.codes if normal.startswith(code)]
+    if _PROGRAMMING.search(line) or (_PROGRAM.fullmatch(first) and language.normal(first) not in codes):
+        return ""
+    return max(codes, key=len, default="")
+
+
+def _is_telling(language: Language, line: str, code: str) -> bool:
+    """A private entry, or a code that goes straight on with a field of its own, such as a date."""
+    return language.is_private(line) or any(
+        re.match(field["after"], code)
+        and re.compile(field["pattern"]).match(language.normal(line), len(code))
+        for field in language.fields
+        if "after" in field and field.get("kind") != "place"  # any three letters pass for a place
+    )
