@@ -1,7 +1,9 @@
 import json
+import re
 from random import Random
 
 import pytest
+from screen import CRYPTIC, Screen
 
 from cryptic_shell import Command, Suggestion
 from cryptic_shell.predict.thesis import ThesisMethod
@@ -103,4 +105,42 @@ def test_the_thesis_protocol_with_charts_and_a_report(cryptic, log, tmp_path):
 
 
 def test_the_report_never_replaces_a_log(cryptic, log):
-    assert "is one of the logs" in cryptic("replay", log, "--html", log, status=1).stderr
+    assert "is one of the inputs" in cryptic("replay", log, "--html", log, status=1).stderr
+
+
+def test_the_report_replaces_only_a_page(cryptic, tmp_path):
+    (tmp_path / "notes").write_text("mine")
+    [line] = cryptic("replay", "-", "--html", "notes", stdin="ls\nls\n", status=1).stderr.splitlines()
+    assert "not an HTML page" in line
+    assert (tmp_path / "notes").read_text() == "mine"
+    for count in (1, 2):
+        cryptic("replay", "-", "--html", "r.html", stdin="ls\nls\n" * count)
+    assert "over 2 commands" in (tmp_path / "r.html").read_text()
+
+
+def test_a_profile_is_replayed_in_its_language_and_explained(cryptic, log):
+    cryptic("train", log, "-p", "work", "-l", "amadeus")
+    found = json.loads(cryptic("replay", log, "-l", "amadeus", "--last", 60, "--json").stdout)
+    rival, best = max(found["peers"].items(), key=lambda peer: peer[1]["saved"])
+    done = cryptic("replay", "-p", "work", "--last", 60)
+    said = " ".join(done.stdout.split())
+    assert f"{found['saved']:.1f}% of your keys; the best other rule, {rival}, {best['saved']:.1f}%" in said
+    assert all(text in said for text in ("last 60 commands", "--last 0", "next1 lines guessed"))
+    assert not done.stderr
+
+
+def test_too_few_commands_get_a_warning(cryptic):
+    done = cryptic("replay", "-", stdin="ls\nls\n")
+    assert "over 1 command and 0 typos" in done.stdout
+    assert "only 1 command scored" in done.stderr
+
+
+def test_a_narrow_terminal_splits_no_name_number_or_bar(tmp_path):
+    (tmp_path / "log").write_text("git status --short\n" * 12)
+    with Screen(*CRYPTIC, "replay", "log", "--curve", columns=40, rows=100, cwd=tmp_path) as screen:
+        assert screen.status() == 0
+    rows = screen.text.splitlines()
+    for name in PEERS:
+        cells = [cell for row in rows if row.startswith(f"{name}  ") for cell in row[len(name) :].split()]
+        assert sum(bool(re.fullmatch(r"\d+\.\d", cell)) for cell in cells) == 7 + 1  # the table, and a bar
+    assert {bool(re.search(r"\d +█+$", row)) for row in rows if "█" in row} == {True}

@@ -1,7 +1,6 @@
 """`cryptic replay`."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,13 +8,12 @@ from pathlib import Path
 import click
 
 from cryptic_shell.cli.options import language_option
-from cryptic_shell.cli.output import print_table, progress
+from cryptic_shell.cli.output import counted, progress, warn
+from cryptic_shell.cli.overwriting import check_output
 from cryptic_shell.cli.reading import log_options, read_log
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.files import write_private
 from cryptic_shell.text import json_line
-
-_BAR = 40
 
 
 def _sizes(context: click.Context, parameter: click.Parameter, text: str | None) -> list[int]:
@@ -25,7 +23,10 @@ def _sizes(context: click.Context, parameter: click.Parameter, text: str | None)
 
 
 @click.command("replay")
-@click.argument("logs", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.argument("logs", nargs=-1, type=click.Path(path_type=Path))
+@click.option(
+    "-p", "--profile", "profiles", multiple=True, metavar="NAME", help="Replay this profile's history."
+)
 @click.option("--method", type=click.Choice(["mixed", "thesis"]), default="mixed", show_default=True)
 @click.option(
     "--split", type=click.Choice(["time", "random"]), default="time", help="Halves in order, or a random 9:1."
@@ -49,8 +50,8 @@ def _sizes(context: click.Context, parameter: click.Parameter, text: str | None)
 @language_option
 @log_options
 def command(
-    logs: tuple[Path, ...], method: str, split: str, last: int, frozen: bool, typos: float, seed: int,
-    curve: bool, sizes: list[int], html: Path | None, as_json: bool,
+    logs: tuple[Path, ...], profiles: tuple[str, ...], method: str, split: str, last: int, frozen: bool,
+    typos: float, seed: int, curve: bool, sizes: list[int], html: Path | None, as_json: bool,
     language: str | None, format: str | None, encoding: str | None,
 ) -> None:  # fmt: skip
     """Measure keys saved and more on logs, one a person, beside other tools' rules.
@@ -58,24 +59,36 @@ def command(
     \b
     Examples:
       cryptic replay ~/.zsh_history --last 500 --curve
+      cryptic replay -p work --last 0
       cryptic replay logs/ --method thesis --split random --frozen --typos 0.1
     """
+    from cryptic_shell.cli import replay_text as text
     from cryptic_shell.history.reader import log_paths
-    from cryptic_shell.language.language import Language
+    from cryptic_shell.language.language import SHIPPED, Language
+    from cryptic_shell.profile import Profile
     from cryptic_shell.replay.contest import Contestants, contest, curve_sizes
-    from cryptic_shell.replay.measures import MEASURES
     from cryptic_shell.replay.methods import Mixed, Thesis
     from cryptic_shell.replay.peers import PEERS
     from cryptic_shell.replay.protocol import Protocol
-    from cryptic_shell.replay.report import page
+    from cryptic_shell.replay.report import is_page, page
     from cryptic_shell.screening import Screening
 
-    title = ", ".join(map(str, logs))
+    if not logs and not profiles:
+        raise click.UsageError("name a log (- for standard input), or a profile with -p")
+    title = ", ".join([*map(str, logs), *(f"profile {name}" for name in profiles)])
     paths = log_paths(logs)
-    if html and html.exists() and any(path.exists() and html.samefile(path) for path in paths):
-        raise CrypticError(f"{html}: is one of the logs: name another file with --html")
+    if html:
+        check_output(html, "--html", paths, "an HTML page", is_page)
+    histories = [read_log(path, format, encoding) for path in paths]
+    for name in profiles:
+        with Profile.existing(name) as profile:
+            histories.append(profile.commands())
+            if not language and (own := profile.language):
+                if own.name not in SHIPPED:
+                    raise CrypticError(f"profile {name}: name the file of its language, {own.name}, with -l")
+                language = own.name
     screening = Screening(Language.named(language or "plain"))
-    commands = [list(screening.learnable(read_log(path, format, encoding))) for path in paths]
+    commands = [list(screening.learnable(history)) for history in histories]
     ours = "cryptic-shell" if method == "mixed" else "thesis method"
     contestants: Contestants = {
         ours: partial(Mixed, language=language) if method == "mixed" else Thesis,
@@ -91,25 +104,14 @@ def command(
             size: contest(commands, contestants, replace(protocol, size=size), advance) for size in sizes
         }
 
+    sentences = text.findings(results, protocol, len(commands))
     if as_json:
         rows = [{"size": size, **found[ours]} for size, found in points.items()]
         peers = {name: results[name] for name in PEERS}
         click.echo(json_line({"method": method, **results[ours], "peers": peers, "curve": rows}))
     else:
-        caption = "Percentages over {commands:,} commands and {typos:,} typos".format_map(results[ours])
-        shown = MEASURES if results[ours]["typos"] else [m for m in MEASURES if m not in ("fixed", "caught")]
-        print_table(
-            ["", *shown], [[name, *(row[m] for m in shown)] for name, row in results.items()], caption
-        )
-        if points:
-            _draw("Keys saved", {name: row["saved"] for name, row in results.items()})
-            _draw(
-                "Keys saved, by commands trained on", {f"{n:,}": p[ours]["saved"] for n, p in points.items()}
-            )
+        text.print_results(results, points, sentences)
+    if (scored := int(results[ours]["commands"])) < text.FEW:
+        warn(f"only {counted(scored, 'command')} scored: with under {text.FEW}, the figures mean little")
     if html:
-        write_private(html, page(title, results, points).encode())
-
-
-def _draw(title: str, shares: Mapping[str, float]) -> None:
-    click.echo()
-    print_table(["", "%", ""], [[name, s, "█" * round(s * _BAR / 100)] for name, s in shares.items()], title)
+        write_private(html, page(title, results, points, [*sentences, f"{text.caption(results)}."]).encode())

@@ -13,7 +13,18 @@ from cryptic_shell.segment.segmenter import Segmenter
 
 Tally = defaultdict[str, float]
 Figures = dict[str, float]
-MEASURES = ("saved", "acsr", "mcsr", "racsr", "next1", "next5", "fixed", "caught", "alarms")
+LEGEND = {
+    "saved": "keys that you need not press",
+    "acsr": "how much of the line is shown right, averaged over its keys",
+    "mcsr": "the most that is shown right in the line's first two thirds",
+    "racsr": "as acsr, for the part after the words already typed",
+    "next1": "lines guessed before any key",
+    "next5": "lines among five such guesses",
+    "fixed": "typos whose first fix is right",
+    "caught": "typos whose fix is right and sure enough to be shown",
+    "alarms": "good lines taken for typos; lower is better",
+}
+MEASURES = tuple(LEGEND)
 
 
 def play(

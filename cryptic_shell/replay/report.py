@@ -1,9 +1,10 @@
 """A replay's results as one HTML page that needs nothing else."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from html import escape
+from pathlib import Path
 
-from cryptic_shell.replay.measures import MEASURES, Figures
+from cryptic_shell.replay.measures import LEGEND, MEASURES, Figures
 from cryptic_shell.text import printable
 
 Results = Mapping[str, Figures]
@@ -14,8 +15,16 @@ table{border-collapse:collapse}td,th{padding:.3em .7em;text-align:right;border-b
 td:first-child{text-align:left}svg{width:100%;height:auto}svg text{fill:currentColor;font-size:13px}"""
 
 
-def page(title: str, results: Results, curve: Mapping[int, Results]) -> str:
-    first = next(iter(results.values()))
+def is_page(path: Path) -> bool:
+    """Whether the file starts as an HTML page does."""
+    with path.open("rb") as file:
+        start = file.read(1024).decode("utf-8-sig", "replace")
+    return start.lstrip().lower().startswith(("<!doctype html", "<html"))
+
+
+def page(title: str, results: Results, curve: Mapping[int, Results], sentences: Sequence[str]) -> str:
+    said = "".join(f"<p>{escape(sentence)}</p>" for sentence in sentences)
+    legend = "<br>".join(f"<b>{measure}</b>: {escape(meaning)}" for measure, meaning in LEGEND.items())
     header = "".join(f"<th>{measure}</th>" for measure in MEASURES)
     rows = "".join(
         f"<tr><td>{escape(name)}</td>{''.join(f'<td>{found[m]:.1f}</td>' for m in MEASURES)}</tr>"
@@ -25,8 +34,8 @@ def page(title: str, results: Results, curve: Mapping[int, Results]) -> str:
     return (
         f'<!doctype html>\n<html lang="en"><meta charset="utf-8"><title>Replay of {title}</title>'
         f"<style>{_STYLE}</style><h1>Replay of {title}</h1>"
-        f"<p>Percentages over {first['commands']:,} commands and {first['typos']:,} typos.</p>"
-        f"<table><tr><th></th>{header}</tr>{rows}</table><h2>Keys saved</h2>{_bars(results)}"
+        f"{said}<table><tr><th></th>{header}</tr>{rows}</table><p>{legend}</p>"
+        f"<h2>Keys saved</h2>{_bars(results)}"
         f"<h2>Keys saved, by commands trained on</h2>{_lines(curve)}</html>\n"
     )
 
