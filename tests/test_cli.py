@@ -5,7 +5,7 @@ import subprocess
 import click
 import pytest
 from click.testing import CliRunner
-from screen import CRYPTIC
+from screen import CRYPTIC, Screen
 
 from cryptic_shell.cli.main import cryptic as group
 
@@ -88,3 +88,19 @@ def test_ctrl_c_is_quiet():
         process.send_signal(signal.SIGINT)
         assert process.wait() == 130
         assert b"Traceback" not in process.stderr.read()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "pointer"),
+    [("init bash", "`cryptic wrap -- bash`"), ("trian", "'train'"), ("xyz", "--help")],
+)
+def test_a_wrong_turn_gets_a_pointer(cryptic, arguments, pointer):
+    (line,) = cryptic(*arguments.split(), status=2).stderr.splitlines()
+    assert pointer in line
+
+
+def test_only_a_terminal_is_told_that_the_demo_answers(cryptic):
+    assert not cryptic("suggest", "AN").stderr
+    with Screen(*CRYPTIC, "correct", "AN") as screen:
+        assert screen.status() == 0
+        assert "demo answers" in screen.text

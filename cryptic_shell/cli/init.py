@@ -11,7 +11,7 @@ from cryptic_shell.files import data_folder
 
 
 @click.command("init")
-@click.argument("shell", metavar="SHELL", type=click.Choice(["zsh"]))
+@click.argument("shell", metavar="SHELL", shell_complete=lambda *_: ["zsh"])
 @profile_option("Learn into this profile.  [default: zsh]")
 @click.option("--private", is_flag=True, help="Record and learn nothing in this shell.")
 def command(shell: str, profile: str | None, private: bool) -> None:
@@ -26,6 +26,10 @@ def command(shell: str, profile: str | None, private: bool) -> None:
     """
     from cryptic_shell.profile import profile_folder
 
+    if shell != "zsh":
+        raise click.UsageError(
+            f"init is for zsh only; for {shell}, run `cryptic wrap -- {shlex.quote(shell)}`"
+        )
     profile = shell if profile is None else profile
     profile_folder(profile)
     script = Path(__file__).parent.with_name("cryptic.zsh")

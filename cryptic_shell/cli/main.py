@@ -28,6 +28,17 @@ class LazyGroup(click.Group):
         command: click.Command = importlib.import_module(f"cryptic_shell.cli.{cmd_name}").command
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in COMMANDS and not ctx.resilient_parsing:
+            from difflib import get_close_matches
+
+            near = get_close_matches(args[0].lower(), COMMANDS, 1)
+            hint = f"Did you mean '{near[0]}'?" if near else "`cryptic --help` lists them."
+            ctx.fail(f"No such command {args[0]!r}. {hint}")
+        return super().resolve_command(ctx, args)
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """With no subcommand, the arguments are those of `shell`."""
         own = ("-h", "--help", "--version")

@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
@@ -70,6 +71,8 @@ def open_engine(model: Path | None, profile: str | None, language: str | None) -
 
     if profile is not None:
         existing_profile(profile).store.close()
+    elif model is None and sys.stderr.isatty():
+        warn("the Amadeus demo answers; for your own commands, give -p PROFILE or -m MODEL")
     session = open_session(model, profile, language, private=True)
     engine = session.loaded()
     for message in session.warnings():

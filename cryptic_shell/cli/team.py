@@ -36,8 +36,8 @@ def command(
 
     \b
     Examples:
-      cryptic team logs/ -l amadeus -o models/
-      cryptic train models/team.model -p work     as a newcomer
+      cryptic team agents/ -l amadeus -o trained/
+      cryptic train trained/team.model -p work     as a newcomer
     """
     from cryptic_shell.language.language import Language
     from cryptic_shell.parallel import in_processes
