@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from time import process_time
 
+from cryptic_shell.language.language import Language
 from cryptic_shell.replay.contest import contest
 from cryptic_shell.replay.methods import Mixed
 from cryptic_shell.replay.peers import PEERS
@@ -31,7 +32,11 @@ def run(data: Path) -> None:
 
 def contribution() -> None:
     """Keys saved on simulated agents. `shell` says that only spaces separate words: no lexicon is learnt."""
-    contestants = {"learnt words": Mixed, "segmentation off": partial(Mixed, language="shell"), **PEERS}
+    contestants = {
+        "learnt words": Mixed,
+        "segmentation off": partial(Mixed, language=Language.named("shell")),
+        **PEERS,
+    }
     found = contest([commands(seed, 3000) for seed in AGENTS], contestants, Protocol(last=300))
     print("keys saved:", ", ".join(f"{name} {figures['saved']:.1f}" for name, figures in found.items()))
 

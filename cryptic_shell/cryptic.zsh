@@ -121,7 +121,14 @@ _cryptic_take() {
         _cryptic_ask correct $_cryptic_rejected '"limit":1'
       fi
       ;;
-    correct) [[ $json == *'"confidence": '(0.[5-9]|1)* ]] && _cryptic_fix=("${(@kv)found}") ;;
+    correct)
+      local name=${_cryptic_typed%% *}
+      [[ $json == *'"confidence": '(0.[5-9]|1)* ]] || return 0
+      # A command that exists is no typo, however new it is.
+      [[ -n $name && ${found[text]%% *} != "$name" ]] && whence -- $name >/dev/null && return 0
+      _cryptic_fix=("${(@kv)found}")
+      [[ -n $_cryptic_typed || $found[text] == "$_cryptic_ghost[text]"* ]] || _cryptic_ghost=()
+      ;;
   esac
 }
 

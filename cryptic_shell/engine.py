@@ -1,6 +1,7 @@
 """The public face: train, learn, suggest, complete, correct."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import pairwise
 from os import PathLike
 from os.path import commonprefix
@@ -35,10 +36,14 @@ class Engine:
 
     @classmethod
     def train(
-        cls, commands: Iterable[Command | str], language: str | PathLike[str] | None = None
+        cls, commands: Iterable[Command | str], language: str | PathLike[str] | Language | None = None
     ) -> "Engine":
         """Learn from commands, oldest first. `language` is a shipped one's name, or a TOML file."""
-        model = Model(language=Language.named(str(language)) if language else PLAIN)
+        if isinstance(commands, str):
+            raise TypeError("give a list of commands, not one string")
+        if not isinstance(language, Language):
+            language = Language.named(str(language)) if language else PLAIN
+        model = Model(language=language)
         model.commands = list(Screening(model.language).learnable(map(_command, commands)))
         model.learn_words()
         return cls(model)
@@ -109,6 +114,9 @@ class Engine:
         cuts = [kept[cut] for cut in self._model.segmenter.cuts(language.normal(line), finished=False)]
         return [line[start:end] for start, end in pairwise([0, *cuts, len(line)]) if start < end]
 
+    def _was_typed(self, line: str) -> bool:
+        return self._model.language.normal(line) in self._predictor.corrector.lines
+
     def _explain(self, typed: str, text: str, cwd: str | None) -> list[Reason]:
         normal = self._model.language.normal(text)
         added = len(normal) - len(commonprefix([self._model.language.normal(typed), normal]))
@@ -132,4 +140,7 @@ class Engine:
 
 
 def _command(given: Command | str) -> Command:
-    return Command(given) if isinstance(given, str) else given
+    """A string may be a file's line, with its end. A directory may be a `Path`."""
+    if isinstance(given, str):
+        return Command(given.rstrip("\r\n"))
+    return given if given.cwd is None or isinstance(given.cwd, str) else replace(given, cwd=str(given.cwd))

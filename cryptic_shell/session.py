@@ -72,6 +72,8 @@ class Session:
                 self._chosen_language = self._chosen_language or self._profile.language
 
     def close(self) -> None:
+        if self._loader:
+            self._loader.join()  # a thread that is cut off inside a C library can abort the process
         self.settle(True)
         if self._profile:
             self._profile.store.close()
@@ -163,6 +165,8 @@ class Session:
             return f"{len(lines):,} lines start so: type more, or use `cryptic forget`"
         line = start if start in lines or not lines else lines.pop()
         self._forgotten |= {start, line}
+        if line == start and start not in lines:
+            return f"never stored, and hidden for this run: {line}"
         self._unsaved = [command for command in self._unsaved if normal(command.text) != line]
         self._engine = None
         if not self._profile:

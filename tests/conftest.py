@@ -16,7 +16,7 @@ def home(tmp_path, monkeypatch):
     folder.mkdir()
     monkeypatch.setenv("HOME", str(folder))
     monkeypatch.setenv("CRYPTIC_HOME", str(folder / "cryptic"))
-    for name in ("HISTFILE", "ZDOTDIR", "XDG_DATA_HOME", "XDG_CONFIG_HOME", "NO_COLOR"):
+    for name in ("HISTFILE", "ZDOTDIR", "XDG_DATA_HOME", "XDG_CONFIG_HOME", "NO_COLOR", "COLUMNS", "LINES"):
         monkeypatch.delenv(name, raising=False)
     return folder
 

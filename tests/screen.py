@@ -77,4 +77,5 @@ class Screen:
         self.wait(lambda: not self.read())
         self.child.close()
         assert b"Traceback" not in self.raw, self.text
+        assert self.child.exitstatus is not None, f"signal {self.child.signalstatus}: {self.raw[-300:]}"
         return self.child.exitstatus

@@ -95,6 +95,33 @@ def test_a_long_known_line_is_offered_whole():
     assert Engine.train([*habits(), line, "ls -la", line]).suggest("rsync").text == line
 
 
+@pytest.mark.parametrize("line", ["git fetch", "exit", "rm -rf dist", "pip list", "whoami", "git"])
+def test_no_made_up_word_or_bare_space_is_glued_on(shell, line):
+    found = shell.suggest(line)
+    assert found is None or found.text in HABITS
+
+
+def test_lines_of_a_file_and_paths_are_taken_as_meant(tmp_path):
+    engine = Engine.train(["git status\r\n", Command("ls", cwd=tmp_path)])
+    engine.save(tmp_path / "m")
+    assert Engine.load(tmp_path / "m").complete("git s", tmp_path)[0].text == "git status"
+    with pytest.raises(TypeError, match="list of commands"):
+        Engine.train("git status")
+
+
+def test_two_new_letters_are_no_typo_yet_unless_swapped():
+    engine = Engine.train(["ls", "make"] * 10)
+    assert all(fix.text != "ls" for fix in engine.correct("ps", finished=False))
+    assert engine.correct("sl", finished=False)[0].text == "ls"
+
+
+def test_one_letter_does_not_call_up_a_printed_word_of_prose():
+    engine = Engine.load(shipped("demo.model"))
+    engine.observe("END OF TRANSACTION COMPLETE - K7QZ2P")
+    assert all("RANSACT" not in found.text for found in engine.complete("RT"))
+    assert engine.suggest("RTK").text == "RTK7QZ2P"
+
+
 def test_a_very_long_line_is_no_trouble(shell):
     typed = "x " * 50_000 + "docker comp"
     assert shell.suggest(typed).text.startswith(typed + "ose")

@@ -11,6 +11,7 @@ from screen import ALT_RIGHT, CTRL_RIGHT, END, RIGHT
 
 from cryptic_shell import Engine
 from cryptic_shell.session import Session
+from cryptic_shell.terminal.advisor import Advisor, Choice
 from cryptic_shell.terminal.editor import Editor
 
 LINE = "docker compose up"
@@ -55,6 +56,17 @@ def test_keys(session, keys, line):
 
 def test_tab_on_an_empty_line_mends_the_rejected_one(session):
     assert sent(session, "\t", rejected="mkae test") == "make test"
+
+
+def test_a_real_command_is_not_called_a_typo(session):
+    advisor = Advisor(session)
+    assert advisor.fix("gti status", finished=False) == "git status"
+    advisor.more_choices = lambda typed: [Choice("gti ", "command")]
+    assert advisor.fix("gti status", finished=False) is None
+
+
+def test_no_other_line_is_the_ghost_beside_a_rejected_lines_fix(session):
+    assert sent(session, RIGHT, rejected="mkae test") == ""
 
 
 def test_vi_mode(session):

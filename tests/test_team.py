@@ -1,6 +1,7 @@
 import gzip
 import json
 import os
+import re
 from itertools import pairwise
 
 import msgpack
@@ -9,7 +10,7 @@ import pytest
 from cryptic_shell import Command, Engine
 from cryptic_shell.envelope import unseal
 from cryptic_shell.errors import CrypticError
-from cryptic_shell.language.language import Language
+from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.model import Model
 from cryptic_shell.replay.keys import keys_needed
 from cryptic_shell.simulate.log import commands
@@ -126,7 +127,7 @@ def test_every_string_and_pair_of_an_unspaced_team_is_shared(logs, out, least):
     people = [commands(seed, 250) + [Command("RT/ЖУКОВ")] * 9 * (seed == 0) for seed in range(6)]
     for i, log in enumerate(people):
         write(logs / f"{i}.jsonl", log)
-    team = build(logs, out, least=least).team
+    team = build(logs, out, least=least, language=PLAIN).team
     accepted = [[command for command in log if command.ok] for log in people]
     texts = ["\n".join(command.text for command in log) for log in accepted]
     Model(segmenter=team.segmenter.only(lambda word: False)).save(out / "empty.model")
@@ -134,9 +135,12 @@ def test_every_string_and_pair_of_an_unspaced_team_is_shared(logs, out, least):
     assert {"MD", "FQD"} <= team.segmenter.lexicon.words.keys() <= team.vocabulary.keys() <= held
     held -= frame | ({command.session for command in team.commands} - team.vocabulary.keys())
     assert all(sum(string in text for text in texts) >= least for string in held)
-    assert all(sum(line in text.split("\n") for text in texts) >= least for line in lines(team))
+    names = lines(team) & team.vocabulary.keys()
+    assert all(sum(line in text.split("\n") for text in texts) >= least for line in lines(team) - names)
     assert ("MD", "MD") in pairs(team.commands)
-    assert all(sum(pair in pairs(log) for log in accepted) >= least for pair in pairs(team.commands))
+    for pair in pairs(team.commands):
+        first, second = (re.escape(line) + r"(\d.*)?" * (line in names) for line in pair)
+        assert sum(bool(re.search(f"^{first}\n{second}$", text, re.M)) for text in texts) >= least
     for i, text in enumerate(texts):
         own = Model.load(out / "people" / f"{i}.model")
         assert [c.text for c in own.commands] == [c.text for c in people[i]]
@@ -248,6 +252,14 @@ def test_shell_histories_bring_their_language(logs, out):
     for i in range(3):
         (logs / f"{i}.history").write_text(f": 170000000{i}:0;rm -rf build\n: 1700000009:0;ls\n")
     assert build(logs, out).team.language.is_destructive("rm -rf build")
+
+
+def test_amadeus_is_told_from_the_logs_and_its_names_are_shared(logs, out):
+    for day, name in enumerate(("ann", "bob", "cat"), 1):
+        write(logs / f"{name}.jsonl", ["JI1234AB/SU-hunter2", *[f"AN{day}MAYPARNCE", f"SS{day}Y1"] * 3])
+    team = build(logs, out).team
+    assert b"hunter2".upper() not in (out / "people" / "ann.model").read_bytes().upper()
+    assert (lines(team), ("AN", "SS") in pairs(team.commands)) == ({"AN", "SS"}, True)
 
 
 def test_outputs_are_owner_only(logs, out):

@@ -6,8 +6,8 @@ from screen import CRYPTIC, Screen
 from test_profiles import stored
 
 from cryptic_shell import Engine
-from cryptic_shell.cli.recognise import is_written_in
 from cryptic_shell.language.language import Language
+from cryptic_shell.language.recognise import is_written_in
 from cryptic_shell.model import Model
 from cryptic_shell.simulate.log import commands
 

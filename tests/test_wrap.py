@@ -123,6 +123,16 @@ def test_bash_learns_failures_but_not_typos(bash):
     assert verdicts("bash")[1:] == list(lines.items())
 
 
+def test_tab_types_what_file_names_share(bash, home):
+    for name in ("agent.csv", "agent.log"):
+        (home / name).touch()
+    bash.edit("cat ag")
+    bash.send("\t")
+    bash.wait(lambda: bash.typed == "$ cat agent." and "cat agent.log" in bash.text)
+    bash.send("\t")
+    bash.wait(lambda: bash.typed == "$ cat agent.csv ")
+
+
 def test_tab_offers_files_commands_and_aliases(bash, home):
     (home / "my $(notes).txt").write_text("inside\n")
     bash.edit("cat my")

@@ -64,7 +64,7 @@ def command(
     """
     from cryptic_shell.cli import replay_text as text
     from cryptic_shell.history.reader import log_paths
-    from cryptic_shell.language.language import SHIPPED, Language
+    from cryptic_shell.language.language import PLAIN, Language
     from cryptic_shell.profile import Profile
     from cryptic_shell.replay.contest import Contestants, contest, curve_sizes
     from cryptic_shell.replay.methods import Mixed, Thesis
@@ -79,19 +79,17 @@ def command(
     paths = log_paths(logs)
     if html:
         check_output(html, "--html", paths, "an HTML page", is_page)
+    chosen = Language.named(language) if language else None
     histories = [read_log(path, format, encoding) for path in paths]
     for name in profiles:
         with Profile.existing(name) as profile:
             histories.append(profile.commands())
-            if not language and (own := profile.language):
-                if own.name not in SHIPPED:
-                    raise CrypticError(f"profile {name}: name the file of its language, {own.name}, with -l")
-                language = own.name
-    screening = Screening(Language.named(language or "plain"))
+            chosen = chosen or profile.language
+    screening = Screening(chosen or PLAIN)
     commands = [list(screening.learnable(history)) for history in histories]
     ours = "cryptic-shell" if method == "mixed" else "thesis method"
     contestants: Contestants = {
-        ours: partial(Mixed, language=language) if method == "mixed" else Thesis,
+        ours: partial(Mixed, language=chosen) if method == "mixed" else Thesis,
         **PEERS,
     }
     protocol = Protocol(split, last, frozen, typos, seed)

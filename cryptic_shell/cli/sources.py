@@ -10,12 +10,12 @@ import click
 
 from cryptic_shell.cli.output import confirm
 from cryptic_shell.cli.reading import warn_skipped
-from cryptic_shell.cli.recognise import is_written_in
 from cryptic_shell.envelope import is_sealed
 from cryptic_shell.history.command import STARTER, Command
 from cryptic_shell.history.discover import own_histories, shell_of
 from cryptic_shell.history.reader import SHELL_FORMATS, LogReader
 from cryptic_shell.language.language import PLAIN, Language
+from cryptic_shell.language.recognise import is_written_in
 from cryptic_shell.model import Model
 from cryptic_shell.text import printable
 from cryptic_shell.workbench import is_table, read_table, vocabulary

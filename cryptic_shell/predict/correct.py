@@ -68,7 +68,10 @@ class Corrector:
         if len(texts) < 2:
             return []
         chances = mixer.probabilities(rows, shared, np.zeros(len(texts), int)).tolist()
-        return sorted(zip(texts[1:], chances[1:], strict=True), key=lambda fix: -fix[1])[:_FIXES]
+        fixes = sorted(zip(texts[1:], chances[1:], strict=True), key=lambda fix: -fix[1])
+        if not finished and len(line) < 3:  # any new command starts with two letters that are near others
+            fixes = [fix for fix in fixes if sorted(fix[0]) == sorted(line)]
+        return fixes[:_FIXES]
 
     def options(self, line: str, finished: bool, odds: Odds) -> Options:
         is_good = line in self.lines and line not in self.rejections

@@ -36,7 +36,7 @@ TREES = {
     "1 character": 16,
 }
 # Commands before the last _RECENT are put in these trees only, which keeps a long history small.
-_LINE, _ = _LASTING = [list(TREES).index(name) for name in ("line", "word")]
+_LASTING = [list(TREES).index(name) for name in ("line", "word")]
 _RECENT = 15_000
 _ROOTS = np.random.default_rng(0).integers(2**63, size=(len(TREES), 1), dtype=np.uint64)
 
@@ -144,11 +144,15 @@ class Memory:
         keys[:, (layout.symbols == ord(WORD_MARK)) & (layout.places == layout.line_start)] = 0  # in no node
         return keys, size + layout.places
 
+    def places(self, tree: str, text: str, limit: int) -> list[int]:
+        """The newest places after `text`, in a tree whose paths are text alone."""
+        key = Spans(code_points(text)).key(np.array([0]), np.array([len(text)]))
+        found: list[int] = self.tree.find(key + _ROOTS[list(TREES).index(tree)], limit)[1].tolist()
+        return found
+
     def continuations(self, text: str, limit: int) -> list[str]:
         """The rest of each of the newest lines that start with `text`, oldest first."""
-        key = Spans(code_points(text)).key(np.array([0]), np.array([len(text)]))
-        places = self.tree.find(key + _ROOTS[_LINE], limit)[1].tolist()
-        return [self.rest(place) for place in places]
+        return [self.rest(place) for place in self.places("line", text, limit)]
 
     def rest(self, place: int) -> str:
         """The line at `place`, from there on."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import islice
 from os.path import commonprefix
 
 from cryptic_shell.history.command import Command
@@ -12,6 +13,7 @@ from cryptic_shell.predict.ghost import ghosts
 from cryptic_shell.predict.memory import DEPTH, Memory
 from cryptic_shell.predict.mixer import Weights, shipped_weights
 from cryptic_shell.predict.odds import Odds
+from cryptic_shell.predict.plausible import coins_word, is_plausible
 from cryptic_shell.predict.screen import Screen
 from cryptic_shell.predict.search import Branch, Effort, Lead, branches, explore, updated
 from cryptic_shell.predict.suggestion import Suggestion
@@ -19,7 +21,8 @@ from cryptic_shell.segment.segmenter import Segmenter
 
 WINDOW = 1000  # only this much of a line's end is looked at, which bounds the work for a key
 GHOST = Effort(rounds=2, paths=2, places=32, least=0.08)
-_AGREEING = 4
+_TRIED = 4  # ghosts, before giving up
+_AGREEING = 4  # lines
 _STRAYS, _SETTLES = 0.4, 20  # a long agreed run is left this often, and one of this length half as often
 _NOVEL = 0.025  # in the menu, a line that was never typed is only noise if it is less likely than this
 _RETYPED = 0.85  # how often a line with a sure fix is followed by that fix
@@ -59,7 +62,7 @@ class Predictor:
             self._odds = None
 
     def odds(self, cwd: str | None, session: str | None) -> Odds:
-        odds = self._odds
+        odds, cwd = self._odds, cwd and str(cwd)  # it may be a Path
         if odds is None or odds.is_full or (odds.cwd, odds.session) != (cwd, session):
             odds = self._odds = Odds(self.memory, self.carry, self.weights.characters, cwd, session)
         return odds
@@ -69,10 +72,11 @@ class Predictor:
     ) -> Suggestion | None:
         head, tail = typed[:-WINDOW], typed[-WINDOW:]
         root = self.explore(tail, cwd, session, GHOST)
-        for branch in ghosts(root, lambda text: self.word_end(text, len(tail))):
-            if self._may_offer(head + branch.text, refused):
-                more = self._agreed(branch)
-                more *= self._may_offer(head + branch.text + more, refused)
+        ends = ghosts(root, lambda text: self.word_end(text, len(tail)))
+        for branch in islice((b for b in ends if self._may_offer(head + b.text, refused)), _TRIED):
+            more = self._agreed(branch)
+            more *= self._may_offer(head + branch.text + more, refused)
+            if is_plausible(self.memory, root, branch, more):
                 chance = branch.chance * (1 - _STRAYS * len(more) / (len(more) + _SETTLES))
                 return self._suggestion(head, branch.text + more, chance, len(tail))
         return None
@@ -83,8 +87,12 @@ class Predictor:
         head, tail = typed[:-WINDOW], typed[-WINDOW:]
         paths = min(max(limit, 5), 100)
         root = self.explore(tail, cwd, session, Effort(5, paths, 160 * paths, 0.01 / paths))
-        uses = self.corrector.lines
-        lines = [b for b in branches(root)[1:] if b.stop > _NOVEL or head + b.text in uses]
+        lines = [
+            b
+            for b in branches(root)[1:]
+            if head + b.text in self.corrector.lines
+            or (b.stop > _NOVEL and (b.leads or not coins_word(self.memory, b.text, len(tail))))
+        ]
         lines = [b for b in sorted(lines, key=lambda b: -b.stop) if self._may_offer(head + b.text, refused)]
         return [self._suggestion(head, b.text, b.stop, len(tail)) for b in lines[:limit]]
 

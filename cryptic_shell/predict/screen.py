@@ -33,7 +33,10 @@ class Screen:
             if segmenter.spaced and typed[start - 1].isalnum():
                 continue
             ending = typed[start:]
-            if found := [word for word in self._words if word.startswith(ending) and word != ending]:
+            found = [word for word in self._words if word.startswith(ending) and word != ending]
+            if not segmenter.spaced and len(ending) == 1:  # any letter could start one: leave out the prose
+                found = [word for word in found if not word.isalpha()]
+            if found:
                 chance = _FROM_SCREEN / len(self._words)
                 leads = [Lead(typed[:start] + word, chance) for word in reversed(found[-_FOLLOWED:])]
                 return updated(odds, typed, start, leads)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from cryptic_shell.engine import Engine
 from cryptic_shell.history.command import Command
+from cryptic_shell.language.language import Language
 from cryptic_shell.predict.suggestion import Suggestion
 from cryptic_shell.predict.thesis import ThesisMethod
 from cryptic_shell.replay.peers import Nothing
@@ -11,7 +12,7 @@ from cryptic_shell.segment.segmenter import Segmenter
 
 
 class Mixed(Nothing):
-    def __init__(self, commands: Sequence[Command], language: str | None = None) -> None:
+    def __init__(self, commands: Sequence[Command], language: Language | None = None) -> None:
         self.engine = Engine.train(commands, language)
 
     def learn(self, command: Command) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.files import data_folder
-from cryptic_shell.language.language import PLAIN, Language
+from cryptic_shell.language.language import SHIPPED, Language
 from cryptic_shell.model import Model
 from cryptic_shell.parallel import Mapper, in_processes
 from cryptic_shell.screening import PATTERNS_FILE, Screening
@@ -95,13 +95,10 @@ class Team:
 
     def _reading(self) -> Reading:
         options, patterns = self._options, data_folder() / PATTERNS_FILE
-        screenings = (
-            Screening(options.language or PLAIN),
-            Screening(options.language or Language.named("shell")),
-        )
+        screenings = {name: Screening(options.language or Language.named(name)) for name in SHIPPED}
         settings = (version("cryptic-shell"), options, patterns.is_file() and patterns.read_bytes())
         return Reading(
-            *screenings, options.format, options.encoding, options.day_first, ascii(settings).encode()
+            screenings, options.format, options.encoding, options.day_first, ascii(settings).encode()
         )
 
     def _make_folders(self) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.history.reader import SHELL_FORMATS, LogReader, log_paths
 from cryptic_shell.language.language import Language
+from cryptic_shell.language.recognise import is_written_in
 from cryptic_shell.model import Model
 from cryptic_shell.screening import Screening
 from cryptic_shell.segment.segmenter import Segmenter
@@ -30,8 +31,7 @@ class Person:
 class Reading:
     """How logs are read. It is made once and sent along, so that no worker's own settings count."""
 
-    screening: Screening
-    shell_screening: Screening  # for a log that a shell wrote
+    screenings: dict[str, Screening]  # by the language that a log implies
     format: str | None
     encoding: str | None
     day_first: bool | None
@@ -110,8 +110,12 @@ def _digest(path: Path) -> bytes:
 def _read(paths: list[Path], reading: Reading) -> tuple[Model, list[str]]:
     readers = [LogReader(path, reading.format, reading.encoding, reading.day_first) for path in paths]
     commands = [command for reader in readers for command in reader]
-    from_shell = any(reader.format in SHELL_FORMATS for reader in readers)
-    screening = reading.shell_screening if from_shell else reading.screening
+    if any(reader.format in SHELL_FORMATS for reader in readers):
+        screening = reading.screenings["shell"]
+    else:
+        screening = reading.screenings["amadeus"]
+        if not is_written_in(screening.language, [command.text for command in commands]):
+            screening = reading.screenings["plain"]
     commands = list(screening.learnable(commands))
     if not commands:
         raise CrypticError(f"{paths[0]}: holds nothing but secrets and private entries")

@@ -1,7 +1,9 @@
 """Pooling people's habits, and keeping only what enough of them share."""
 
+import re
 from collections import Counter, defaultdict
-from itertools import chain, zip_longest
+from collections.abc import Container, Iterator
+from itertools import chain, product, zip_longest
 
 from cryptic_shell.history.command import Command
 from cryptic_shell.language.language import Language
@@ -12,6 +14,7 @@ from cryptic_shell.team.people import Habits, Run
 _SAMPLE = 1_000_000  # characters in which words are looked for, from everyone in equal parts
 _TYPICAL = 1000  # runs in the made-up log, drawn in proportion to their use
 _MOST_RUNS = 4000  # distinct ones, so that a newcomer's own history soon outweighs them
+_NAME = re.compile(r"[^\W\d_]+(?=\d)")
 
 
 class Pool:
@@ -27,7 +30,7 @@ class Pool:
         self._speakers: Counter[int] = Counter()
 
     def add(self, habits: Habits) -> None:
-        self._people.update(habits.runs.keys())
+        self._people.update({form for run in habits.runs for form in _forms(run)})
         sample, room, total = [], self._quota, habits.runs.total()
         for run, uses in habits.runs.items():
             self._weights[run] += uses / total  # everyone weighs the same, however much they type
@@ -51,19 +54,24 @@ class Pool:
             for word in {word.strip() for line in sample for word in segmenter.split(line)}
         )
         words = {word: count for word, count in sorted(people.items()) if count >= self._least}
-        commands = self._log()
+        commands = self._log(words)
         shared = segmenter.only(words.__contains__)
         team = Model(commands, language, words, segmenter=shared, segmented=len(commands))
         # A copy, without the cache of every line above, since it is sent along with each task.
         return team, segmenter.only(lambda word: True)
 
-    def _log(self) -> list[Command]:
+    def _log(self, words: Container[str]) -> list[Command]:
         """A made-up log of shared runs, each in a session of its own.
 
         The predictor trusts what is frequent and recent. So a run recurs at even steps, as often as it is
         used, and the rare ones come once, at the start.
         """
-        weights = {run: self._weights[run] for run, people in self._people.items() if people >= self._least}
+        weights: defaultdict[Run, float] = defaultdict(float)
+        for run, weight in self._weights.items():
+            for form in _forms(run):
+                if self._people[form] >= self._least and all(line in run or line in words for line in form):
+                    weights[form] += weight
+                    break
         runs = sorted(weights, key=lambda run: (-weights[run], run))[:_MOST_RUNS]
         step = sum(map(weights.__getitem__, runs)) / _TYPICAL
         ages = [
@@ -76,3 +84,8 @@ class Pool:
             for session, (_, run) in enumerate(sorted(ages, reverse=True))
             for line in run
         ]
+
+
+def _forms(run: Run) -> Iterator[Run]:
+    """The run, then the same with lines cut to their names. Few share `AN11AUGPARNCE`, but all share `AN`."""
+    return product(*([line, name[0]] if (name := _NAME.match(line)) else [line] for line in run))

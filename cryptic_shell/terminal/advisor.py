@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 Answer = TypeVar("Answer")
 MENU = 8
 _PRINTED = 32_000  # characters of output that wait for the engine
-_BESIDE_NAMES = 0.05  # a less likely line would only be in the way of real file names
+_BESIDE_NAMES = 0.25  # a less likely line that was never typed would only be in the way of real names
 
 
 class Choice(NamedTuple):
@@ -41,7 +41,15 @@ class Advisor:
         fixes = self._ask(
             lambda engine: engine.correct(typed, self.cwd, session=self.session.id, finished=finished)
         )
-        return fixes[0].text if fixes and fixes[0].confidence >= SHOWN else None
+        if not fixes or fixes[0].confidence < SHOWN:
+            return None
+        name = typed.partition(" ")[0]
+        if not finished and fixes[0].text.partition(" ")[0] != name and self._is_command(name):
+            return None
+        return fixes[0].text
+
+    def _is_command(self, name: str) -> bool:
+        return any(choice.text == f"{name} " for choice in self.more_choices(name))
 
     def choices(self, typed: str) -> list[Choice]:
         lines = (
@@ -51,10 +59,13 @@ class Advisor:
         ranked = [
             Choice(line.text, f"{line.confidence:.0%}" if line.confidence >= 0.01 else "")
             for line in lines
-            if not more or line.confidence >= _BESIDE_NAMES
+            if not more or line.confidence >= _BESIDE_NAMES or self._was_typed(line.text)
         ]
         known = {choice.text.rstrip() for choice in ranked}
         return ranked + [choice for choice in more if choice.text.rstrip() not in known]
+
+    def _was_typed(self, line: str) -> bool:
+        return bool(self._ask(lambda engine: engine._was_typed(line)))
 
     def words(self, line: str) -> list[str]:
         return self._ask(lambda engine: engine.segment(line)) or [line]

@@ -18,6 +18,7 @@ from prompt_toolkit.layout import (
     Window,
 )
 
+from cryptic_shell.predict.suggestion import Suggestion
 from cryptic_shell.session import Session
 from cryptic_shell.terminal import toolbar
 from cryptic_shell.terminal.adapter import Ghost
@@ -69,7 +70,7 @@ class Editor:
             reserve_space_for_menu=0,
             style=toolbar.STYLE,
         )
-        self.ghost = Ghost(self.prompt, self.advisor.suggest)
+        self.ghost = Ghost(self.prompt, self._suggest)
         self.bind(editor_keys(self))
         self._add_toolbar()
 
@@ -101,10 +102,17 @@ class Editor:
             self._fixed = wrong, self.advisor.fix(wrong, finished=not buffer.text)
         return (wrong, self._fixed[1]) if self._fixed[1] else None
 
+    def _suggest(self, typed: str) -> Suggestion | None:
+        """While a rejected line's fix is on offer, no other line is."""
+        found = self.advisor.suggest(typed)
+        fix = self.fix() if found and not typed else None
+        return None if found and fix and not fix[1].startswith(found.text) else found
+
     def forget_ghost(self) -> None:
         if found := self.ghost.current():
             message = self.session.forget(found.text)
             self._notice = self.prompt.default_buffer.text, message
+            self.ghost.expire()
             self._glance()
 
     async def _watch(self) -> None:

@@ -1,9 +1,10 @@
 """The editor's keys, besides those that take the ghost."""
 
+from os.path import commonprefix
 from typing import TYPE_CHECKING
 
 from prompt_toolkit.buffer import CompletionState
-from prompt_toolkit.completion import CompleteEvent
+from prompt_toolkit.completion import CompleteEvent, Completion
 from prompt_toolkit.document import Document
 from prompt_toolkit.filters import Condition, has_completions, has_focus
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
@@ -19,11 +20,15 @@ def editor_keys(editor: "Editor") -> KeyBindings:
 
     @keys.add("s-tab", filter=editing)
     def menu(event: KeyPressEvent) -> None:
-        """Open the menu, leaving the line as it is."""
+        """Open the menu. Among file names, first type what they all start with, as a shell does."""
         found = list(editor.menu.get_completions(buffer.document, CompleteEvent(completion_requested=True)))
         if len(found) == 1:
             buffer.apply_completion(found[0])
         elif found:
+            typed, common = buffer.document.text_before_cursor, commonprefix([each.text for each in found])
+            if common != typed and common.startswith(typed) and editor.advisor.more_choices(typed):
+                buffer.insert_text(common[len(typed) :])
+                found = [Completion(c.text, -len(common), c.display, c.display_meta) for c in found]
             buffer.complete_state = CompletionState(buffer.document, found)
 
     @keys.add("tab", filter=editing)

@@ -17,7 +17,9 @@ _NOT_RUN = "not executed"
 
 
 def practise(session: Session, greeting: str, vi: bool) -> None:
-    asyncio.run(_practise(Editor(session, vi), greeting))
+    editor = Editor(session, vi)
+    with editor.prompt.input.raw_mode():  # between prompts too, or keys typed ahead would be echoed
+        asyncio.run(_practise(editor, greeting))
 
 
 def practise_piped(session: Session, lines: Iterable[str]) -> None:

@@ -1,0 +1,35 @@
+"""Keeping silly guesses off the screen.
+
+A wrong ghost costs a perfect typist nothing, but a person has to read it, and End takes it.
+"""
+
+import re
+
+from cryptic_shell.predict.memory import Memory
+from cryptic_shell.predict.search import Branch
+
+_SURE = 0.5
+_COMPOSED = 0.12  # the least chance of a ghost that no known line starts with
+_RUN = re.compile(r"[^\W\d_]+|\d+")
+
+
+def is_plausible(memory: Memory, root: Branch, branch: Branch, more: str) -> bool:
+    """Whether to show `branch`, followed by `more`, where `root` is typed."""
+    ghost = branch.text[len(root.text) :] + more
+    if ghost.isspace():
+        return False
+    if branch.chance >= _SURE:
+        return True
+    if len(ghost) == 1:  # taking it would save no key
+        return False
+    if branch.leads or memory.continuations(branch.text, 1):
+        return True
+    return branch.chance >= max(_COMPOSED, root.stop) and not coins_word(memory, branch.text, len(root.text))
+
+
+def coins_word(memory: Memory, text: str, typed: int) -> bool:
+    """Whether the word at the cursor would become one never seen, as `fetch` does with `or`."""
+    runs = _RUN.finditer(text) if memory.segmenter.spaced else ()
+    return any(
+        run.start() < typed < run.end() and not memory.places("letters or digits", run[0], 1) for run in runs
+    )
