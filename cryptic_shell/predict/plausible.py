@@ -13,8 +13,8 @@ _COMPOSED = 0.12  # the least chance of a ghost that no known line starts with
 _RUN = re.compile(r"[^\W\d_]+|\d+")
 
 
-def is_plausible(memory: Memory, root: Branch, branch: Branch, more: str) -> bool:
-    """Whether to show `branch`, followed by `more`, where `root` is typed."""
+def is_plausible(memory: Memory, root: Branch, branch: Branch, more: str, is_known: bool) -> bool:
+    """Whether to show `branch`, followed by `more`, where `root` is typed. `is_known`: a line starts so."""
     ghost = branch.text[len(root.text) :] + more
     if ghost.isspace():
         return False
@@ -22,7 +22,7 @@ def is_plausible(memory: Memory, root: Branch, branch: Branch, more: str) -> boo
         return True
     if len(ghost) == 1:  # taking it would save no key
         return False
-    if branch.leads or memory.continuations(branch.text, 1):
+    if branch.leads or is_known:
         return True
     return branch.chance >= max(_COMPOSED, root.stop) and not coins_word(memory, branch.text, len(root.text))
 

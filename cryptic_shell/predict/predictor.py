@@ -20,7 +20,7 @@ from cryptic_shell.predict.suggestion import Suggestion
 from cryptic_shell.segment.segmenter import Segmenter
 
 WINDOW = 1000  # only this much of a line's end is looked at, which bounds the work for a key
-GHOST = Effort(rounds=2, paths=2, places=32, least=0.08)
+GHOST = Effort(rounds=2, paths=2, places=24, least=0.08, later=0.25)
 _TRIED = 4  # ghosts, before giving up
 _AGREEING = 4  # lines
 _STRAYS, _SETTLES = 0.4, 20  # a long agreed run is left this often, and one of this length half as often
@@ -74,9 +74,10 @@ class Predictor:
         root = self.explore(tail, cwd, session, GHOST)
         ends = ghosts(root, lambda text: self.word_end(text, len(tail)))
         for branch in islice((b for b in ends if self._may_offer(head + b.text, refused)), _TRIED):
-            more = self._agreed(branch)
+            rests = self.memory.continuations(branch.text, _AGREEING)
+            more = _agreed(branch, rests)
             more *= self._may_offer(head + branch.text + more, refused)
-            if is_plausible(self.memory, root, branch, more):
+            if is_plausible(self.memory, root, branch, more, is_known=bool(rests)):
                 chance = branch.chance * (1 - _STRAYS * len(more) / (len(more) + _SETTLES))
                 return self._suggestion(head, branch.text + more, chance, len(tail))
         return None
@@ -118,13 +119,6 @@ class Predictor:
             return word.end() if word else len(text)
         return next((cut for cut in self.segmenter.cuts(text) if cut > typed + 1), len(text))
 
-    def _agreed(self, branch: Branch) -> str:
-        """How the newest lines that start so all go on, which can be far beyond the search."""
-        rests = self.memory.continuations(branch.text, _AGREEING)
-        if branch.stop and len(rests) < 2:
-            return ""  # the search has weighed that one line, and chose to end here
-        return commonprefix(rests).partition("\n")[0][:WINDOW]
-
     def retries(self, cwd: str | None, session: str | None) -> list[Lead]:
         """After a rejected line, its fixes."""
         if session not in self._fixes:
@@ -138,3 +132,10 @@ class Predictor:
 
     def _suggestion(self, head: str, text: str, chance: float, typed: int) -> Suggestion:
         return Suggestion(head + text, min(chance, 1.0), len(head) + self.word_end(text, typed))
+
+
+def _agreed(branch: Branch, rests: list[str]) -> str:
+    """How the known lines that start so all go on, which can be far beyond the search."""
+    if branch.stop and len(rests) < 2:
+        return ""  # the search has weighed that one line, and chose to end here
+    return commonprefix(rests).partition("\n")[0][:WINDOW]

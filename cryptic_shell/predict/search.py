@@ -24,6 +24,7 @@ class Effort(NamedTuple):
     paths: int
     places: int
     least: float
+    later: float = 0  # only a branch likelier than this is worth a batch after the first
 
 
 @dataclass(slots=True)
@@ -59,10 +60,12 @@ def explore(odds: Odds, typed: str, leads: Sequence[Lead], effort: Effort) -> Br
     odds.prepare([Span(typed, len(typed), len(typed))])
     frontier = _grow(odds, root, typed, effort.least)
     places = effort.places
-    for _ in range(effort.rounds):
+    for done in range(effort.rounds):
         frontier.sort(key=lambda branch: -branch.chance)
         paths: list[tuple[Branch, str]] = []
         while frontier and places > 0 and len(paths) < effort.paths:
+            if done and frontier[0].chance <= effort.later:
+                break
             branch = frontier.pop(0)
             text = branch.text
             rest = branch.leads[0].text[len(text) :].rstrip(END) if branch.leads else odds.guess(text)
