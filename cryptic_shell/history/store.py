@@ -54,7 +54,9 @@ class Store:
                 self._connect("immutable=1")
 
     def _connect(self, mode: str) -> None:
-        self._db = sqlite3.connect(f"{self.path.as_uri()}?{mode}", _PATIENCE, isolation_level=None, uri=True)
+        self._db = sqlite3.connect(
+            f"{self.path.as_uri()}?{mode}", timeout=_PATIENCE, isolation_level=None, uri=True
+        )
         try:
             self._prepare()
         except BaseException:
