@@ -265,7 +265,11 @@ def test_mcfly_round_trip(log, lines, pack):
 @pytest.mark.parametrize("name", ["a.csv", "export"])
 @pytest.mark.parametrize(
     "header",
-    ["Timestamp,Agent,Cryptic Command,Status", "Monday\nEntry Date,Command ID,typedCommand,Status"],
+    [
+        "Timestamp,Agent,Cryptic Command,Status",
+        "Monday\nEntry Date,Command ID,typedCommand,Status",
+        "Report,,,\nTimestamp,Agent,Cryptic Command,Status",
+    ],
 )
 def test_a_header_may_hold_the_name_as_a_word(log, name, header):
     reader = log(f"{header}\n2026-02-03,JD,SS1Y2,OK\n2026-02-03,JD,SS1Y,error\n", name)

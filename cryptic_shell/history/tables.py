@@ -50,7 +50,12 @@ def _top_row(lines: list[str]) -> Header | None:
         if any(names)
     ]
     shapes = Counter((header.delimiter, len(header.names)) for header in found)
-    return max(found, key=lambda h: (len(h.names) > 1, shapes[h.delimiter, len(h.names)]), default=None)
+
+    def fitness(row: Header) -> tuple[bool, int, bool]:
+        is_title = sum(map(bool, row.names)) < 2  # a spreadsheet pads it to the table's width
+        return len(row.names) > 1, shapes[row.delimiter, len(row.names)], not is_title
+
+    return max(found, key=fitness, default=None)
 
 
 def _no_command(lines: list[str]) -> str:
