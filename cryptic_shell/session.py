@@ -161,12 +161,13 @@ class Session:
         normal = self.language.normal
         start = normal(suggested)
         lines = {c.text for c in self.loaded()._model.commands if c.text.startswith(start)}
+        if not lines:
+            self._forgotten.add(start)
+            return f"never stored, and hidden for this run: {start}"
         if start not in lines and len(lines) > 1:
             return f"{len(lines):,} lines start so: type more, or use `cryptic forget`"
-        line = start if start in lines or not lines else lines.pop()
+        line = start if start in lines else lines.pop()
         self._forgotten |= {start, line}
-        if line == start and start not in lines:
-            return f"never stored, and hidden for this run: {line}"
         self._unsaved = [command for command in self._unsaved if normal(command.text) != line]
         self._engine = None
         if not self._profile:

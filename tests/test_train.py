@@ -66,16 +66,23 @@ def test_a_model_starts_a_profile_without_becoming_its_history(cryptic, log):
     assert "20 new, 20 in all" in cryptic("train", log, "-p", "work").stdout
 
 
-def test_own_histories_are_offered_one_by_one(home):
+@pytest.mark.parametrize(
+    ("profile", "answers"),
+    [
+        ("work", {".bash_history?": "n\r", ".zsh_history?": "\r"}),
+        ("zsh", {".zsh_history? [Y/n]": "\r", ".bash_history? [y/N]": "\r"}),
+    ],
+    ids=["one by one", "the profile's shell is the default"],
+)
+def test_own_histories_are_offered(home, profile, answers):
     (home / ".bash_history").write_text("from bash\n")
     (home / ".zsh_history").write_text(": 1700000000:0;from zsh\n")
-    with Screen(*CRYPTIC, "train", "-p", "work", columns=200) as screen:
-        screen.wait(".bash_history?")
-        screen.send("n\r")
-        screen.wait(".zsh_history?")
-        screen.send("\r")
+    with Screen(*CRYPTIC, "train", "-p", profile, columns=200) as screen:
+        for question, keys in answers.items():
+            screen.wait(question)
+            screen.send(keys)
         assert screen.status() == 0
-    assert stored() == ["from zsh"]
+    assert stored(profile) == ["from zsh"]
 
 
 def test_with_nobody_to_ask_own_histories_are_only_named(cryptic, home):
@@ -114,18 +121,6 @@ def test_an_empty_file_or_a_model_is_replaced(cryptic, tmp_path, log):
     cryptic("train", log, "-o", "m")
     cryptic("train", "-", "-o", "m", stdin="ls\n")
     assert len(Model.load(tmp_path / "m").commands) == 1
-
-
-def test_the_history_of_the_profiles_shell_is_the_default(home):
-    (home / ".bash_history").write_text("from bash\n")
-    (home / ".zsh_history").write_text(": 1700000000:0;from zsh\n")
-    with Screen(*CRYPTIC, "train", "-p", "zsh", columns=200) as screen:
-        screen.wait(".zsh_history? [Y/n]")
-        screen.send("\r")
-        screen.wait(".bash_history? [y/N]")
-        screen.send("\r")
-        assert screen.status() == 0
-    assert stored("zsh") == ["from zsh"]
 
 
 def test_ctrl_c_ends_the_questions_row(home):

@@ -41,8 +41,12 @@ def model_options(function: Function) -> Function:
     )
 
 
+def private_option(function: Function) -> Function:
+    return click.option("--private", is_flag=True, help="Record and learn nothing in this run.")(function)
+
+
 def prompt_options(function: Function) -> Function:
-    function = click.option("--private", is_flag=True, help="Record and learn nothing in this run.")(function)
+    function = private_option(function)
     return click.option("--vi", is_flag=True, help="Edit with vi keys.")(function)
 
 

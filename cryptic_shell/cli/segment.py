@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from cryptic_shell.cli.output import print_table, warn
+from cryptic_shell.cli.output import print_table
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.text import json_line, printable
 
@@ -62,7 +62,7 @@ def _lines(file: Path, encoding: str | None) -> list[str]:
 
     if ".jsonl" in file.suffixes:
         return [command.text for command in read_log(file, None, encoding) if command.ok]
-    return list(read_text(file, encoding, warn))
+    return list(read_text(file, encoding))
 
 
 def _score(gold: list[list[str]], split: list[list[str]], as_json: bool) -> None:

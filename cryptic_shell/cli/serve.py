@@ -7,14 +7,14 @@ from pathlib import Path
 
 import click
 
-from cryptic_shell.cli.options import language_option, model_options, open_session
+from cryptic_shell.cli.options import language_option, model_options, open_session, private_option
 
 
 @click.command("serve")
 @model_options
 @language_option
 @click.option("--default-language", metavar="NAME", help="The language of a profile that has none yet.")
-@click.option("--private", is_flag=True, help="Record and learn nothing in this run.")
+@private_option
 def command(
     model: Path | None, profile: str | None, language: str | None, default_language: str | None, private: bool
 ) -> None:
