@@ -1,6 +1,7 @@
 """A real terminal for tests: a program on a pty, whose output pyte draws."""
 
 import os
+import subprocess
 import sys
 import time
 
@@ -10,6 +11,11 @@ import pyte
 CRYPTIC = [sys.executable, "-m", "cryptic_shell"]
 RIGHT, UP, DOWN, END, F1 = "\x1b[C", "\x1b[A", "\x1b[B", "\x1b[F", "\x1bOP"
 CTRL_RIGHT, ALT_RIGHT, SHIFT_DELETE = "\x1b[1;5C", "\x1b[1;3C", "\x1b[3;2~"
+
+
+def state(pid):
+    """A process's state as `ps` spells it: R runs, S waits, Z has ended. Empty if there is none."""
+    return subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True).stdout[:1]
 
 
 class Screen:
@@ -47,6 +53,11 @@ class Screen:
 
     def send(self, keys):
         self.child.send(keys)
+
+    def interrupt(self):
+        """Ctrl-C, once the program waits: Python misses a signal that comes just before it reads."""
+        self.wait(lambda: state(self.child.pid) == "S")
+        self.send("\x03")
 
     def resize(self, columns, rows):
         self.cells.resize(rows, columns)

@@ -86,8 +86,9 @@ def test_ctrl_c_is_quiet():
     with started("shell") as process:
         process.stderr.readline()
         process.send_signal(signal.SIGINT)
-        assert process.wait() == 130
-        assert b"Traceback" not in process.stderr.read()
+        _, errors = process.communicate(timeout=60)  # closing stdin ends a read that missed the signal
+        assert process.returncode == 130
+        assert b"Traceback" not in errors
 
 
 @pytest.mark.parametrize(

@@ -127,7 +127,7 @@ def test_ctrl_c_ends_the_questions_row(home):
     (home / ".bash_history").write_text("ls\n")
     with Screen(*CRYPTIC, "train", "-p", "bash", columns=200) as screen:
         screen.wait("[Y/n]")
-        screen.send("\x03")
+        screen.interrupt()
         assert screen.status() == 130
         assert (screen.cells.cursor.y, screen.cells.cursor.x) == (1, 0)
 

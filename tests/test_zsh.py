@@ -9,7 +9,7 @@ import time
 from contextlib import contextmanager
 
 import pytest
-from screen import ALT_RIGHT, CRYPTIC, END, RIGHT, SHIFT_DELETE, UP, Screen
+from screen import ALT_RIGHT, CRYPTIC, END, RIGHT, SHIFT_DELETE, UP, Screen, state
 
 from cryptic_shell import Command
 from cryptic_shell.profile import Profile
@@ -66,11 +66,6 @@ def zsh(home):
 def learnt():
     with Profile.existing("zsh") as profile:
         return profile.store.since(len(WORK))[0]
-
-
-def is_running(pid):
-    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True).stdout
-    return state.strip()[:1] not in ("", "Z")
 
 
 @pytest.mark.parametrize("keymap", ["-e", "-v"])
@@ -237,7 +232,7 @@ def test_one_server_outlives_signals_and_ends_with_the_shell(zsh):
         assert "jobs=0" in screen.text and screen.server() == server
         screen.send(CLEAR + "echo last words; kill -9 $$\r")
         deadline = time.monotonic() + 40
-        while is_running(server):  # the terminal has closed, so the screen cannot wait
+        while state(server) not in ("", "Z"):  # the terminal has closed, so the screen cannot wait
             assert time.monotonic() < deadline
     assert learnt()[-1].text == "echo last words; kill -9 $$"
 
