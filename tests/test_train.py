@@ -7,7 +7,7 @@ from test_profiles import stored
 
 from cryptic_shell import Engine
 from cryptic_shell.language.language import Language
-from cryptic_shell.language.recognise import is_written_in
+from cryptic_shell.language.recognise import implied_name
 from cryptic_shell.model import Model
 from cryptic_shell.simulate.log import commands
 
@@ -163,7 +163,7 @@ def test_a_few_entries_do_not_change_the_language_of_a_longer_history(cryptic, l
     ],
 )
 def test_only_amadeus_is_taken_for_amadeus(lines, amadeus):
-    assert is_written_in(Language.named("amadeus"), lines) == amadeus
+    assert implied_name(lines, is_from_shell=False) == ("amadeus" if amadeus else "plain")
 
 
 def test_an_earlier_copy_of_plain_implies_no_language(cryptic, tmp_path):

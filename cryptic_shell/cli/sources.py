@@ -15,7 +15,7 @@ from cryptic_shell.history.command import STARTER, Command
 from cryptic_shell.history.discover import own_histories, shell_of
 from cryptic_shell.history.reader import SHELL_FORMATS, LogReader
 from cryptic_shell.language.language import PLAIN, Language
-from cryptic_shell.language.recognise import is_written_in
+from cryptic_shell.language.recognise import implied_name
 from cryptic_shell.model import Model
 from cryptic_shell.text import printable
 from cryptic_shell.workbench import is_table, read_table, vocabulary
@@ -23,12 +23,13 @@ from cryptic_shell.workbench import is_table, read_table, vocabulary
 
 @dataclass
 class Sources:
-    """`lent` are other models' commands. `language` is the one that the files' kinds imply, if any."""
+    """`lent` are other models' commands. `language` is those models' own, if any."""
 
     logs: dict[Path, list[Command]] = field(default_factory=dict)
     lent: list[Command] = field(default_factory=list)
     words: Counter[str] = field(default_factory=Counter)
     language: Language | None = None
+    is_from_shell: bool = False
     skipped: int = 0
 
     @classmethod
@@ -52,12 +53,12 @@ class Sources:
         return sources
 
     def implied_language(self, history: Sequence[Command] = ()) -> Language | None:
-        """By the files' kinds, or else by their lines together with the `history` that they will join."""
+        """A lent model's, or else that of the logs together with the `history` that they will join."""
         if self.language:
             return self.language
-        amadeus = Language.named("amadeus")
         lines = [command.text for log in [history, *self.logs.values()] for command in log]
-        return amadeus if is_written_in(amadeus, lines) else None
+        name = implied_name(lines, self.is_from_shell)
+        return None if name == PLAIN.name else Language.named(name)
 
     def _borrow(self, model: Model) -> None:
         self.lent += [replace(c, session=STARTER + (c.session or "")) for c in model.commands]
@@ -69,8 +70,7 @@ class Sources:
         self.logs[reader.path] = list(reader)
         self.skipped += reader.skipped
         warn_skipped(reader)
-        if reader.format in SHELL_FORMATS:
-            self.language = self.language or Language.named("shell")
+        self.is_from_shell |= reader.format in SHELL_FORMATS
 
 
 def offered_histories(profile: str | None) -> list[Path]:

@@ -1,9 +1,9 @@
-"""Telling from a log's lines that they are entries of a language with codes, such as Amadeus."""
+"""Telling which language a log is in."""
 
 import re
 from collections.abc import Sequence
 
-from cryptic_shell.language.language import Language
+from cryptic_shell.language.language import PLAIN, Language
 
 _SAMPLE = 2000  # lines
 # An option, a variable, an assignment, a pipe, a string, a call or a statement's end.
@@ -11,7 +11,14 @@ _PROGRAMMING = re.compile(r"""\s--?[a-z]|[$=|"`_\[{]|^[\w.]+\(|;$""")
 _PROGRAM = re.compile(r"[a-z][a-z.+-]*\d?")
 
 
-def is_written_in(language: Language, lines: Sequence[str]) -> bool:
+def implied_name(lines: Sequence[str], is_from_shell: bool) -> str:
+    """The shipped language that fits a log, by its kind of file or else by its lines."""
+    if is_from_shell:
+        return "shell"
+    return "amadeus" if _is_written_in(Language.named("amadeus"), lines) else PLAIN.name
+
+
+def _is_written_in(language: Language, lines: Sequence[str]) -> bool:
     """Whether most lines are its entries, and one of them could hardly be anything else.
 
     Two letters prove little: `rm`, `df` and `CALL` all start with codes of Amadeus.

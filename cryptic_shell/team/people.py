@@ -9,7 +9,7 @@ from pathlib import Path
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.history.reader import SHELL_FORMATS, LogReader, log_paths
 from cryptic_shell.language.language import Language
-from cryptic_shell.language.recognise import is_written_in
+from cryptic_shell.language.recognise import implied_name
 from cryptic_shell.model import Model
 from cryptic_shell.screening import Screening
 from cryptic_shell.segment.segmenter import Segmenter
@@ -110,12 +110,8 @@ def _digest(path: Path) -> bytes:
 def _read(paths: list[Path], reading: Reading) -> tuple[Model, list[str]]:
     readers = [LogReader(path, reading.format, reading.encoding, reading.day_first) for path in paths]
     commands = [command for reader in readers for command in reader]
-    if any(reader.format in SHELL_FORMATS for reader in readers):
-        screening = reading.screenings["shell"]
-    else:
-        screening = reading.screenings["amadeus"]
-        if not is_written_in(screening.language, [command.text for command in commands]):
-            screening = reading.screenings["plain"]
+    is_from_shell = any(reader.format in SHELL_FORMATS for reader in readers)
+    screening = reading.screenings[implied_name([command.text for command in commands], is_from_shell)]
     commands = list(screening.learnable(commands))
     if not commands:
         raise CrypticError(f"{paths[0]}: holds nothing but secrets and private entries")
