@@ -163,3 +163,20 @@ def test_insights_with_nothing_to_show_print_no_table(run):
     shown = run("b.txt", command=insights.command)
     assert "Aliases worth having: none found" in shown
     assert "alias for" not in shown
+
+
+@pytest.mark.parametrize("name", ["count", "patterns", "model"])
+def test_an_output_replaces_only_its_own_kind(run, name):
+    with pytest.raises(CrypticError, match=r"a\.txt: exists and is not a"):
+        run(name, "a.txt", "-o", "a.txt")
+    assert Path("a.txt").read_text() == TEXT
+    run(name, "a.txt", "-o", "out")
+    before = Path("out").read_text()
+    run(name, "a.txt", "a.txt", "-o", "out")
+    assert Path("out").read_text() != before
+
+
+def test_a_table_grows_in_place(run):
+    run("count", "a.txt", "-o", "a.csv")
+    run("count", "a.csv", "a.txt", "-o", "a.csv")
+    assert Path("a.csv").read_text() == run("count", "a.txt", "a.txt")

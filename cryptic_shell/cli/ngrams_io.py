@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 import click
 
+from cryptic_shell.cli.overwriting import check_output
 from cryptic_shell.cli.reading import log_options, warn_skipped
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.files import write_private
@@ -113,10 +114,14 @@ def about(name: str) -> Iterator[None]:
         raise CrypticError(f"{name}: {error}") from None
 
 
-def write_lines(lines: Iterable[str], output: Path | None) -> None:
-    """As UTF-8, whatever the locale."""
+def write_lines(lines: Iterable[str], output: Path | None, kind: str = "table") -> None:
+    """As UTF-8, whatever the locale. Only a file of the same `kind` is replaced: a table, or a model."""
+    from cryptic_shell.workbench.listing import is_model
+    from cryptic_shell.workbench.table import is_table
+
     content = (f"{line}\n".encode() for line in lines)
     if output and str(output) != "-":
+        check_output(output, "-o", (), f"a {kind}", is_table if kind == "table" else is_model)
         write_private(output, b"".join(content))
     else:
         sys.stdout.buffer.writelines(content)

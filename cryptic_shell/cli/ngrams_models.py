@@ -102,7 +102,7 @@ def model(inputs: io.Inputs, recipe: Recipe, output: Path | None) -> None:
         warn(f"{recipe.smoothing}, tuned to {', '.join(map(str, trained.parameters))}")
     with io.about(inputs.name):
         lines = list(model_lines(trained))
-    io.write_lines(lines, output)
+    io.write_lines(lines, output, "character model")
 
 
 @click.command()
