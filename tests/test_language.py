@@ -115,6 +115,9 @@ def test_private_entries():
     [
         (AMADEUS, "AN1\n  CHECK FORMAT \n>", "WARNING: CHECK SEGMENT CONTINUITY"),
         (SHELL, "bash: gti: command not found", "cat: x: No such file or directory"),
+        (SHELL, "git: 'stauts' is not a git command. See 'git --help'.", "git: 'x' is not a branch"),
+        (SHELL, 'ERROR: unknown command "instal"', "notes.txt:unknown command 'x'"),
+        (SHELL, "error: no such command: `biuld`", "error: no such file: `biuld`"),
         (PLAIN, "  File <stdin>\nSyntaxError: invalid syntax", "ValueError: no"),
     ],
 )

@@ -1,5 +1,7 @@
 """What the model learns from a program: the line, the verdict on it, and the words of the reply."""
 
+import re
+
 from cryptic_shell.history.command import Command
 from cryptic_shell.terminal.editor import Editor
 from cryptic_shell.terminal.wrap.row import plain_rows
@@ -7,6 +9,7 @@ from cryptic_shell.terminal.wrap.row import plain_rows
 _NOT_RUN = (126, 127)
 _HEAD, _TAIL = 2048, 8192  # bytes kept of a reply's start and end
 _SHORTEST_WORD = 3
+_QUOTED = re.compile(r"""[`'"]([\w-]+)[`'"]""")
 
 
 class Lessons:
@@ -52,8 +55,9 @@ class Lessons:
         rows = _ended_rows(self._head)[:3]
         if status is None:
             rows += _ended_rows(self._tail)[-1:]
-        else:  # only what bash itself says counts: a failing test may print anything
-            rows = [row for row in rows[:1] if "bash: " in row]
+        else:  # a failing test may print anything, so a row must be bash's own, or quote the line
+            words = set(command.text.split()[1:] if status else ())
+            rows = [row for row in rows[:1] if "bash: " in row or words & set(_QUOTED.findall(row))]
         is_rejected = status in _NOT_RUN or session.language.is_rejection("\n".join(rows))
         self._editor.rejected = command.text if is_rejected else None
         if self._is_early and not is_rejected:
