@@ -131,7 +131,13 @@ class Engine:
 
     def _refusal(self, typed: str) -> Callable[[str], bool]:
         is_empty = not typed.strip()
-        return lambda text: text in self._hidden or (is_empty and self._model.language.is_destructive(text))
+        language, memory = self._model.language, self._predictor.memory
+        ahead = tuple(line for line in self._hidden if len(line) > len(language.normal(typed)))
+        return lambda text: (
+            text in self._hidden
+            or (text.startswith(ahead) and not memory.continuations(text, 1))  # a longer variant
+            or (is_empty and language.is_destructive(text))
+        )
 
     def _onto(self, typed: str, normal: str, found: Suggestion) -> Suggestion:
         """A suggestion for `normal`, as one for the line as the user wrote it."""

@@ -2,13 +2,16 @@ import os
 import stat
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 from screen import CRYPTIC, SHIFT_DELETE, Screen
 from test_profiles import WORK, Server, imported, stored
 
 from cryptic_shell import Command, Engine
+from cryptic_shell.files import shipped
 from cryptic_shell.profile import Profile
+from cryptic_shell.session import Session
 
 SECRETS = ["mysql -u root -pxyzzy1", "export API_TOKEN=xyzzy2", "git clone https://ann:xyzzy3@example.org/a"]
 ESCAPES = ["echo \x1b]0;owned\x07", "echo \x9b2J", "echo \u202egnp.exe"]
@@ -176,3 +179,14 @@ def test_escape_sequences_never_reach_the_terminal(cryptic, tmp_path):
         printed = done.stdout + done.stderr
         assert "[2J" in printed and printed.replace("\n", "").isprintable()
     assert set(stored()) == {"ls -l", "pwd"}
+
+
+def test_a_hidden_composition_does_not_come_back_longer():
+    with closing(Session(shipped("demo.model"))) as session:
+        session.learn(Command("AN11AUGPARNCE"))
+        assert session.forget(session.loaded().suggest("FQD").text).endswith("this run: FQDPARNCE")
+        engine = session.loaded()
+        offers = [engine.suggest("FQD"), *engine.complete("FQD")]
+        assert not [offer for offer in offers if offer and offer.text.startswith("FQDPARNCE")]
+        session.learn(Command("FQDPARNCE/ALH"))
+        assert "FQDPARNCE/ALH" in [line.text for line in session.loaded().complete("FQDPARN")]
