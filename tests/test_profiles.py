@@ -253,3 +253,11 @@ def test_listing(cryptic):
 def test_a_name_cannot_leave_the_folder(cryptic, home, name):
     assert "name" in cryptic("train", "-", "-p", name, stdin="ls\n", status=1).stderr
     assert not list(home.iterdir())
+
+
+@pytest.mark.parametrize(("name", "is_told"), [("wrok", True), ("work", False), ("sql", False)])
+def test_a_misspelt_profile_is_pointed_out(name, is_told):
+    Profile("work").store.close()
+    with Screen(*CRYPTIC, "shell", "-p", name) as screen:
+        screen.wait("cryptic›")
+        assert ("one named work" in screen.text) == is_told

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 import click
 
+from cryptic_shell.cli.output import warn
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.files import shipped
 
@@ -65,14 +66,24 @@ def open_session(
         raise click.UsageError("give -m or -p, not both")
     if profile is None:
         model = model or shipped("demo.model")
+    elif sys.stderr.isatty():
+        _warn_if_misspelt(profile)
     chosen, fallback = (Language.named(name) if name else None for name in (language, usual))
     return Session(model, profile, chosen, private, fallback)
 
 
+def _warn_if_misspelt(profile: str) -> None:
+    from cryptic_shell.profile import profile_names
+
+    if profile not in (names := profile_names()):
+        from difflib import get_close_matches
+
+        for near in get_close_matches(profile, names, 1, 0.75):
+            warn(f"profile {profile} is new and starts empty; there is also one named {near}")
+
+
 def open_engine(model: Path | None, profile: str | None, language: str | None) -> "Engine":
     """For one answer. Nothing is recorded."""
-    from cryptic_shell.cli.output import warn
-
     if profile is not None:
         existing_profile(profile).store.close()
     elif model is None and sys.stderr.isatty():
