@@ -1,4 +1,16 @@
-from cryptic_shell.cli.main import main
+"""The `cryptic` program."""
+
+import sys
+
+
+def main() -> None:
+    try:
+        from cryptic_shell.cli.main import run  # here, so that Ctrl-C is quiet from the start
+
+        sys.exit(run())
+    except KeyboardInterrupt:
+        sys.exit(130)
+
 
 if __name__ == "__main__":
     main()

@@ -82,6 +82,12 @@ def test_a_closed_pipe_is_quiet(tmp_path):
         assert process.wait() != 0
 
 
+def test_ctrl_c_is_quiet_while_starting(tmp_path, cryptic, monkeypatch):
+    (tmp_path / "click.py").write_text("raise KeyboardInterrupt")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=":")
+    assert cryptic("--version", status=130).stderr == ""
+
+
 def test_ctrl_c_is_quiet():
     with started("shell") as process:
         process.stderr.readline()

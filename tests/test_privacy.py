@@ -39,7 +39,7 @@ def test_files_are_their_owners_alone(home):
 def test_no_socket_is_opened():
     watched = (
         "import os, sys; sys.addaudithook(lambda event, _: event.startswith('socket.') and os._exit(9));"
-        "from cryptic_shell.cli.main import main; main()"
+        "from cryptic_shell.__main__ import main; main()"
     )
     for args, given in (("train -", "ls -l\n"), ("serve", '{"op": "suggest", "text": "l"}')):
         command = [sys.executable, "-c", watched, *args.split(), "-p", "work"]

@@ -511,7 +511,7 @@ def test_a_signal_restores_the_terminal_and_hangs_up(bash, home, number):
 )
 def test_a_fault_costs_one_warning_and_not_the_program(broken):
     fault = (
-        "from unittest import mock; from cryptic_shell.cli.main import main;"
+        "from unittest import mock; from cryptic_shell.__main__ import main;"
         f"mock.patch('cryptic_shell.{broken}', side_effect=ZeroDivisionError).start(); main()"
     )
     with Wrapped(*HOST, options=GDS, launcher=[sys.executable, "-c", fault]) as screen:

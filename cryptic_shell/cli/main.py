@@ -60,7 +60,8 @@ def cryptic() -> None:
     """
 
 
-def main() -> None:
+def run() -> int:
+    """The exit status."""
     # The matrices are small: a pool of BLAS threads costs more than it gives.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     warnings.showwarning = lambda message, *_, **__: warn(str(message))
@@ -69,21 +70,20 @@ def main() -> None:
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
     try:
         try:
-            status = cryptic.main(prog_name="cryptic", standalone_mode=False)
+            return cryptic.main(prog_name="cryptic", standalone_mode=False) or 0
         finally:
             sys.stdout.flush()
     except click.ClickException as error:
-        status = _fail(error.format_message(), error.exit_code)
+        return _fail(error.format_message(), error.exit_code)
     except CrypticError as error:
-        status = _fail(str(error))
-    except (click.Abort, KeyboardInterrupt):
-        status = 130
+        return _fail(str(error))
+    except click.Abort:
+        return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = 141
+        return 141
     except OSError as error:
-        status = _fail(f"{error.filename or 'output'}: {error.strerror}")
-    sys.exit(status)
+        return _fail(f"{error.filename or 'output'}: {error.strerror}")
 
 
 def _fail(message: str, status: int = 1) -> int:
