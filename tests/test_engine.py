@@ -57,6 +57,35 @@ def test_the_next_command_follows_the_previous_one():
     assert engine.suggest("").text == engine.complete("")[0].text == "./run"
 
 
+@pytest.fixture
+def varied():
+    words = ["quick", "brown", "fox", "jumps", "over", "the", "lazy", "dog"]
+    return Engine.train([*HABITS, *(f"{name} {word}.txt" for word in words for name in ("more", "vim"))])
+
+
+@pytest.mark.parametrize(
+    ("typed", "cwd", "whole"),
+    [
+        ("mkdir frontend && cd fr", None, "mkdir frontend && cd frontend"),
+        ("vim tele", "/home/me/telescope", "vim telescope"),
+    ],
+)
+def test_a_new_word_is_finished_from_the_line_or_the_directory(varied, typed, cwd, whole):
+    assert varied.suggest(typed, cwd).text.startswith(whole)
+
+
+def test_a_rejected_line_lends_its_arguments_to_the_next_line_only(varied):
+    def offers(typed):
+        return " ".join(found.text for found in [varied.suggest(typed), *varied.complete(typed)] if found)
+
+    varied.learn(Command("zzyx quarterly.txt", ok=False))
+    assert varied.suggest("vim qua").text == "vim quarterly.txt"
+    assert "quart" not in offers("zzyx qua")
+    assert "zzy" not in offers("z") + offers("vim z")
+    varied.learn("ls -la")
+    assert "quart" not in offers("vim qua")
+
+
 def test_the_directory_decides_between_equals():
     random = Random(1)
     log = [Command(f"make {name}", cwd=f"/{name}") for name in random.choices(["docs", "kernel"], k=100)]

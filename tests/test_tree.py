@@ -43,6 +43,14 @@ def test_a_node_holds_its_places_in_order_whether_built_or_added(size):
         assert places(tree, key, limit=3) == expected[-3:]
 
 
+def test_a_large_batch_in_a_large_tree_finds_every_place():
+    nodes = np.random.default_rng(0).integers(1, 30_000, 70_001, dtype=np.uint64)
+    tree, wanted = Tree([(nodes, np.arange(len(nodes)))], len(nodes)), np.arange(30_100, dtype=np.uint64)
+    found, where = tree.find(wanted, 100)
+    assert sorted(where.tolist()) == list(range(len(nodes)))
+    assert (nodes[where] == wanted[found]).all()
+
+
 def test_many_nodes_are_found_at_once_each_with_its_own_limit():
     tree = Tree([(keys(7, 8, 7, 8, 7), np.arange(5))], 5)
     nodes, found = tree.find(keys(8, 9, 7), np.array([1, 5, 2]))

@@ -46,7 +46,7 @@ def command(
                 [
                     repr(character),
                     100 * chance,
-                    " · ".join([f"carried from {source}"] * bool(source) + evidence),
+                    " · ".join([f"copied from {source}"] * bool(source) + evidence),
                 ]
             )
         click.echo()

@@ -13,6 +13,7 @@ _PLACE = np.uint64(MAX_PLACES - 1)
 _SCATTER = np.uint64(0x9E3779B97F4A7C15)
 _BOUNDS = np.array([[0], [_PLACE]], np.uint64)
 _FRESH_LIMIT = 2**16
+_FEW = 64  # bounds, for which a plain search is quicker
 _BLOCK = 16
 _STEPS = (8, 4, 2, 1)
 
@@ -71,8 +72,10 @@ class _Run:
 
     def search(self, bounds: Keys) -> Ints:
         """How many cells are below each bound."""
+        if len(self.cells) <= _FRESH_LIMIT or len(bounds) <= _FEW:
+            return self.cells.searchsorted(bounds)
         at = self._fences.searchsorted(bounds) * _BLOCK
-        for step in _STEPS if len(self.cells) else ():
+        for step in _STEPS:
             at += step * (self.cells.take(at + (step - 1), mode="clip") < bounds)
         return np.minimum(at, len(self.cells))
 

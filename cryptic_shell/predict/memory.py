@@ -60,6 +60,7 @@ class Memory:
         self.depth = depth
         self.lines: list[str] = []
         self.alphabet = ["", END]  # symbol 0 stands for any character that no tree expects
+        self.points: Ints = np.array([1, 0])  # the alphabet's code points, with a control code for symbol 0
         self.trails: dict[str | None, Trail] = {}
         self.size = 0
         # By place, then by command. The arrays have room to spare at their ends.
@@ -67,8 +68,8 @@ class Memory:
         self.owners: Ints = np.empty(0, np.int32)
         self.starts: Ints = np.empty(0, np.int64)
         self.settings: Keys = np.empty((0, 5), np.uint64)
-        self._symbol_of = np.zeros(0x110000, np.int32)
-        self._symbol_of[0] = 1
+        self.symbol_of = np.zeros(0x110000, np.int32)
+        self.symbol_of[0] = 1
         self._labels: dict[str | None, int] = {None: 0}
         old, recent = commands[:-_RECENT], commands[-_RECENT:]
         size = len(_LASTING) * _places(old) + len(TREES) * _places(recent)
@@ -78,7 +79,7 @@ class Memory:
         self.tree.add(*self._take([command]))
 
     def symbol(self, character: str) -> int:
-        return int(self._symbol_of[ord(character)])
+        return int(self.symbol_of[ord(character)])
 
     def setting(self, cwd: str | None, session: str | None) -> tuple[int, ...]:
         """The circumstances of a session's next command."""
@@ -131,10 +132,11 @@ class Memory:
             names = (rows[-1][NAME] * 1_000_003 + name) % 2**64
             self.trails[command.session] = Trail(count + len(rows) - 1, line, name, names)
         settings = np.array(rows, np.uint64)
-        for point in np.unique(layout.symbols[self._symbol_of[layout.symbols] == 0]).tolist():
-            self._symbol_of[point] = len(self.alphabet)
-            self.alphabet.append(chr(point))
-        self.symbols = _put(self.symbols, size, self._symbol_of[layout.symbols])
+        new = np.unique(layout.symbols[self.symbol_of[layout.symbols] == 0])
+        self.symbol_of[new] = len(self.alphabet) + np.arange(len(new))
+        self.alphabet += map(chr, new.tolist())
+        self.points = np.concatenate([self.points, new])
+        self.symbols = _put(self.symbols, size, self.symbol_of[layout.symbols])
         self.owners = _put(self.owners, size, np.arange(count, count + len(lines)).repeat(layout.sizes))
         self.starts = _put(self.starts, count, size + layout.line_start[layout.ends])
         self.settings = _put(self.settings, count, settings)

@@ -47,10 +47,10 @@ class Odds:
     """Answers are kept, so typing along a ghost costs almost nothing. Valid until something is learnt."""
 
     def __init__(
-        self, memory: Memory, carry: Carry, mixer: Mixer, cwd: str | None, session: str | None
+        self, memory: Memory, carry: Carry, mixer: Mixer, cwd: str | None, session: str | None, rejected: str
     ) -> None:
         self.memory, self._carry, self._mixer = memory, carry, mixer
-        self.cwd, self.session = cwd, session
+        self.cwd, self.session, self.rejected = cwd, session, rejected
         self.steps: dict[str, Step] = {}
 
     @property
@@ -58,7 +58,7 @@ class Odds:
         return len(self.steps) > _KEPT
 
     def evidence(self, spans: Sequence[Span]) -> Evidence:
-        return gather(self.memory, self._carry, spans, self.cwd, self.session)
+        return gather(self.memory, self._carry, spans, self.cwd, self.session, self.rejected)
 
     def prepare(self, spans: Iterable[Span]) -> None:
         """Make sure that `steps` holds these places. They cost far less together than one by one."""

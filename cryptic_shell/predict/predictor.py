@@ -61,23 +61,27 @@ class Predictor:
             self.carry.learn([command.text], [command.session])
             self._odds = None
 
-    def odds(self, cwd: str | None, session: str | None) -> Odds:
-        odds, cwd = self._odds, cwd and str(cwd)  # it may be a Path
-        if odds is None or odds.is_full or (odds.cwd, odds.session) != (cwd, session):
-            odds = self._odds = Odds(self.memory, self.carry, self.weights.characters, cwd, session)
+    def odds(self, cwd: str | None, session: str | None, judged: str = "") -> Odds:
+        rejected = self.corrector.rejections.latest(session)
+        # A rejected line is no evidence about itself.
+        setting = cwd and str(cwd), session, rejected if rejected and rejected != judged else ""
+        odds = self._odds
+        if odds is None or odds.is_full or (odds.cwd, odds.session, odds.rejected) != setting:
+            odds = self._odds = Odds(self.memory, self.carry, self.weights.characters, *setting)
         return odds
 
     def suggest(
         self, typed: str, cwd: str | None, session: str | None, refused: Refusal
     ) -> Suggestion | None:
         head, tail = typed[:-WINDOW], typed[-WINDOW:]
-        root = self.explore(tail, cwd, session, GHOST)
+        odds = self.odds(cwd, session)
+        root = self._explore(tail, odds, GHOST)
         ends = ghosts(root, lambda text: self.word_end(text, len(tail)))
         for branch in islice((b for b in ends if self._may_offer(head + b.text, refused)), _TRIED):
             rests = self.memory.continuations(branch.text, _AGREEING)
             more = _agreed(branch, rests)
             more *= self._may_offer(head + branch.text + more, refused)
-            if is_plausible(self.memory, root, branch, more, is_known=bool(rests)):
+            if is_plausible(odds, root, branch, more, is_known=bool(rests)):
                 chance = branch.chance * (1 - _STRAYS * len(more) / (len(more) + _SETTLES))
                 return self._suggestion(head, branch.text + more, chance, len(tail))
         return None
@@ -87,12 +91,13 @@ class Predictor:
     ) -> list[Suggestion]:
         head, tail = typed[:-WINDOW], typed[-WINDOW:]
         paths = min(max(limit, 5), 100)
-        root = self.explore(tail, cwd, session, Effort(5, paths, 160 * paths, 0.01 / paths))
+        odds = self.odds(cwd, session)
+        root = self._explore(tail, odds, Effort(5, paths, 160 * paths, 0.01 / paths))
         lines = [
             b
             for b in branches(root)[1:]
             if head + b.text in self.corrector.lines
-            or (b.stop > _NOVEL and (b.leads or not coins_word(self.memory, b.text, len(tail))))
+            or (b.stop > _NOVEL and (b.leads or not coins_word(odds, b.text, len(tail))))
         ]
         lines = [b for b in sorted(lines, key=lambda b: -b.stop) if self._may_offer(head + b.text, refused)]
         return [self._suggestion(head, b.text, b.stop, len(tail)) for b in lines[:limit]]
@@ -100,14 +105,13 @@ class Predictor:
     def correct(
         self, line: str, cwd: str | None, session: str | None, finished: bool = True
     ) -> list[Suggestion]:
-        fixes = self.corrector.correct(line, finished, self.odds(cwd, session), self.weights.corrections)
+        odds = self.odds(cwd, session, judged=line)
+        fixes = self.corrector.correct(line, finished, odds, self.weights.corrections)
         return [Suggestion(text, chance, len(text)) for text, chance in fixes]
 
-    def explore(self, typed: str, cwd: str | None, session: str | None, effort: Effort) -> Branch:
-        odds = self.odds(cwd, session)
-        leads = updated(odds, typed, 0, self.retries(cwd, session)) or self.screen.leads(
-            typed, odds, self.segmenter
-        )
+    def _explore(self, typed: str, odds: Odds, effort: Effort) -> Branch:
+        retries = self.retries(odds.cwd, odds.session)
+        leads = updated(odds, typed, 0, retries) or self.screen.leads(typed, odds, self.segmenter)
         return explore(odds, typed, leads, effort)
 
     def word_end(self, text: str, typed: int) -> int:
