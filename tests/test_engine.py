@@ -4,10 +4,12 @@ from random import Random
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from threadpoolctl import ThreadpoolController
 
 import cryptic_shell
 from cryptic_shell import Command, Engine
 from cryptic_shell.files import shipped
+from cryptic_shell.predict.mixer import Mixer
 from cryptic_shell.simulate.log import commands
 
 HABITS = ["git status", "git push origin main", "make test", "ls -la", "docker compose up", "cd src"]
@@ -250,3 +252,20 @@ def test_any_log_can_be_learnt(lines):
     for line in lines:
         engine.learn(line)
         assert (found := engine.suggest(line[:1])) is None or found.text.startswith(line[:1])
+
+
+def test_the_mixer_runs_on_one_thread_and_gives_the_others_back(monkeypatch):
+    blas = ThreadpoolController().select(user_api="blas")
+    if not blas.info():
+        pytest.skip("this numpy's BLAS has no pool of threads to limit")
+    layers, during = Mixer.layers, set()
+
+    def watched(*arguments):
+        during.update(pool["num_threads"] for pool in blas.info())
+        return layers(*arguments)
+
+    monkeypatch.setattr(Mixer, "layers", watched)
+    with blas.limit(limits=2):
+        Engine.train(habits()).suggest("git s")
+        assert during == {1}
+        assert {pool["num_threads"] for pool in blas.info()} == {2}

@@ -62,7 +62,7 @@ def cryptic() -> None:
 
 def run() -> int:
     """The exit status."""
-    # The matrices are small: a pool of BLAS threads costs more than it gives.
+    # Nothing here gains from a pool of BLAS threads, so do not pay for starting one.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     warnings.showwarning = lambda message, *_, **__: warn(str(message))
     if isinstance(sys.stdout, io.TextIOWrapper):

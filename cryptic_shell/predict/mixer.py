@@ -3,15 +3,18 @@
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from threading import Lock
 
 import msgpack
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.files import shipped
 from cryptic_shell.ngrams.keys import Floats, Ints
 
 VERSION = 1
+_LIMITING = Lock()  # the limit on threads is the whole process's, so two callers must not overlap
 
 
 @dataclass
@@ -35,7 +38,9 @@ class Mixer:
         return first, second, odds / np.bincount(groups, odds)[groups]
 
     def probabilities(self, rows: Floats, shared: Floats, groups: Ints) -> Floats:
-        return self.layers(rows, shared, groups)[2]
+        # The matrices are small: BLAS threads would spin between keys, and stall a key on a busy machine.
+        with _LIMITING, _thread_pools().limit(limits=1):
+            return self.layers(rows, shared, groups)[2]
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,11 @@ class Weights:
         if stored["version"] != VERSION:
             raise CrypticError(f"{path}: weights of version {stored['version']}, not {VERSION}")
         return cls(**{name: _mixer(arrays) for name, arrays in stored["mixers"].items()})
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController().select(user_api="blas")
 
 
 def _mixer(arrays: dict[str, tuple[list[int], bytes]]) -> Mixer:
