@@ -33,7 +33,9 @@ def run(data: Path, only: Sequence[str]) -> None:
         "unix": lambda: table(
             "Unix logs of people whom the weights were not fitted on", people, BOTH | PEERS
         ),
-        "stretched": lambda: table("Those logs, stretched and bare (simulated)", long, OURS | PEERS),
+        "stretched": lambda: table(
+            "Those logs, stretched and bare (simulated)", long, OURS | PEERS
+        ),
         "agents": lambda: table("Simulated agents", agents, OURS | PEERS),
         "thesis": lambda: table(
             "Simulated agents, as in the thesis", agents[:4], BOTH, Protocol("random", frozen=True)
@@ -45,11 +47,15 @@ def run(data: Path, only: Sequence[str]) -> None:
         parts[name]()
 
 
-def table(title: str, logs: Logs, contestants: Contestants, protocol: Protocol | None = None) -> None:
+def table(
+    title: str, logs: Logs, contestants: Contestants, protocol: Protocol | None = None
+) -> None:
     results = contest(logs, contestants, protocol or Protocol())
     lines = [command.text for log in logs for command in log]
     counts = "{commands:,} commands, {typos:,} typos".format_map(next(iter(results.values())))
-    print(f"\n{title}: {len(logs)} logs, {counts}, {sum(map(len, lines)) / len(lines):.1f} characters a line")
+    print(
+        f"\n{title}: {len(logs)} logs, {counts}, {sum(map(len, lines)) / len(lines):.1f} characters a line"
+    )
     print("| | " + " | ".join(MEASURES) + " |")
     for name, figures in results.items():
         print(f"| {name} | " + " | ".join(f"{figures[m]:.2f}" for m in MEASURES) + " |", flush=True)
@@ -61,7 +67,9 @@ def calibration(logs: Logs) -> None:
     for claims in in_processes(_claims, logs):
         for confidence, right in claims:
             outcomes[round(5 * confidence) / 5].append(right)
-    shares = (f"{level:.1f}: {sum(found) / len(found):.0%}" for level, found in sorted(outcomes.items()))
+    shares = (
+        f"{level:.1f}: {sum(found) / len(found):.0%}" for level, found in sorted(outcomes.items())
+    )
     print("\nRight at each confidence:", ", ".join(shares), flush=True)
 
 
@@ -88,7 +96,8 @@ def pruning(logs: Logs) -> None:
     table("Pruned", logs, contestants, Protocol(last=LAST, size=sys.maxsize))
     forests = ([Model(list(log), prune=least).grow() for log in logs] for least in levels)
     cells = [
-        sum(len(family.tree.stored) for forest in found for family in forest.families) for found in forests
+        sum(len(family.tree.stored) for forest in found for family in forest.families)
+        for found in forests
     ]
     print("Cells left:", ", ".join(f"{count / cells[0]:.0%}" for count in cells))
 

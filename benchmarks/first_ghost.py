@@ -57,9 +57,13 @@ def measure(lines: list[str], home: Path) -> None:
     # Not last, or it would be the ghost of the empty line, before any key.
     lines[-100:-100] = [TYPED + GHOST] * 10
     (home / ".zsh_history").write_text("".join(f"{line}\n" for line in lines))
-    subprocess.run([CRYPTIC, "train", home / ".zsh_history", "-p", "zsh"], check=True, capture_output=True)
+    subprocess.run(
+        [CRYPTIC, "train", home / ".zsh_history", "-p", "zsh"], check=True, capture_output=True
+    )
     with terminal(home, hook_line("zsh")) as first:
-        print(f"{len(lines) - 10:,} commands; the terminal that starts the server: {1000 * first:.0f} ms")
+        print(
+            f"{len(lines) - 10:,} commands; the terminal that starts the server: {1000 * first:.0f} ms"
+        )
         for name, settings in SETTINGS.items():
             times: dict[str, list[float]] = {plugin: [] for plugin in PLUGINS}
             for _ in range(ROUNDS):
@@ -69,7 +73,9 @@ def measure(lines: list[str], home: Path) -> None:
             peer = times.pop(PEER)
             print(f"  {name}: {PEER} {median(peer):.0f} ms")
             for plugin, own in times.items():
-                ratios = f"{median(own) / median(peer):.2f}x; quickest runs {min(own) / min(peer):.2f}x"
+                ratios = (
+                    f"{median(own) / median(peer):.2f}x; quickest runs {min(own) / min(peer):.2f}x"
+                )
                 print(f"    {plugin}: {median(own):.0f} ms ({ratios})", flush=True)
 
 
@@ -78,7 +84,9 @@ def run(data: Path, sizes: list[int]) -> None:
     os.environ.update(TERM="xterm-256color", LANG="C.UTF-8", CRYPTIC_IDLE_SECONDS="2")
     os.environ.pop("ZDOTDIR", None)
     for size in sizes:
-        texts = (command.text for path in log_paths([data / "unix-logs"]) for command in LogReader(path))
+        texts = (
+            command.text for path in log_paths([data / "unix-logs"]) for command in LogReader(path)
+        )
         lines = list(islice((text for text in texts if text.isascii() and "\\" not in text), size))
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
             measure(lines, Path(home))

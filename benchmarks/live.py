@@ -66,7 +66,10 @@ START_UP = {
         f"PS1='{PROMPT}' HISTFILE=~/.zsh_history HISTSIZE=99999; bindkey -e\n"
         "autoload -U compinit; compinit -u",
     ),
-    "fish": (".config/fish/config.fish", f"set fish_greeting; function fish_prompt; echo '{PROMPT}'; end"),
+    "fish": (
+        ".config/fish/config.fish",
+        f"set fish_greeting; function fish_prompt; echo '{PROMPT}'; end",
+    ),
 }
 
 
@@ -74,16 +77,23 @@ class Day:
     """One simulated person's past, the home that it has left behind, and the commands that come next."""
 
     def __init__(self, number: int, past: int, typed: int, scratch: Path) -> None:
-        seed, tree = FIRST_SEED + number, Path(sysconfig.get_path("stdlib"), TREES[number % len(TREES)])
+        seed, tree = (
+            FIRST_SEED + number,
+            Path(sysconfig.get_path("stdlib"), TREES[number % len(TREES)]),
+        )
         for name in ("work", "person"):
             (scratch / name).mkdir()
         self.aliases = lay_out(seed, tree, scratch / "person").person.aliases
         self.home, self._morning = scratch.resolve() / "work/home", scratch / "morning"
-        commands: list[tuple[Command, list[str]]] = []  # each with those of its words that were paths
+        commands: list[
+            tuple[Command, list[str]]
+        ] = []  # each with those of its words that were paths
         for command, _ in work(seed, tree, scratch / "work", past + typed, harmless=True):
             if len(commands) == past:
                 shutil.copytree(self.home, self._morning, symlinks=True)
-            commands.append((command, [word for word in words(command.text)[1:] if self.has(word, command)]))
+            commands.append(
+                (command, [word for word in words(command.text)[1:] if self.has(word, command)])
+            )
         self.past, self.typed = commands[:past], [command for command, _ in commands[past:]]
         self.paths = {path for _, paths in commands for path in paths}
 
@@ -104,7 +114,9 @@ class Day:
         for git in self.home.glob("*/*/.git"):  # to git, a copied file may have changed
             subprocess.run(["git", "status"], cwd=git.parent, env=variables, capture_output=True)
         name, settings = START_UP[contestant.shell]
-        aliases = [f"alias {alias}={shlex.quote(meaning)}" for alias, meaning in self.aliases.items()]
+        aliases = [
+            f"alias {alias}={shlex.quote(meaning)}" for alias, meaning in self.aliases.items()
+        ]
         write(self.home / name, [settings, *aliases, contestant.plugin])
         self._write_history(contestant.shell)
         if contestant.has_cryptic:
@@ -117,11 +129,19 @@ class Day:
             write(self.home / f".{shell}_history", [command.text for command, _ in self.past])
             return
         rows = []
-        for command, paths in self.past:  # fish offers a line only while the paths noted with it exist
+        for (
+            command,
+            paths,
+        ) in self.past:  # fish offers a line only while the paths noted with it exist
             rows += [f"- cmd: {command.text}", f"  when: {command.time:.0f}"]
             rows += ["  paths:", *(f"    - {path}" for path in paths)] if paths else []
-        write(self.home / ".local/share/fish/fish_history", [row.replace("\\", "\\\\") for row in rows])
-        (self.home / ".local/share/fish/generated_completions").mkdir()  # or it reads every manual page now
+        write(
+            self.home / ".local/share/fish/fish_history",
+            [row.replace("\\", "\\\\") for row in rows],
+        )
+        (
+            self.home / ".local/share/fish/generated_completions"
+        ).mkdir()  # or it reads every manual page now
 
 
 def words(line: str) -> list[str]:
@@ -145,10 +165,13 @@ def is_anything_running(pid: int | str) -> bool:
     """Whether a thread of any process below `pid` is at work."""
     with suppress(OSError):
         for child in (
-            c for task in Path(f"/proc/{pid}/task").iterdir() for c in (task / "children").read_text().split()
+            c
+            for task in Path(f"/proc/{pid}/task").iterdir()
+            for c in (task / "children").read_text().split()
         ):
             states = [
-                path.read_text().rpartition(") ")[2][0] for path in Path(f"/proc/{child}/task").glob("*/stat")
+                path.read_text().rpartition(") ")[2][0]
+                for path in Path(f"/proc/{child}/task").glob("*/stat")
             ]
             if {"R", "D"} & set(states) or is_anything_running(child):
                 return True
@@ -173,7 +196,9 @@ def ghosts_of(screen: Screen, line: str) -> Iterator[Suggestion | None]:
         screen.wait(lambda: screen.typed.lower().endswith((PROMPT + line[:typed]).lower()))  # noqa: B023
         settle(screen)
         cursor = screen.cells.cursor
-        row = "".join(screen.cells.buffer[cursor.y][x].data for x in range(cursor.x - typed, COLUMNS))
+        row = "".join(
+            screen.cells.buffer[cursor.y][x].data for x in range(cursor.x - typed, COLUMNS)
+        )
         text = row.rstrip().removesuffix("! destructive").rstrip()
         word = _WORD.match(text, typed) if len(text) > typed else None
         yield Suggestion(text, 1.0, word.end()) if word else None
@@ -183,15 +208,21 @@ def ghosts_of(screen: Screen, line: str) -> Iterator[Suggestion | None]:
 def score(day: Day, contestant: Contestant) -> Counter[str]:
     tally: Counter[str] = Counter()
     variables = day.begin(contestant)
-    with Screen(contestant.shell, columns=COLUMNS, rows=12, cwd=day.typed[0].cwd, **variables) as screen:
+    with Screen(
+        contestant.shell, columns=COLUMNS, rows=12, cwd=day.typed[0].cwd, **variables
+    ) as screen:
         for command in day.typed:
             line = command.text
             ghosts = list(ghosts_of(screen, line))
             shown = [(ghost.text, line[:typed]) for typed, ghost in enumerate(ghosts) if ghost]
             plain, wrong = plain_typing(line, ghosts)
-            tally.update(commands=1, characters=len(line), best=keys_needed(line, ghosts), plain=plain)
             tally.update(
-                wrong=wrong, ghosts=len(shown), dead=sum(day.is_dead(*pair, command) for pair in shown)
+                commands=1, characters=len(line), best=keys_needed(line, ghosts), plain=plain
+            )
+            tally.update(
+                wrong=wrong,
+                ghosts=len(shown),
+                dead=sum(day.is_dead(*pair, command) for pair in shown),
             )
             screen.send("\r")
     return tally
@@ -199,16 +230,26 @@ def score(day: Day, contestant: Contestant) -> Counter[str]:
 
 def figures(tally: Counter[str]) -> list[float]:
     saved = [100 - 100 * tally[typist] / tally["characters"] for typist in ("best", "plain")]
-    return [*saved, tally["wrong"] / tally["commands"], 100 * tally["dead"] / max(tally["ghosts"], 1)]
+    return [
+        *saved,
+        tally["wrong"] / tally["commands"],
+        100 * tally["dead"] / max(tally["ghosts"], 1),
+    ]
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("data", nargs="?", help="not used; every benchmark is given it")
     parser.add_argument("--people", type=int, default=3)
     parser.add_argument("--typed", type=int, default=60, help="commands that each person types")
-    parser.add_argument("--past", type=int, nargs="+", default=[1000, 0], help="commands in the history")
-    parser.add_argument("--only", default="", help="a regular expression for the contestants' names")
+    parser.add_argument(
+        "--past", type=int, nargs="+", default=[1000, 0], help="commands in the history"
+    )
+    parser.add_argument(
+        "--only", default="", help="a regular expression for the contestants' names"
+    )
     options = parser.parse_args()
 
     adopt_orphans()

@@ -47,7 +47,9 @@ def run(data: Path, pythons: dict[str, str], further: list[Path]) -> None:
     histories |= {path.name: path.read_text(encoding="utf-8").splitlines() for path in further}
     for name, lines in histories.items():
         typable = [line for line in lines if line.strip() and line.isprintable()]
-        runs = [{who: screened(python, typable) for who, python in pythons.items()} for _ in range(RUNS)]
+        runs = [
+            {who: screened(python, typable) for who, python in pythons.items()} for _ in range(RUNS)
+        ]
         for who in pythons:
             loading, screening = (min(run[who][part] for run in runs) for part in (1, 2))
             print(
@@ -59,7 +61,9 @@ def run(data: Path, pythons: dict[str, str], further: list[Path]) -> None:
 def judge(who: str, python: str) -> None:
     cases = [(name, case) for name in SETS for case in labelled(name)]
     verdicts: dict[tuple[str, str], list[bool]] = defaultdict(list)
-    for (name, case), is_left_out in zip(cases, screened(python, [c.line for _, c in cases])[0], strict=True):
+    for (name, case), is_left_out in zip(
+        cases, screened(python, [c.line for _, c in cases])[0], strict=True
+    ):
         verdicts[name, "secrets" if case.secret else "look-alikes"].append(is_left_out)
         if name == "unseen" and case.secret:
             verdicts[name, f"secrets, {case.style}"].append(is_left_out)

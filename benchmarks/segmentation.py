@@ -20,7 +20,9 @@ Gold = list[list[str]]
 
 SIZES = (100, 200, 500, 1000, 2000, 4000, 8000)  # of SentencePiece's vocabulary
 AGENTS = (11, 12, 13)
-SIGNS = "a&6c(9bCdDE3efghIiJklmnNo7prsStTUuvwyz%"  # one a phoneme; digits and marks are letters here
+SIGNS = (
+    "a&6c(9bCdDE3efghIiJklmnNo7prsStTUuvwyz%"  # one a phoneme; digits and marks are letters here
+)
 
 
 def run(data: Path) -> None:
@@ -38,7 +40,10 @@ def contribution() -> None:
         **PEERS,
     }
     found = contest([commands(seed, 3000) for seed in AGENTS], contestants, Protocol(last=300))
-    print("keys saved:", ", ".join(f"{name} {figures['saved']:.1f}" for name, figures in found.items()))
+    print(
+        "keys saved:",
+        ", ".join(f"{name} {figures['saved']:.1f}" for name, figures in found.items()),
+    )
 
 
 def corpora(folder: Path) -> Iterator[tuple[str, Gold]]:
@@ -47,7 +52,10 @@ def corpora(folder: Path) -> Iterator[tuple[str, Gold]]:
     first = next(iter(texts))
     yield f"{first} in phonemes", phonetic(texts[first])
     for seed in AGENTS:
-        yield f"simulated agent {seed}", [words for command, words in entries(seed, 3000) if command.ok]
+        yield (
+            f"simulated agent {seed}",
+            [words for command, words in entries(seed, 3000) if command.ok],
+        )
 
 
 def words_of(path: Path) -> Gold:
@@ -94,11 +102,17 @@ def stability(segmenter: Segmenter, lines: list[str]) -> float:
     stayed = []
     for line in lines:
         final = set(segmenter.cuts(line))
-        stayed += [cut in final for n in range(len(line)) for cut in segmenter.cuts(line[:n], finished=False)]
+        stayed += [
+            cut in final
+            for n in range(len(line))
+            for cut in segmenter.cuts(line[:n], finished=False)
+        ]
     return 100 * sum(stayed) / len(stayed)
 
 
-def sentencepiece(gold: Gold, lines: list[str], size: int, by_class: bool) -> tuple[float, int, float]:
+def sentencepiece(
+    gold: Gold, lines: list[str], size: int, by_class: bool
+) -> tuple[float, int, float]:
     """Boundary F of its unigram model. As in the gold, a space goes with the word before it.
 
     `by_class` is its rule that no piece mixes letters, digits and marks.

@@ -63,13 +63,18 @@ def compare(title: str, log: Sequence[Command], baseline: Path) -> None:
     for call in times[0]:
         for name, rank in (("p50", 49), ("p99", 98)):
             now, then = (1000 * quantiles(own[call], n=100)[rank] for own in times)
-            print(f"  {call}, {name}: {now:.2f} ms against {then:.2f} ms ({now / then:.2f}x)", flush=True)
+            print(
+                f"  {call}, {name}: {now:.2f} ms against {then:.2f} ms ({now / then:.2f}x)",
+                flush=True,
+            )
 
 
 def _typist(code: Path, log: Path) -> subprocess.Popen[str]:
     command = [sys.executable, "-P", ROOT / "benchmarks" / "keys.py", log, str(SIZE)]
     variables = {**os.environ, "PYTHONPATH": str(code), "OPENBLAS_NUM_THREADS": "1"}
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=variables)
+    return subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=variables
+    )
 
 
 def _answer(typist: subprocess.Popen[str]) -> dict:

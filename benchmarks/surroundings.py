@@ -67,7 +67,9 @@ def ordinary_work(scratch: Path) -> None:
     for _ in range(ROUNDS):
         space.git("status")
     git = (sum(os.times()[:4]) - began) / ROUNDS
-    print(f"CPU after a command: {1000 * median(refreshes):.1f} ms; `git status` there: {1000 * git:.1f} ms")
+    print(
+        f"CPU after a command: {1000 * median(refreshes):.1f} ms; `git status` there: {1000 * git:.1f} ms"
+    )
 
 
 def troubled(title: str, folder: Path, elsewhere: Path) -> None:

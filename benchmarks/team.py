@@ -15,7 +15,7 @@ from cryptic_shell.engine import Engine
 from cryptic_shell.logs.reader import LogReader
 from cryptic_shell.replay.keys import keys_needed
 from cryptic_shell.storage.model import Model
-from cryptic_shell.team.build import TEAM_MODEL, Options, Team
+from cryptic_shell.team.build import TEAM_MODEL, Team, TeamOptions
 from tools.simulate.log import commands
 
 Log = Sequence[Command]
@@ -35,7 +35,10 @@ def run(data: Path) -> None:
 
 def newcomers(data: Path) -> None:
     novices = [list(LogReader(path)) for path in sorted((data / "unix-logs").glob("novice-*"))]
-    folds = [([n for i, n in enumerate(novices) if i % FOLDS != k], novices[k::FOLDS]) for k in range(FOLDS)]
+    folds = [
+        ([n for i, n in enumerate(novices) if i % FOLDS != k], novices[k::FOLDS])
+        for k in range(FOLDS)
+    ]
     print(f"{len(novices)} novices, a quarter left out at a time: {gain(folds)}", flush=True)
     agents = [commands(AGENTS + i, LATER + FIRST) for i in range(120)]
     for size in (10, 100):
@@ -50,7 +53,7 @@ def gain(folds: Sequence[tuple[Sequence[Log], Sequence[Log]]]) -> str:
         with TemporaryDirectory() as scratch:
             logs, output = Path(scratch, "logs"), Path(scratch, "out")
             write(logs, members)
-            Team(logs, output, Options()).build(print)
+            Team(logs, output, TeamOptions()).build(print)
             team = Sources.read([output / TEAM_MODEL], None, None, None, lambda: None)
         for log in joiners:
             for start in (0, LATER) if len(log) >= LATER + FIRST else (0,):
@@ -62,7 +65,8 @@ def gain(folds: Sequence[tuple[Sequence[Log], Sequence[Log]]]) -> str:
     rows = []
     for start in (0, LATER):
         alone, helped = (
-            100 * totals[start, k] / max(totals[start, "characters"], 1) for k in ("alone", "helped")
+            100 * totals[start, k] / max(totals[start, "characters"], 1)
+            for k in ("alone", "helped")
         )
         rows.append(
             f"\n  keys saved in commands {start + 1} to {start + FIRST}: {alone:.1f} alone, {helped:.1f} with"
@@ -80,7 +84,8 @@ def saved(team: Sources, log: Log, start: int) -> int:
         line, command = command.text, replace(command, session=command.session or "own")
         if command.ok:
             ghosts = [
-                engine.suggest(line[:n], command.cwd, session=command.session) for n in range(len(line))
+                engine.suggest(line[:n], command.cwd, session=command.session)
+                for n in range(len(line))
             ]
             keys += len(line) - keys_needed(line, ghosts)
         engine.learn(command)
@@ -103,8 +108,12 @@ def scaling() -> None:
             f" again with one log changed {again:.1f} s",
             flush=True,
         )
-    seconds, memory = (b + (b - a) * (COMPANY - 1000) / 900 for a, b in zip(*costs.values(), strict=True))
-    print(f"projected along that line to {COMPANY:,}: {seconds / 60:.0f} CPU minutes, {memory:.0f} MB")
+    seconds, memory = (
+        b + (b - a) * (COMPANY - 1000) / 900 for a, b in zip(*costs.values(), strict=True)
+    )
+    print(
+        f"projected along that line to {COMPANY:,}: {seconds / 60:.0f} CPU minutes, {memory:.0f} MB"
+    )
 
 
 def cost(*arguments: object) -> tuple[float, float]:
@@ -115,7 +124,15 @@ def cost(*arguments: object) -> tuple[float, float]:
         "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
         "u = resource.getrusage(resource.RUSAGE_CHILDREN); print(u.ru_utime + u.ru_stime, u.ru_maxrss)"
     )
-    command = [sys.executable, "-c", script, sys.executable, "-m", "cryptic_shell", *map(str, arguments)]
+    command = [
+        sys.executable,
+        "-c",
+        script,
+        sys.executable,
+        "-m",
+        "cryptic_shell",
+        *map(str, arguments),
+    ]
     seconds, peak = map(float, subprocess.check_output(command).split())
     return seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
 

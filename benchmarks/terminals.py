@@ -64,9 +64,13 @@ def measure(largest: int) -> None:
 def varied(log: list[Command]) -> Iterator[Command]:
     """The log again and again, with its alphabet rotated each time so that its lines are new."""
     for turn in range(len(ascii_lowercase)):
-        cipher = str.maketrans(ascii_lowercase, (ascii_lowercase * 2)[turn : turn + len(ascii_lowercase)])
+        cipher = str.maketrans(
+            ascii_lowercase, (ascii_lowercase * 2)[turn : turn + len(ascii_lowercase)]
+        )
         for command in log:
-            yield replace(command, text=command.text.translate(cipher), session=f"{turn} {command.session}")
+            yield replace(
+                command, text=command.text.translate(cipher), session=f"{turn} {command.session}"
+            )
 
 
 def make_profile(name: str, commands: Iterator[Command]) -> None:
@@ -104,9 +108,12 @@ def _ending(command: list[str]) -> float:
 def _answering(profile: str) -> float:
     start = perf_counter()
     pipe = subprocess.PIPE
-    with subprocess.Popen([*CRYPTIC, "serve", "-p", profile], stdin=pipe, stdout=pipe, bufsize=0) as server:
+    with subprocess.Popen(
+        [*CRYPTIC, "serve", "-p", profile], stdin=pipe, stdout=pipe, bufsize=0
+    ) as server:
         server.stdin.write(
-            json.dumps({"op": "suggest", "text": "ssh reg", "cwd": str(Path.cwd())}).encode() + b"\n"
+            json.dumps({"op": "suggest", "text": "ssh reg", "cwd": str(Path.cwd())}).encode()
+            + b"\n"
         )
         server.stdout.readline()
         assert json.loads(server.stdout.readline())["suggestions"]
@@ -130,7 +137,9 @@ def memory(largest: int) -> None:
 
 
 def _megabytes(process: int, kind: str) -> float:
-    return int(Path(f"/proc/{process}/status").read_text().partition(f"{kind}:")[2].split()[0]) / 1024
+    return (
+        int(Path(f"/proc/{process}/status").read_text().partition(f"{kind}:")[2].split()[0]) / 1024
+    )
 
 
 def ten_terminals(profile: str) -> None:
@@ -161,7 +170,9 @@ def _servers(profile: str) -> list[int]:
     for process in Path("/proc").glob("[0-9]*"):
         with suppress(OSError):
             words = (process / "cmdline").read_bytes().replace(b"=", b"\0").split(b"\0")
-            if {b"serve", profile.encode()} <= set(words) and home in (process / "environ").read_bytes():
+            if {b"serve", profile.encode()} <= set(words) and home in (
+                process / "environ"
+            ).read_bytes():
                 found.append(int(process.name))
     return found
 
@@ -225,7 +236,9 @@ def forgetting(profile: str, size: int) -> None:
             )
 
 
-def _forgotten(client: Client, name: str, line: str, forget: Callable[[str], object]) -> tuple[float, ...]:
+def _forgotten(
+    client: Client, name: str, line: str, forget: Callable[[str], object]
+) -> tuple[float, ...]:
     assert _key(client, line[:-3])[1] == line
     with Profile(name) as profile:
         before, start, gone, waits = profile.snapshot.state(), perf_counter(), None, []

@@ -24,20 +24,26 @@ AGENTS = range(1, 4)  # seeds that the weights were not fitted on
 HISTORY = 2000  # entries that an agent has typed before the corrector is measured
 SLIPS = 150  # for each agent
 MOST_IN_A_DAY = 400  # more entries than any simulated day has
-FIRST_ENTRIES = 20  # of a day: about one booking, and the time in which a newcomer makes up their mind
+FIRST_ENTRIES = (
+    20  # of a day: about one booking, and the time in which a newcomer makes up their mind
+)
 
 Trial = tuple[str, int, bool]  # a dialect, an agent, and whether the formats are known
 
 
 def run() -> None:
     print(f"\nThe corrector, after {HISTORY:,} entries of each of {len(AGENTS)} simulated agents")
-    print("| dialect | formats | valid unseen | false fixes % | that change a booking | typos | caught % |")
+    print(
+        "| dialect | formats | valid unseen | false fixes % | that change a booking | typos | caught % |"
+    )
     for (dialect, formats), sums in _measured(_corrections).items():
         false, caught = _percent(sums, "false", "valid"), _percent(sums, "caught", "typos")
         _row(dialect, formats, sums["valid"], false, sums["harmful"], sums["typos"], caught)
 
     print(f"\nThe first day of {len(AGENTS)} simulated agents, from an empty profile")
-    print(f"| dialect | formats | entries | keys saved % | in the first {FIRST_ENTRIES} entries % |")
+    print(
+        f"| dialect | formats | entries | keys saved % | in the first {FIRST_ENTRIES} entries % |"
+    )
     for (dialect, formats), sums in _measured(_first_day).items():
         saved, early = (
             _percent(sums, "saved", "characters"),
@@ -49,7 +55,10 @@ def run() -> None:
 def _measured(measure) -> dict[tuple[str, bool], Counter[str]]:
     """The counts of `measure`, summed over the agents."""
     trials = [
-        (dialect, agent, formats) for dialect in DIALECTS for formats in (False, True) for agent in AGENTS
+        (dialect, agent, formats)
+        for dialect in DIALECTS
+        for formats in (False, True)
+        for agent in AGENTS
     ]
     sums: dict[tuple[str, bool], Counter[str]] = {}
     for (dialect, _, formats), counts in zip(trials, in_processes(measure, trials), strict=True):
@@ -96,7 +105,9 @@ def _first_day(trial: Trial) -> Counter[str]:
     for command in takewhile(lambda command: command.session == log[0].session, log):
         if command.ok:
             line = command.text
-            ghosts = [engine.suggest(line[:typed], surroundings=formats) for typed in range(len(line))]
+            ghosts = [
+                engine.suggest(line[:typed], surroundings=formats) for typed in range(len(line))
+            ]
             saved = len(line) - keys_needed(line, ghosts)
             if counts["entries"] < FIRST_ENTRIES:
                 counts.update({"early saved": saved, "early characters": len(line)})
@@ -116,7 +127,12 @@ def _percent(sums: Counter[str], part: str, whole: str) -> str:
 
 
 def _row(dialect: str, formats: bool, *figures: object) -> None:
-    print("|", " | ".join(map(str, (dialect, "with" if formats else "without", *figures))), "|", flush=True)
+    print(
+        "|",
+        " | ".join(map(str, (dialect, "with" if formats else "without", *figures))),
+        "|",
+        flush=True,
+    )
 
 
 if __name__ == "__main__":

@@ -14,7 +14,15 @@ from time import process_time
 import numpy as np
 
 from cryptic_shell.ngrams.keys import joined
-from cryptic_shell.workbench import Corpus, Table, convert_table, masks, read_commands, scores, train_model
+from cryptic_shell.workbench import (
+    Corpus,
+    Table,
+    convert_table,
+    masks,
+    read_commands,
+    scores,
+    train_model,
+)
 from cryptic_shell.workbench.identify import strangeness
 from cryptic_shell.workbench.inputs import accepted
 from cryptic_shell.workbench.patterns import batches
@@ -26,13 +34,17 @@ WORDS = 1_092_723  # the size of Gil and Dias's corpus
 
 
 def run(data: Path) -> None:
-    texts = {path.stem: accepted(read_commands(path)) for path in sorted((data / "texts").iterdir())}
+    texts = {
+        path.stem: accepted(read_commands(path)) for path in sorted((data / "texts").iterdir())
+    }
     lines = [line for text in texts.values() for line in text]
     counting(lines)
     smoothing(texts)
     languages(data / "unix-logs")
     for made in (chained, repeated):
-        with ProcessPoolExecutor(1, get_context("spawn")) as fresh:  # so that the peak memory is its own
+        with ProcessPoolExecutor(
+            1, get_context("spawn")
+        ) as fresh:  # so that the peak memory is its own
             print(fresh.submit(patterns, made, " ".join(lines).split()).result())
     conversion(texts)
 
@@ -81,7 +93,9 @@ def languages(folder: Path) -> None:
     shell = max(strangeness(*pair) for pair in combinations(people, 2))
     cryptic = max(strangeness(*pair) for pair in combinations(agents, 2))
     across = min(strangeness(person, agent) for person in people for agent in agents)
-    print(f"strangeness: two people <= {shell:.1f}, two agents <= {cryptic:.1f}, one of each >= {across:.1f}")
+    print(
+        f"strangeness: two people <= {shell:.1f}, two agents <= {cryptic:.1f}, one of each >= {across:.1f}"
+    )
 
 
 def chained(words: list[str]) -> list[str]:
@@ -111,7 +125,9 @@ def patterns(made: Callable[[list[str]], list[str]], words: list[str]) -> str:
             np.unique(keys, return_inverse=True, return_counts=True)
 
     ours = seconds(lambda: sum(len(batch.mutual) for batch in batches(corpus, 3)))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        2**20 if sys.platform == "darwin" else 2**10
+    )
     theirs = seconds(baseline)
     return (
         f"patterns, F = 3, {WORDS:,} {made.__name__} words: {ours:.1f} s and {peak:.0f} MB,"
@@ -128,7 +144,8 @@ def conversion(texts: dict[str, list[str]]) -> None:
             ("with trades", convert_table(table, "word", 1)),
         ):
             found = (
-                f"{k} {s.precision:.3f} / {s.recall:.3f}" for k, s in scores(words.counts, truth).items()
+                f"{k} {s.precision:.3f} / {s.recall:.3f}"
+                for k, s in scores(words.counts, truth).items()
             )
             print(f"precision / recall at n = 7, {name}, {method}: {', '.join(found)}")
 

@@ -23,7 +23,12 @@ CRYPTIC = [sys.executable, "-m", "cryptic_shell"]
 def run(data: Path) -> None:
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         home = Path(folder)
-        variables = {**os.environ, "HOME": folder, "CRYPTIC_HOME": f"{folder}/cryptic", "TERM": "xterm"}
+        variables = {
+            **os.environ,
+            "HOME": folder,
+            "CRYPTIC_HOME": f"{folder}/cryptic",
+            "TERM": "xterm",
+        }
         variables["CRYPTIC_IDLE_SECONDS"] = "1"
         (home / ".bashrc").write_text("PS1='$ '\n")
         (home / "log").write_text("\n".join(HISTORY * 50))
@@ -48,7 +53,9 @@ def run(data: Path) -> None:
 def echo(bare: int, wrapped: int) -> None:
     keys = "".join(f"{line}\x15" for line in HISTORY * 4)
     pairs = [(echo_time(bare, key), echo_time(wrapped, key)) for key in keys]
-    theirs, ours = zip(*(pair for pair, key in zip(pairs, keys, strict=True) if key != "\x15"), strict=True)
+    theirs, ours = zip(
+        *(pair for pair, key in zip(pairs, keys, strict=True) if key != "\x15"), strict=True
+    )
     print(
         f"wrap, echo of a key: {median(ours):.2f} ms median, {quantiles(ours, n=100)[-1]:.2f} at p99,"
         f" bare pty {median(theirs):.2f} ms, delay {median(ours) - median(theirs):.2f} ms ({len(ours)} keys)"
@@ -69,12 +76,21 @@ def memory(wrapper: int) -> None:
     """Of the wrapper and the leader of its pty, without the shared server. Linux only."""
     if sys.platform == "linux":
         children = Path(f"/proc/{wrapper}/task/{wrapper}/children").read_text().split()
-        rows = [Path(f"/proc/{pid}/status").read_text().splitlines() for pid in (wrapper, *children[:1])]
-        sizes = [int(row.split()[1]) / 1000 for status in rows for row in status if row.startswith("RssAnon")]
+        rows = [
+            Path(f"/proc/{pid}/status").read_text().splitlines() for pid in (wrapper, *children[:1])
+        ]
+        sizes = [
+            int(row.split()[1]) / 1000
+            for status in rows
+            for row in status
+            if row.startswith("RssAnon")
+        ]
         print("wrap, memory that no file backs:", " + ".join(f"{size:.0f}" for size in sizes), "MB")
 
 
-def throughput(bare: "pexpect.spawn[bytes]", wrapped: "pexpect.spawn[bytes]", home: Path, data: Path) -> None:
+def throughput(
+    bare: "pexpect.spawn[bytes]", wrapped: "pexpect.spawn[bytes]", home: Path, data: Path
+) -> None:
     text = b"".join(path.read_bytes() for path in sorted((data / "texts").iterdir()))
     outputs = {
         "text": text,

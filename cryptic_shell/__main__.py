@@ -25,7 +25,9 @@ def _init_quickly(arguments: list[str]) -> None:
             os.write(1, os.fsencode(script + "\n"))
         except OSError:
             return  # the usual way says what is wrong
-        os._exit(0)  # there is nothing to clean up, and Python would take milliseconds to find that out
+        os._exit(
+            0
+        )  # there is nothing to clean up, and Python would take milliseconds to find that out
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from cryptic_shell.base.names import Surroundings
 from cryptic_shell.base.suggestion import Suggestion
 from cryptic_shell.base.text import shared_start
 from cryptic_shell.language.language import PLAIN, Language
-from cryptic_shell.predict.features.situation import Place
+from cryptic_shell.predict.features.situation import Whereabouts
 from cryptic_shell.predict.predictor import WINDOW, Predictor
 from cryptic_shell.privacy.gate import Gate
 from cryptic_shell.storage.envelope import Envelope
@@ -39,7 +39,9 @@ class Engine:
     docs/library.md lists the methods that are promised to programs. The others serve our own hosts.
     """
 
-    def __init__(self, model: Model, forest: Forest | None = None, file: Envelope | None = None) -> None:
+    def __init__(
+        self, model: Model, forest: Forest | None = None, file: Envelope | None = None
+    ) -> None:
         """Grows the model's trees, unless they are given, as mapped from `file`."""
         forest = forest or model.grow()
         self._model = replace(model, commands=[])  # the forest's log has them from here on
@@ -47,13 +49,17 @@ class Engine:
         self._gate = Gate(model.language)
         self._predictor = Predictor(forest, model.language)
         self._is_as_grown = file is None  # so its arrays can be saved as they are
-        self._session = next((command.session for command in forest.log.commands(len(forest.log) - 1)), None)
+        self._session = next(
+            (command.session for command in forest.log.commands(len(forest.log) - 1)), None
+        )
         self._thesis: ThesisMethod | None = None
         self._hidden: set[str] = set()  # forgotten lines, which could still be composed from others
 
     @classmethod
     def train(
-        cls, commands: Iterable[Command | str], language: str | PathLike[str] | Language | None = None
+        cls,
+        commands: Iterable[Command | str],
+        language: str | PathLike[str] | Language | None = None,
     ) -> "Engine":
         """Learn from commands, oldest first. `language` is a shipped one's name, or a TOML file."""
         if isinstance(commands, str):
@@ -110,8 +116,10 @@ class Engine:
         command = _command(command)
         is_at_prompt = self._predictor.is_at_prompt
         self.learn_all([command])
-        if is_at_prompt:  # the next line is about to be typed, so start on it now rather than within a key
-            self._predictor.prepare(Place(command.cwd, command.session))
+        if (
+            is_at_prompt
+        ):  # the next line is about to be typed, so start on it now rather than within a key
+            self._predictor.prepare(Whereabouts(command.cwd, command.session))
 
     def learn_all(self, commands: Iterable[Command]) -> None:
         """As `learn` for each, but several times quicker."""
@@ -143,7 +151,9 @@ class Engine:
 
     def observe(self, output: str, *, session: str | None = None) -> None:
         """Make the words that the host has printed candidates for coming lines. They are never saved."""
-        self._predictor.observe(output, session, lambda line: self._gate.why_not_keep(line) is not None)
+        self._predictor.observe(
+            output, session, lambda line: self._gate.why_not_keep(line) is not None
+        )
 
     def end_session(self, session: str) -> None:
         """Free what was kept for a terminal that has closed."""
@@ -202,19 +212,30 @@ class Engine:
         language, place = self.language, self._place(cwd, session, surroundings)
         fixes = self._method(method).correct(language.normal(line), place, finished)
         return [
-            replace(f, text=language.in_case_of(line, f.text)) for f in fixes if f.text not in self._hidden
+            replace(f, text=language.in_case_of(line, f.text))
+            for f in fixes
+            if f.text not in self._hidden
         ]
 
     def is_slip(
-        self, line: str, cwd: str | None, session: str | None, surroundings: Surroundings | None = None
+        self,
+        line: str,
+        cwd: str | None,
+        session: str | None,
+        surroundings: Surroundings | None = None,
     ) -> bool:
         """Whether a line that failed, though the host did not reject it outright, was mistyped."""
-        return self._checked().is_slip(self.language.normal(line), self._place(cwd, session, surroundings))
+        return self._checked().is_slip(
+            self.language.normal(line), self._place(cwd, session, surroundings)
+        )
 
     def segment(self, line: str) -> list[str]:
         """The words of `line`, which join back to it."""
         kept = self.language.kept(line)
-        cuts = [kept[cut] for cut in self._model.segmenter.cuts(self.language.normal(line), finished=False)]
+        cuts = [
+            kept[cut]
+            for cut in self._model.segmenter.cuts(self.language.normal(line), finished=False)
+        ]
         return [line[start:end] for start, end in pairwise([0, *cuts, len(line)]) if start < end]
 
     def explain(
@@ -236,9 +257,9 @@ class Engine:
         """The user's own distinct lines, newest first."""
         log = self.forest.log
         newest = reversed(log.commands(len(log) - 3 * limit))  # about one line in three is distinct
-        return list(dict.fromkeys(c.text for c in newest if not (c.session or "").startswith(STARTER)))[
-            :limit
-        ]
+        return list(
+            dict.fromkeys(c.text for c in newest if not (c.session or "").startswith(STARTER))
+        )[:limit]
 
     def lines_starting(self, start: str, limit: int) -> list[str]:
         """Distinct stored lines that start so, in normal form. `start` itself is first, if it is one."""
@@ -264,8 +285,10 @@ class Engine:
         self._thesis = self._thesis or ThesisMethod(forest)
         return self._thesis
 
-    def _place(self, cwd: str | None, session: str | None, surroundings: Surroundings | None) -> Place:
-        return Place(cwd and str(cwd), session or self._session, surroundings)
+    def _place(
+        self, cwd: str | None, session: str | None, surroundings: Surroundings | None
+    ) -> Whereabouts:
+        return Whereabouts(cwd and str(cwd), session or self._session, surroundings)
 
     def _refusal(self, typed: str) -> Callable[[str], bool]:
         is_empty, forest = not typed.strip(), self._predictor.forest
@@ -286,4 +309,8 @@ def _command(given: Command | str) -> Command:
     """A string may be a file's line, with its end. A directory may be a `Path`."""
     if isinstance(given, str):
         return Command(given.rstrip("\r\n"))
-    return given if given.cwd is None or isinstance(given.cwd, str) else replace(given, cwd=str(given.cwd))
+    return (
+        given
+        if given.cwd is None or isinstance(given.cwd, str)
+        else replace(given, cwd=str(given.cwd))
+    )

@@ -18,8 +18,18 @@ from tests.support.screen import CRYPTIC, RIGHT, Screen
 
 COLUMNS, ROWS = 80, 9
 CELL, ROW, MARGIN = 9, 21, 16  # pixels
-KEY, NAMED, LOOK = 0.12, 0.45, 1.2  # seconds for a typed key, for a named one, and for reading the screen
-COLOURS = {"default": "#e6e6e6", "cyan": "#56c8d8", "green": "#7ee08a", "red": "#ff7b72", "brown": "#e3b341"}
+KEY, NAMED, LOOK = (
+    0.12,
+    0.45,
+    1.2,
+)  # seconds for a typed key, for a named one, and for reading the screen
+COLOURS = {
+    "default": "#e6e6e6",
+    "cyan": "#56c8d8",
+    "green": "#7ee08a",
+    "red": "#ff7b72",
+    "brown": "#e3b341",
+}
 GREY, BACKGROUND = "#8b949e", "#161b22"
 NAMED_KEYS = {"→": RIGHT, "Enter": "\r", "Shift-Tab": "\x1b[Z", "Tab": "\t"}
 HISTORY = ["git status -s", "make test", "git log --oneline", "docker compose up -d"] * 8
@@ -42,9 +52,17 @@ class Frame(NamedTuple):
 
 
 IN_ZSH = [
-    Scene("It learns your commands", [Step("ma", "make test"), Step("→"), Step("Enter", "12 passed")]),
-    Scene("It knows your files", [Step("cat REA", "README.md"), Step("→"), Step("Enter", "Trip planner")]),
-    Scene("It mends typos", [Step("gti status -s", "did you mean"), Step("Shift-Tab"), Step("Enter", "??")]),
+    Scene(
+        "It learns your commands", [Step("ma", "make test"), Step("→"), Step("Enter", "12 passed")]
+    ),
+    Scene(
+        "It knows your files",
+        [Step("cat REA", "README.md"), Step("→"), Step("Enter", "Trip planner")],
+    ),
+    Scene(
+        "It mends typos",
+        [Step("gti status -s", "did you mean"), Step("Shift-Tab"), Step("Enter", "??")],
+    ),
 ]
 IN_PRACTICE = [
     Scene(
@@ -57,7 +75,9 @@ IN_PRACTICE = [
 def play(screen: Screen, scenes: list[Scene]) -> Iterator[Frame]:
     for caption, steps in scenes:
         for keys, expected in steps:
-            name = keys if keys in NAMED_KEYS else ""  # shown in the corner, just before it is pressed
+            name = (
+                keys if keys in NAMED_KEYS else ""
+            )  # shown in the corner, just before it is pressed
             for press in [NAMED_KEYS[name]] if name else keys:
                 settle(screen)
                 yield Frame(drawn(screen, caption, name), NAMED if name else KEY)
@@ -71,7 +91,9 @@ def drawn(screen: Screen, caption: str, key: str) -> list[str]:
     rows = []
     for y in range(ROWS):
         cells = [
-            (x, screen.cells.buffer[y][x]) for x in range(COLUMNS) if screen.cells.buffer[y][x].data.strip()
+            (x, screen.cells.buffer[y][x])
+            for x in range(COLUMNS)
+            if screen.cells.buffer[y][x].data.strip()
         ]
         row = ""
         for (colour, is_bold), run in groupby(cells, lambda cell: (cell[1].fg, cell[1].bold)):
@@ -91,11 +113,13 @@ def animation(frames: list[Frame]) -> Iterator[str]:
     width, height = CELL * COLUMNS + 2 * MARGIN, ROW * (ROWS + 1) + 2 * MARGIN + 6
     *starts, total = accumulate((frame.seconds for frame in frames), initial=0.0)
     moves = [
-        f"{100 * at / total:.2f}%{{transform:translateX({-width * n}px)}}" for n, at in enumerate(starts)
+        f"{100 * at / total:.2f}%{{transform:translateX({-width * n}px)}}"
+        for n, at in enumerate(starts)
     ]
     still = -width * next(n for n, frame in enumerate(frames) if frame.seconds == LOOK)
     distinct = {
-        row: n for n, row in enumerate(dict.fromkeys(row for frame in frames for row in frame.rows if row))
+        row: n
+        for n, row in enumerate(dict.fromkeys(row for frame in frames for row in frame.rows if row))
     }
     yield f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-size="15"'
     yield f' viewBox="0 0 {width} {height}" font-family="DejaVu Sans Mono,Menlo,Consolas,monospace">'
@@ -105,7 +129,11 @@ def animation(frames: list[Frame]) -> Iterator[str]:
     yield from (f'<g id="r{n}">{row}</g>' for row, n in distinct.items())
     yield f'</defs><g id="strip" transform="translate({still})">'
     for n, frame in enumerate(frames):
-        uses = (f'<use href="#r{distinct[row]}" y="{ROW * y}"/>' for y, row in enumerate(frame.rows) if row)
+        uses = (
+            f'<use href="#r{distinct[row]}" y="{ROW * y}"/>'
+            for y, row in enumerate(frame.rows)
+            if row
+        )
         yield f'<g transform="translate({width * n + MARGIN} {MARGIN + 14})">{"".join(uses)}</g>'
     yield "</g></svg>"
 
@@ -122,7 +150,10 @@ def record(home: Path) -> Iterator[Frame]:
         write(home / "trips" / name, lines)
     for command in (["git", "init", "-q"], [*CRYPTIC, "setup", "--yes"]):
         subprocess.run(command, cwd=home / "trips", check=True, stdout=sys.stderr)
-    for command, ready, scenes in ((["zsh", "-d"], "%", IN_ZSH), ([*CRYPTIC, "practice"], ">", IN_PRACTICE)):
+    for command, ready, scenes in (
+        (["zsh", "-d"], "%", IN_ZSH),
+        ([*CRYPTIC, "practice"], ">", IN_PRACTICE),
+    ):
         with Screen(*command, columns=COLUMNS, rows=ROWS, cwd=home / "trips") as screen:
             screen.wait(ready)
             yield from play(screen, scenes)

@@ -32,8 +32,18 @@ def home(tmp_path, monkeypatch):
     folder.mkdir()
     monkeypatch.setenv("HOME", str(folder))
     monkeypatch.setenv("CRYPTIC_HOME", str(folder / "cryptic"))
-    monkeypatch.setenv("CRYPTIC_IDLE_SECONDS", "1")  # or each test's server would outlive it by a minute
-    for name in ("HISTFILE", "ZDOTDIR", "XDG_DATA_HOME", "XDG_CONFIG_HOME", "NO_COLOR", "COLUMNS", "LINES"):
+    monkeypatch.setenv(
+        "CRYPTIC_IDLE_SECONDS", "1"
+    )  # or each test's server would outlive it by a minute
+    for name in (
+        "HISTFILE",
+        "ZDOTDIR",
+        "XDG_DATA_HOME",
+        "XDG_CONFIG_HOME",
+        "NO_COLOR",
+        "COLUMNS",
+        "LINES",
+    ):
         monkeypatch.delenv(name, raising=False)
     return folder
 

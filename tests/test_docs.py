@@ -14,7 +14,9 @@ class Roughly(doctest.OutputChecker):
 
     def check_output(self, want, got, optionflags):
         wanted, found = ([float(number) for number in NUMBER.findall(text)] for text in (want, got))
-        return NUMBER.sub("", want) == NUMBER.sub("", got) and found == pytest.approx(wanted, abs=0.08)
+        return NUMBER.sub("", want) == NUMBER.sub("", got) and found == pytest.approx(
+            wanted, abs=0.08
+        )
 
 
 def test_the_worked_example_is_true():

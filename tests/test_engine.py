@@ -12,7 +12,14 @@ from cryptic_shell.base.files import shipped
 from cryptic_shell.predict.mixer import Mixer
 from tools.simulate.log import commands
 
-HABITS = ["git status", "git push origin main", "make test", "ls -la", "docker compose up", "cd src"]
+HABITS = [
+    "git status",
+    "git push origin main",
+    "make test",
+    "ls -la",
+    "docker compose up",
+    "cd src",
+]
 
 
 def habits(size=150):
@@ -62,7 +69,9 @@ def test_the_next_command_follows_the_previous_one():
 @pytest.fixture
 def varied():
     words = ["quick", "brown", "fox", "jumps", "over", "the", "lazy", "dog"]
-    return Engine.train([*HABITS, *(f"{name} {word}.txt" for word in words for name in ("more", "vim"))])
+    return Engine.train(
+        [*HABITS, *(f"{name} {word}.txt" for word in words for name in ("more", "vim"))]
+    )
 
 
 @pytest.mark.parametrize(
@@ -78,7 +87,9 @@ def test_a_new_word_is_finished_from_the_line_or_the_directory(varied, typed, cw
 
 def test_a_rejected_line_lends_its_arguments_to_the_next_line_only(varied):
     def offers(typed):
-        return " ".join(found.text for found in [varied.suggest(typed), *varied.complete(typed)] if found)
+        return " ".join(
+            found.text for found in [varied.suggest(typed), *varied.complete(typed)] if found
+        )
 
     varied.learn(Command("zzyx quarterly.txt", ok=False))
     assert varied.suggest("vim qua").text == "vim quarterly.txt"
@@ -90,9 +101,15 @@ def test_a_rejected_line_lends_its_arguments_to_the_next_line_only(varied):
 
 def test_the_directory_decides_between_equals():
     random = Random(1)
-    log = [Command(f"make {name}", cwd=f"/{name}") for name in random.choices(["docs", "kernel"], k=100)]
+    log = [
+        Command(f"make {name}", cwd=f"/{name}")
+        for name in random.choices(["docs", "kernel"], k=100)
+    ]
     engine = Engine.train(log)
-    assert [engine.suggest("make ", cwd).text for cwd in ("/docs", "/kernel")] == ["make docs", "make kernel"]
+    assert [engine.suggest("make ", cwd).text for cwd in ("/docs", "/kernel")] == [
+        "make docs",
+        "make kernel",
+    ]
 
 
 def test_interleaved_sessions_keep_their_own_sequences():
@@ -193,7 +210,9 @@ def test_an_unspaced_typo_is_corrected(demo):
     assert demo.correct("NA11AUGPARNCE")[0].text == "AN11AUGPARNCE"
 
 
-@pytest.mark.parametrize("line", ["git status", "git push origin dev", "cd tests", "python report.py"])
+@pytest.mark.parametrize(
+    "line", ["git status", "git push origin dev", "cd tests", "python report.py"]
+)
 def test_a_valid_line_is_left_alone(shell, line):
     assert all(fix.confidence < 0.5 for fix in shell.correct(line))
 
@@ -202,8 +221,14 @@ def test_a_persons_own_way_of_mending_a_word_is_learnt():
     log = []
     for name in ("src", "docs", "tests"):
         log += [Command(f"move {name}", ok=False), Command(f"mv {name}"), Command(f"more {name}")]
-    taught, untaught = Engine.train(habits() + log), Engine.train(habits() + [c for c in log if c.ok])
-    assert [e.correct("move notes")[0].text for e in (taught, untaught)] == ["mv notes", "more notes"]
+    taught, untaught = (
+        Engine.train(habits() + log),
+        Engine.train(habits() + [c for c in log if c.ok]),
+    )
+    assert [e.correct("move notes")[0].text for e in (taught, untaught)] == [
+        "mv notes",
+        "more notes",
+    ]
 
 
 def test_a_destructive_line_is_not_offered_on_an_empty_line():

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-STARTER = "starter "  # begins the session of a command that a team's model lent, and the user never typed
+STARTER = (
+    "starter "  # begins the session of a command that a team's model lent, and the user never typed
+)
 
 
 @dataclass(frozen=True, slots=True)

@@ -23,7 +23,9 @@ def log_fault(doing: str, error: BaseException) -> None:
 
     try:
         places = "".join(format_tb(error.__traceback__))
-        _logger(str(data_folder() / LOG_FILE)).error("%s while %s\n%s", type(error).__name__, doing, places)
+        _logger(str(data_folder() / LOG_FILE)).error(
+            "%s while %s\n%s", type(error).__name__, doing, places
+        )
     except OSError:
         pass  # a log that cannot be written must not become a second fault
 
@@ -36,6 +38,8 @@ def _logger(path: str) -> "Logger":
     os.close(os.open(path, os.O_CREAT | os.O_WRONLY, 0o600))  # logging would let others read it
     handler = logging.FileHandler(path, encoding="utf-8")
     handler.setFormatter(logging.Formatter("%(asctime)s [%(process)d] %(message)s"))
-    logger = logging.Logger("cryptic_shell")  # outside the hierarchy, so nothing reaches the terminal
+    logger = logging.Logger(
+        "cryptic_shell"
+    )  # outside the hierarchy, so nothing reaches the terminal
     logger.addHandler(handler)
     return logger

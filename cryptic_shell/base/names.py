@@ -13,7 +13,9 @@ class Name(NamedTuple):
     """
 
     text: str
-    exists: float = 1.0  # it is there and fits here; less for what is seldom meant, as a hidden file
+    exists: float = (
+        1.0  # it is there and fits here; less for what is seldom meant, as a hidden file
+    )
     recent: float = 0.0  # it is of the moment: a file just changed, a date near today's
     usual: float = 0.0  # people often mean it: `status` after `git`
 
@@ -23,7 +25,9 @@ class Names(NamedTuple):
 
     start: int = 0
     names: Sequence[Name] = ()
-    required: float = 0.0  # the chance that a valid line has one of them here; 0 if the list is partial
+    required: float = (
+        0.0  # the chance that a valid line has one of them here; 0 if the list is partial
+    )
 
 
 def first_from(names: Sequence[Name], text: str) -> str:

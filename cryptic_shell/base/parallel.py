@@ -17,7 +17,9 @@ Result = TypeVar("Result")
 class Mapper(Protocol):
     """A way to run a function over items, which gives the results in order."""
 
-    def __call__(self, function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]: ...
+    def __call__(
+        self, function: Callable[[Item], Result], items: Sequence[Item]
+    ) -> Iterator[Result]: ...
 
 
 def usable_cores() -> int:

@@ -39,7 +39,11 @@ def command(shell: str | None, profile: str | None) -> int:
     is_well = True
     for topic, findings in topics.items():
         for what, cure in findings:
-            verdict = click.style("FAIL", fg="red", bold=True) if cure else click.style("ok  ", fg="green")
+            verdict = (
+                click.style("FAIL", fg="red", bold=True)
+                if cure
+                else click.style("ok  ", fg="green")
+            )
             click.echo(f"{verdict}  {topic}: {printable(what)}")
             if cure:
                 click.echo(f"      cure: {printable(cure)}")

@@ -22,7 +22,9 @@ _SHOWN = 20  # lines that contain TEXT; the rest are counted
 @click.command("forget")
 @click.argument("text", required=False)
 @click.option(
-    "--secrets", is_flag=True, help="Instead of TEXT: the lines that hold a secret, by today's rules."
+    "--secrets",
+    is_flag=True,
+    help="Instead of TEXT: the lines that hold a secret, by today's rules.",
 )
 @profile_option("Only in this profile. By default, in all.")
 @click.option("-y", "--yes", is_flag=True, help="Do not ask.")
@@ -48,7 +50,9 @@ def command(text: str | None, secrets: bool, profile: str | None, yes: bool) -> 
         for name in profile_names() if profile is None else [profile]:
             try:
                 opened = stack.enter_context(Profile.existing(name))
-                matches, shown = _secrets_of(opened) if text is None else (opened.containing(text), str)
+                matches, shown = (
+                    _secrets_of(opened) if text is None else (opened.containing(text), str)
+                )
                 found.update((name, shown(match)) for match in opened.store.matching(matches))
                 profiles.append((opened, matches))
             except CrypticError as error:

@@ -9,7 +9,9 @@ from cryptic_shell.cli.common.reading import json_row
 
 @click.command("history")
 @profile_option("Which profile, if there are several.")
-@click.option("--json", "as_json", is_flag=True, help="Print JSON Lines, which `cryptic train` reads.")
+@click.option(
+    "--json", "as_json", is_flag=True, help="Print JSON Lines, which `cryptic train` reads."
+)
 def command(profile: str | None, as_json: bool) -> None:
     """Print the commands that a profile holds, oldest first.
 

@@ -11,9 +11,11 @@ from cryptic_shell.cli.common.output import print_table
 
 @click.command("insights")
 @io.takes_inputs
-@click.option("--top", type=click.IntRange(1), default=10, show_default=True, help="Rows of each kind.")
+@click.option(
+    "--top", type=click.IntRange(1), default=10, show_default=True, help="Rows of each kind."
+)
 @io.json_option
-def command(inputs: io.Inputs, top: int, as_json: bool) -> None:
+def command(inputs: io.TableSources, top: int, as_json: bool) -> None:
     """Show your templates, sequences, typos and best aliases.
 
     \b
@@ -33,7 +35,11 @@ def command(inputs: io.Inputs, top: int, as_json: bool) -> None:
         ("Templates", ("template", "times", "example"), [*map(astuple, found.templates)]),
         ("Usual sequences", ("sequence", "times"), sequences),
         ("Frequent typos", ("typed", "meant", "times"), [*map(astuple, found.typos)]),
-        ("Aliases worth having", ("alias for", "times", "keys saved"), [*map(astuple, found.aliases)]),
+        (
+            "Aliases worth having",
+            ("alias for", "times", "keys saved"),
+            [*map(astuple, found.aliases)],
+        ),
     ):
         click.echo()
         if rows:

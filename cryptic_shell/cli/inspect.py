@@ -38,9 +38,20 @@ def command(text: str, model: Path | None, profile: str | None) -> None:
     for family in forest.families:
         size = outline.size(forest, family)
         rows.append(
-            [family.shape.name, size.trees, size.nodes, size.depth, size.bytes, file_size(size.bytes)]
+            [
+                family.shape.name,
+                size.trees,
+                size.nodes,
+                size.depth,
+                size.bytes,
+                file_size(size.bytes),
+            ]
         )
-    print_table(["family", "trees", "nodes", "depth", "bytes", ""], rows, counted(len(forest.log), "command"))
+    print_table(
+        ["family", "trees", "nodes", "depth", "bytes", ""],
+        rows,
+        counted(len(forest.log), "command"),
+    )
 
     console = Console(width=page_width())
     for title, twig, between in (
@@ -49,7 +60,9 @@ def command(text: str, model: Path | None, profile: str | None) -> None:
         ("Commands: what came after this name", outline.commands_under(forest, text), ""),
     ):
         console.print(Text(f"\n{title}", style="bold"))
-        console.print(_drawn(twig, between) if twig.times else Text("nothing was learnt under this text"))
+        console.print(
+            _drawn(twig, between) if twig.times else Text("nothing was learnt under this text")
+        )
 
 
 def _drawn(twig: "Twig", between: str) -> "Tree":
@@ -62,7 +75,11 @@ def _drawn(twig: "Twig", between: str) -> "Tree":
     label = between.join(symbol.strip() if between else symbol for symbol in twig.symbols)
     if label.strip() != label:  # a space at either end would not be seen
         label = label.replace(" ", "␣")
-    name = Text("(end)" if label else "(start)", "italic") if label in (END, "") else Text(printable(label))
+    name = (
+        Text("(end)" if label else "(start)", "italic")
+        if label in (END, "")
+        else Text(printable(label))
+    )
     tree = Tree(name + Text(f"  {twig.times:,}", "cyan"))
     tree.children = [_drawn(child, between) for child in twig.children]
     if twig.others:

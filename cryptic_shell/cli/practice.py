@@ -29,17 +29,21 @@ def command(model: Path | None, profile: str | None, private: bool, vi: bool) ->
     from cryptic_shell.hosts.practice import __main__ as host
 
     check_source(model, profile)
-    if os.name != "posix" or not (os.isatty(0) and os.isatty(1)) or os.environ.get("TERM") == "dumb":
+    if (
+        os.name != "posix"
+        or not (os.isatty(0) and os.isatty(1))
+        or os.environ.get("TERM") == "dumb"
+    ):
         warn("no terminal to edit on, so the host runs without suggestions")
         host.main()
         return 0
 
-    from cryptic_shell.hosts.wrap.run import Options, run_wrapped
+    from cryptic_shell.hosts.wrap.run import WrapOptions, run_wrapped
 
     if profile is None:
         model = model or shipped("demo.model")
     prompt = re.compile(f"^{host.PROMPT}$")
-    options = Options(
+    options = WrapOptions(
         model=model,
         profile=profile,
         language="amadeus",

@@ -28,6 +28,8 @@ def command() -> None:
             warn(str(error))
             rows.append([name, None, "unreadable", None])
     if rows:
-        print_table(["profile", "commands", "size", "language"], rows, f"In {data_folder() / 'profiles'}")
+        print_table(
+            ["profile", "commands", "size", "language"], rows, f"In {data_folder() / 'profiles'}"
+        )
     else:
         click.echo("No profiles yet. `cryptic train -p NAME` makes one.")

@@ -12,7 +12,9 @@ from cryptic_shell.cli.common.reading import dates_option, json_row, log_options
 @click.argument("logs", metavar="LOG...", nargs=-1, required=True, type=click.Path(path_type=Path))
 @log_options
 @dates_option
-def command(logs: tuple[Path, ...], format: str | None, encoding: str | None, day_first: bool | None) -> None:
+def command(
+    logs: tuple[Path, ...], format: str | None, encoding: str | None, day_first: bool | None
+) -> None:
     """Print logs as they were understood, in JSON Lines.
 
     A LOG is a file, a folder, or - for stdin. Nothing is stored, and private lines are shown too.

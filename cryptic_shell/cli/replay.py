@@ -25,11 +25,19 @@ def _sizes(context: click.Context, parameter: click.Parameter, text: str | None)
 @click.command("replay")
 @click.argument("logs", nargs=-1, type=click.Path(path_type=Path))
 @click.option(
-    "-p", "--profile", "profiles", multiple=True, metavar="NAME", help="Replay this profile's history."
+    "-p",
+    "--profile",
+    "profiles",
+    multiple=True,
+    metavar="NAME",
+    help="Replay this profile's history.",
 )
 @method_option
 @click.option(
-    "--split", type=click.Choice(["time", "random"]), default="time", help="Halves in order, or a random 9:1."
+    "--split",
+    type=click.Choice(["time", "random"]),
+    default="time",
+    help="Halves in order, or a random 9:1.",
 )
 @click.option(
     "--last",
@@ -39,12 +47,16 @@ def _sizes(context: click.Context, parameter: click.Parameter, text: str | None)
     help="Commands scored in each log; 0 for all held out.",
 )
 @click.option("--frozen", is_flag=True, help="Do not learn during the replay.")
-@click.option("--typos", type=click.FloatRange(0, 1), default=0, help="Mistype this share of the commands.")
+@click.option(
+    "--typos", type=click.FloatRange(0, 1), default=0, help="Mistype this share of the commands."
+)
 @click.option("--seed", default=0, help="For the random split and the typos.")
 @click.option("--curve", is_flag=True, help="Draw the comparison and the learning curve.")
 @click.option("--sizes", callback=_sizes, metavar="N,N,...", help="The curve's corpus sizes.")
 @click.option(
-    "--html", type=click.Path(dir_okay=False, path_type=Path), help="Write a report with both charts."
+    "--html",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write a report with both charts.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 @language_option
@@ -99,7 +111,8 @@ def command(
         if not results[ours]["commands"]:
             raise CrypticError(f"{title}: no accepted command is left to score")
         points = {
-            size: contest(commands, contestants, replace(protocol, size=size), advance) for size in sizes
+            size: contest(commands, contestants, replace(protocol, size=size), advance)
+            for size in sizes
         }
 
     sentences = text.findings(results, protocol, len(commands))
@@ -110,6 +123,10 @@ def command(
     else:
         text.print_results(results, points, sentences)
     if (scored := int(results[ours]["commands"])) < text.FEW:
-        warn(f"only {counted(scored, 'command')} scored: with under {text.FEW}, the figures mean little")
+        warn(
+            f"only {counted(scored, 'command')} scored: with under {text.FEW}, the figures mean little"
+        )
     if html:
-        write_private(html, page(title, results, points, [*sentences, f"{text.caption(results)}."]).encode())
+        write_private(
+            html, page(title, results, points, [*sentences, f"{text.caption(results)}."]).encode()
+        )

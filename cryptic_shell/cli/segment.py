@@ -24,7 +24,13 @@ from cryptic_shell.errors import CrypticError
 @click.option("--json", "as_json", is_flag=True, help="With --score, print JSON.")
 @click.option("--encoding", help="The file's encoding, if it is not found out.")
 def command(
-    file: Path, score: bool, explain: bool, fine: bool, vote: str, as_json: bool, encoding: str | None
+    file: Path,
+    score: bool,
+    explain: bool,
+    fine: bool,
+    vote: str,
+    as_json: bool,
+    encoding: str | None,
 ) -> None:
     """Learn the words of a text or log from it alone, and print it with spaces between them.
 
@@ -42,7 +48,9 @@ def command(
     if not gold:
         raise CrypticError(f"{file}: holds no text")
     if score and all(len(words) == 1 for words in gold):
-        raise CrypticError(f"{file}: has no spaces between words, so there is nothing to score against")
+        raise CrypticError(
+            f"{file}: has no spaces between words, so there is nothing to score against"
+        )
     lines = ["".join(words) for words in gold] if score else given
     segmenter = Segmenter.learn(lines, False if score else None, vote, sample=TEXT_SAMPLE)
     split = [segmenter.split(line, bonus=FINE if fine else 0) for line in lines]
@@ -69,7 +77,11 @@ def _score(gold: list[list[str]], split: list[list[str]], as_json: bool) -> None
     from cryptic_shell.segment.score import MEASURES, ballots, marked, score
 
     final = marked(split)
-    cuts = {"cut everywhere": final | True, **ballots(["".join(words) for words in gold]), "final": final}
+    cuts = {
+        "cut everywhere": final | True,
+        **ballots(["".join(words) for words in gold]),
+        "final": final,
+    }
     scores = {name: score(gold, flags) for name, flags in cuts.items()}
     if as_json:
         click.echo(json_line(scores))
@@ -88,6 +100,8 @@ def _explain(split: list[list[str]]) -> None:
     for line in lines:
         for name, flags in cuts.items():
             gaps = ["", *("|" if cut else " " for cut in flags[start + 1 : start + len(line)])]
-            click.echo(f"{name:12}{printable(''.join(gap + c for gap, c in zip(gaps, line, strict=True)))}")
+            click.echo(
+                f"{name:12}{printable(''.join(gap + c for gap, c in zip(gaps, line, strict=True)))}"
+            )
         click.echo()
         start += len(line) + 1

@@ -25,7 +25,9 @@ _YOUNG_OBJECTS = 100_000
 @click.command("serve")
 @model_options
 @language_option
-@click.option("--default-language", metavar="NAME", help="The language of a profile that has none yet.")
+@click.option(
+    "--default-language", metavar="NAME", help="The language of a profile that has none yet."
+)
 @private_option
 @method_option
 @click.option(
@@ -51,14 +53,18 @@ def command(
         from cryptic_shell.hosts.serve.daemon import ensure_running
 
         if profile is None or model or language or default_language or private or method != "mixed":
-            raise click.UsageError("--listen takes -p NAME only: each client gives the rest in its `hello`")
+            raise click.UsageError(
+                "--listen takes -p NAME only: each client gives the rest in its `hello`"
+            )
         click.echo(os.fsencode(ensure_running(profile)))
         return
 
     from cryptic_shell.hosts.serve.protocol import replies
 
     options = session_options(language, private, default_language, method)
-    for reply in replies(open_source(model, profile), options, cast(BufferedReader, sys.stdin.buffer)):
+    for reply in replies(
+        open_source(model, profile), options, cast(BufferedReader, sys.stdin.buffer)
+    ):
         try:
             print(reply, flush=True)
         except BrokenPipeError:

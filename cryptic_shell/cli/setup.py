@@ -76,7 +76,10 @@ def _show_savings(name: str) -> None:
     from cryptic_shell.storage.profile import Profile
 
     with Profile.existing(name) as profile:
-        commands, language = profile.store.newest(_RECENT), profile.language or Language.named("shell")
+        commands, language = (
+            profile.store.newest(_RECENT),
+            profile.language or Language.named("shell"),
+        )
     if len(commands) < _FEWEST:
         _say("That is too few commands to tell how many keys it would have saved you.")
         return
@@ -84,7 +87,9 @@ def _show_savings(name: str) -> None:
     with progress("Replaying your last commands", None):
         figures = contest([commands], {name: lambda past: Ours(past, language)}, protocol)[name]
     scored = counted(int(figures["commands"]), "command")
-    _say(f"On your last {scored}, it would have saved you up to {figures['saved']:.0f}% of the keys.")
+    _say(
+        f"On your last {scored}, it would have saved you up to {figures['saved']:.0f}% of the keys."
+    )
 
 
 def _add_hook(shell: str, yes: bool, hooked: set[Path]) -> None:
@@ -92,7 +97,9 @@ def _add_hook(shell: str, yes: bool, hooked: set[Path]) -> None:
     paths = files.startup_files(shell)
     old = {path: files.read_lines(path) for path in paths if not hooked or path in hooked}
     new = {
-        path: changed for path, lines in old.items() if (changed := files.with_hook(lines, shell)) != lines
+        path: changed
+        for path, lines in old.items()
+        if (changed := files.with_hook(lines, shell)) != lines
     }
     if not new:
         _say(f"Already set up, in {' and '.join(sorted(map(files.shown, hooked)))}.")
@@ -108,7 +115,9 @@ def _add_hook(shell: str, yes: bool, hooked: set[Path]) -> None:
             files.write_lines(path, lines)
         except CrypticError as error:
             raise CrypticError(f"{error}; add the line above yourself") from None
-    _say("Added. Open a new terminal, and press → to take the grey text. `cryptic setup --undo` removes it.")
+    _say(
+        "Added. Open a new terminal, and press → to take the grey text. `cryptic setup --undo` removes it."
+    )
 
 
 def _agrees() -> bool:
@@ -133,7 +142,9 @@ def _undo(shells: tuple[str, ...]) -> None:
                 has_removed = True
     left = [line for shell in shells for line in startup_lines(shell) if files.runs_init(line.text)]
     if left:
-        raise CrypticError(f"{left[0]}: starts cryptic in a way of your own, so remove that yourself")
+        raise CrypticError(
+            f"{left[0]}: starts cryptic in a way of your own, so remove that yourself"
+        )
     if not has_removed:
         _say("Nothing to undo: no start-up file starts cryptic.")
 

@@ -24,7 +24,12 @@ _NO_HOST = "Nothing is executed. Ctrl-D leaves."
 @prompt_options
 @method_option
 def command(
-    model: Path | None, profile: str | None, language: str | None, private: bool, vi: bool, method: str
+    model: Path | None,
+    profile: str | None,
+    language: str | None,
+    private: bool,
+    vi: bool,
+    method: str,
 ) -> None:
     """Open the prompt, with no host behind it. With no model named, this is the demo.
 
@@ -36,8 +41,13 @@ def command(
     from cryptic_shell.hosts.serve.client import Client
 
     check_source(model, profile)
-    with closing(Client(profile, model, private=private, language=language, method=method)) as client:
-        from cryptic_shell.hosts.prompt.hostless import run_prompt, take_lines  # while the server starts
+    with closing(
+        Client(profile, model, private=private, language=language, method=method)
+    ) as client:
+        from cryptic_shell.hosts.prompt.hostless import (  # while the server starts
+            run_prompt,
+            take_lines,
+        )
 
         client.wait_ready()
         if sys.stdin.isatty() and sys.stdout.isatty():

@@ -41,7 +41,9 @@ def command(
       cryptic suggest "git c" -p bash --explain
     """
     if explain and method != "mixed":
-        raise click.UsageError("--explain shows the mixer's evidence, which --method thesis does not use")
+        raise click.UsageError(
+            "--explain shows the mixer's evidence, which --method thesis does not use"
+        )
     engine, surroundings = open_engine_at(model, profile, language, cwd)
     found = engine.suggest(text, cwd, surroundings=surroundings, method=method)
     if as_json:
@@ -60,4 +62,6 @@ def command(
                 ]
             )
         click.echo()
-        print_table(["next", "chance", "strongest evidence"], rows, f"Confidence {found.confidence:.0%}")
+        print_table(
+            ["next", "chance", "strongest evidence"], rows, f"Confidence {found.confidence:.0%}"
+        )

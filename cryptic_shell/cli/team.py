@@ -22,7 +22,9 @@ from cryptic_shell.cli.common.reading import dates_option, log_options
     help="Share only what this many people typed.",
 )  # fmt: skip
 @language_option
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, not in local processes.")
+@click.option(
+    "--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, not in local processes."
+)
 @log_options
 @dates_option
 def command(
@@ -41,10 +43,12 @@ def command(
     """
     from cryptic_shell.base.parallel import in_processes
     from cryptic_shell.language.language import Language
-    from cryptic_shell.team.build import PEOPLE, TEAM_MODEL, Options, Team
+    from cryptic_shell.team.build import PEOPLE, TEAM_MODEL, Team, TeamOptions
     from cryptic_shell.team.cluster import on_cluster
 
-    options = Options(min_people, Language.named(language) if language else None, format, encoding, day_first)
+    options = TeamOptions(
+        min_people, Language.named(language) if language else None, format, encoding, day_first
+    )
     team = Team(folder, output, options)
     with (
         nullcontext(in_processes) if scheduler is None else on_cluster(scheduler) as mapper,

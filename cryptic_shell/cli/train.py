@@ -24,13 +24,21 @@ if TYPE_CHECKING:
 @profile_option("Import into this profile, which is created if it is new.")
 @language_option
 @click.option(
-    "--vote", type=click.Choice(["ranked", "equal"]), help="How the word criteria vote.  [default: ranked]"
+    "--vote",
+    type=click.Choice(["ranked", "equal"]),
+    help="How the word criteria vote.  [default: ranked]",
 )
 @click.option(
-    "--depth", type=click.IntRange(1, 100), help="Characters in the longest sliding context.  [default: 10]"
+    "--depth",
+    type=click.IntRange(1, 100),
+    help="Characters in the longest sliding context.  [default: 10]",
 )
 @click.option(
-    "--prune", type=click.IntRange(1), default=1, metavar="N", help="With -o, drop nodes seen under N times."
+    "--prune",
+    type=click.IntRange(1),
+    default=1,
+    metavar="N",
+    help="With -o, drop nodes seen under N times.",
 )
 @log_options
 @dates_option
@@ -78,7 +86,11 @@ def command(
 
 
 def _write_model(
-    sources: "Sources", output: Path, language: "Language | None", options: dict[str, Any], prune: int
+    sources: "Sources",
+    output: Path,
+    language: "Language | None",
+    options: dict[str, Any],
+    prune: int,
 ) -> list[str]:
     """Returns the lines of the summary."""
     from cryptic_shell.cli.common.summary import summary

@@ -22,7 +22,9 @@ from cryptic_shell.cli.common.output import warn
 from cryptic_shell.errors import CrypticError
 
 
-def _pattern(context: click.Context, parameter: click.Parameter, text: str | None) -> re.Pattern[str] | None:
+def _pattern(
+    context: click.Context, parameter: click.Parameter, text: str | None
+) -> re.Pattern[str] | None:
     try:
         return None if text is None else re.compile(text)
     except (re.error, OverflowError, RecursionError) as error:
@@ -39,7 +41,9 @@ def _pattern(context: click.Context, parameter: click.Parameter, text: str | Non
     type=click.Choice(["program", "cryptic"]),
     help="Whose line editor to use. By default the program's, if it has one; with --vi, ours.",
 )
-@click.option("--prompt", metavar="REGEX", callback=_pattern, help="What the program's prompt looks like.")
+@click.option(
+    "--prompt", metavar="REGEX", callback=_pattern, help="What the program's prompt looks like."
+)
 @click.argument("arguments", metavar="-- PROGRAM [ARGS]...", nargs=-1, type=click.UNPROCESSED)
 def command(
     model: Path | None,
@@ -69,15 +73,19 @@ def command(
     if not (os.isatty(0) and os.isatty(1)) or os.environ.get("TERM") == "dumb":
         _become(arguments)
     if not shutil.which(program):  # before a misspelt name gets a profile
-        _cannot_run(program, errno.EACCES if os.sep in program and Path(program).exists() else errno.ENOENT)
+        _cannot_run(
+            program, errno.EACCES if os.sep in program and Path(program).exists() else errno.ENOENT
+        )
     if profile is not None:
         _check_profile(model, profile)
 
-    from cryptic_shell.hosts.wrap.run import CannotStart, Options, run_wrapped
+    from cryptic_shell.hosts.wrap.run import CannotStart, WrapOptions, run_wrapped
 
     editor = editor or ("cryptic" if vi else None)  # only our own editor can be given vi keys
     try:
-        return run_wrapped(arguments, Options(model, profile, language, private, method, editor, vi, prompt))
+        return run_wrapped(
+            arguments, WrapOptions(model, profile, language, private, method, editor, vi, prompt)
+        )
     except CannotStart as error:
         _cannot_run(program, error.errno)
 
@@ -107,5 +115,8 @@ def _become(arguments: tuple[str, ...]) -> None:
 def _cannot_run(program: str, code: int | None) -> NoReturn:
     """Leave with the status that a shell would give."""
     is_missing = code == errno.ENOENT
-    warn(f"{program}: " + ("no such program" if is_missing else f"cannot run: {os.strerror(code or 0)}"))
+    warn(
+        f"{program}: "
+        + ("no such program" if is_missing else f"cannot run: {os.strerror(code or 0)}")
+    )
     raise click.exceptions.Exit(127 if is_missing else 126)

@@ -18,7 +18,13 @@ _CODE_KEYS = {"says": str, "takes": str, "changes": bool}
 _FIELD_KEYS = {"pattern": str, "after": str, "kind": str, "says": str}
 _CHOICES = {"case": ("exact", "upper"), "spaces": ("learn", "separate", "ignore")}
 _FIELD_KINDS = ("text", "date", "place")
-_TOML_TYPES = {int: "a whole number", str: "a string", list: "a list", dict: "a table", bool: "true or false"}
+_TOML_TYPES = {
+    int: "a whole number",
+    str: "a string",
+    list: "a list",
+    dict: "a table",
+    bool: "true or false",
+}
 
 
 def check(data: dict[str, Any]) -> None:
@@ -69,7 +75,9 @@ def _check_codes(data: dict[str, Any]) -> None:
             _check_table(value, _CODE_KEYS, f" in code '{code}'")
             _check_format(value.get("takes", ""), f"code '{code}'", known)
         elif not isinstance(value, str):
-            raise ValueError(f"the meaning of code '{code}' must be a string, or a table with 'says'")
+            raise ValueError(
+                f"the meaning of code '{code}' must be a string, or a table with 'says'"
+            )
     for code in data.get("usual", ()):
         if not isinstance(code, str) or code not in codes:
             raise ValueError(f"{code!r} in 'usual' is not one of the codes")
@@ -96,7 +104,11 @@ def _check_field(field: object) -> None:
     if field.get("kind", "text") not in _FIELD_KINDS:
         raise ValueError(f"a field's 'kind' must be one of {', '.join(_FIELD_KINDS)}")
     _compiled("after", field.get("after", ""))
-    needed = ["day", "month"] if field.get("kind") == "date" else PLACEHOLDER.findall(field.get("says", ""))
+    needed = (
+        ["day", "month"]
+        if field.get("kind") == "date"
+        else PLACEHOLDER.findall(field.get("says", ""))
+    )
     groups = _compiled("fields", field["pattern"]).groupindex
     if missing := [name for name in needed if name not in groups]:
         raise ValueError(f"pattern '{field['pattern']}' needs a group (?P<{missing[0]}>...)")

@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 from cryptic_shell.language.grammar import Grammar, State
 from cryptic_shell.language.shipped import read_shipped
 
-NUMBER = "<number>"  # in a code it stands for digits: <number>/ is Amadeus's line edit, as in 8/TEXT
+NUMBER = (
+    "<number>"  # in a code it stands for digits: <number>/ is Amadeus's line edit, as in 8/TEXT
+)
 _DIGITS = re.compile("[0-9]+")
 
 
@@ -50,7 +52,10 @@ class Codes:
         found = self._prefixes(entry)
         for general, digits in self._with_number(entry):
             numbered = (code for code in self._prefixes(general) if NUMBER in code.text)
-            found = [*(code._replace(text=code.text.replace(NUMBER, digits)) for code in numbered), *found]
+            found = [
+                *(code._replace(text=code.text.replace(NUMBER, digits)) for code in numbered),
+                *found,
+            ]
         if self._spaces == "separate":
             return [code for code in found if not entry[len(code.text) :][:1].strip()]
         return found
@@ -63,7 +68,11 @@ class Codes:
         codes = self.starting(entry)
         states = [(code, self.state(code, entry)) for code in codes]
         best_first = (
-            *(code for code, state in states if state.fits or code.form is None or code.text == entry),
+            *(
+                code
+                for code, state in states
+                if state.fits or code.form is None or code.text == entry
+            ),
             *(code for code, state in states if state.ways),
             *(code for code in codes if code.form),
         )
@@ -79,10 +88,16 @@ class Codes:
         return not finished and self.is_start(entry)
 
     def takes_anything_after(self, entry: str) -> bool:
-        return any(way.term == "any" for code in self.starting(entry) for way in self.state(code, entry).ways)
+        return any(
+            way.term == "any"
+            for code in self.starting(entry)
+            for way in self.state(code, entry).ways
+        )
 
     def warm_up(self) -> None:
-        self._grammar.follow("<date> <airport>", "1JANZZZ")  # reads the dates, and both lists of places
+        self._grammar.follow(
+            "<date> <airport>", "1JANZZZ"
+        )  # reads the dates, and both lists of places
 
     def is_start(self, entry: str) -> bool:
         """Whether some code starts with `entry`."""

@@ -3,7 +3,20 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
-MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
+MONTHS = [
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+]
 LEAP_YEAR = 2000  # in which every day that can exist does
 
 

@@ -21,7 +21,10 @@ CHARACTERS: dict[str, Callable[[str], bool]] = {
     "any": lambda character: True,
 }
 # The lists of words that every language has, besides those in terms.toml.
-BUILT_IN_WORDS: dict[str, Callable[[], Iterable[str]]] = {"date": all_dates, "big-place": big_places}
+BUILT_IN_WORDS: dict[str, Callable[[], Iterable[str]]] = {
+    "date": all_dates,
+    "big-place": big_places,
+}
 AIRPORT = "airport"  # a term of its own kind, as the list is too long to hold
 BUILT_IN = {*CHARACTERS, *BUILT_IN_WORDS, AIRPORT}
 
@@ -75,7 +78,9 @@ class Grammar:
         return state
 
     def _advance(self, state: State, character: str) -> State:
-        passed: list[Steps] = []  # what must follow, for each way in which the character ends a step
+        passed: list[
+            Steps
+        ] = []  # what must follow, for each way in which the character ends a step
         within: set[Way] = set()
         for term, typed, rest in state.ways:
             if not term:
@@ -116,7 +121,8 @@ class Grammar:
             first, rest = steps[0] if steps else "", steps[1:]
             if isinstance(first, Choice):
                 pending += [
-                    option + (steps if first.repeats and option else rest) for option in first.options
+                    option + (steps if first.repeats and option else rest)
+                    for option in first.options
                 ]
             elif isinstance(first, Term) and first.name in self._terms:
                 pending.append(self._parse(self._terms[first.name]) + rest)

@@ -15,7 +15,9 @@ def neighbours(character: str) -> str:
         for y, row in enumerate(rows):
             if (x := row.find(character)) >= 0:
                 near = ((y + dy, x + dx) for dy, dx in _AROUND)
-                return "".join(rows[j][i] for j, i in near if 0 <= j < len(rows) and 0 <= i < len(rows[j]))
+                return "".join(
+                    rows[j][i] for j, i in near if 0 <= j < len(rows) and 0 <= i < len(rows[j])
+                )
     return ""
 
 

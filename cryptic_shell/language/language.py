@@ -20,7 +20,9 @@ if TYPE_CHECKING:
 __all__ = ["PLAIN", "SHIPPED", "VERSION", "Language"]
 
 VERSION = 2
-_FREE_TEXT_WITHIN = 100  # characters of an entry that `free_text` sees. Chosen: it bounds a long line's cost
+_FREE_TEXT_WITHIN = (
+    100  # characters of an entry that `free_text` sees. Chosen: it bounds a long line's cost
+)
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,9 @@ class Language:
             return _shipped(name)
         path = Path(name)
         if not path.is_file():
-            raise CrypticError(f"{name}: no such language: name a TOML file or one of {', '.join(SHIPPED)}")
+            raise CrypticError(
+                f"{name}: no such language: name a TOML file or one of {', '.join(SHIPPED)}"
+            )
         try:
             return _checked({"name": path.stem, **tomllib.loads(config_text(path))})
         except (OSError, ValueError) as error:
@@ -73,7 +77,11 @@ class Language:
 
     def to_data(self) -> dict[str, Any]:
         """What a model or profile stores: a copy of a user's language, but only the name of a shipped one."""
-        return {"version": VERSION, "name": self.name, "shipped": True} if self.shipped else asdict(self)
+        return (
+            {"version": VERSION, "name": self.name, "shipped": True}
+            if self.shipped
+            else asdict(self)
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Language.from_data, (self.to_data(),)  # another process has no use for our caches
@@ -103,7 +111,9 @@ class Language:
     def in_case_of(self, typed: str, text: str) -> str:
         """`text`, which is in normal form, in the case of the last letter that the user typed."""
         letters = (character for character in reversed(typed) if character.isalpha())
-        return _each(str.lower, text) if self.case == "upper" and next(letters, "").islower() else text
+        return (
+            _each(str.lower, text) if self.case == "upper" and next(letters, "").islower() else text
+        )
 
     def entries(self, line: str) -> list[str]:
         """The chained entries of a line, in normal form and without stand-ins."""
@@ -133,7 +143,9 @@ class Language:
             return False
         *whole, last = (part.strip() for part in self.parts(line))
         fits = self.code_table.fits
-        return all(fits(entry, True) for entry in whole) and (fits(last, finished) if last else not finished)
+        return all(fits(entry, True) for entry in whole) and (
+            fits(last, finished) if last else not finished
+        )
 
     def is_free_text(self, line: str, index: int) -> bool:
         """Whether the format takes any character at `index`, as in a remark, and so cannot vouch for it."""
@@ -231,7 +243,9 @@ class Language:
     def _has_entry(self, key: str, line: str) -> bool:
         if self.shipped and not getattr(self, key):
             return False
-        return any(self._any_starts(key, entry) for part in self._parts(line) if (entry := part.strip()))
+        return any(
+            self._any_starts(key, entry) for part in self._parts(line) if (entry := part.strip())
+        )
 
     def _may_have_entry(self, key: str, line: str) -> bool:
         with suppress(SlowPatternError):
@@ -247,7 +261,9 @@ class Language:
 
 @cache
 def _shipped(name: str) -> Language:
-    return Language(name=name, shipped=True, **read_shipped(name))  # the tests check these, not each launch
+    return Language(
+        name=name, shipped=True, **read_shipped(name)
+    )  # the tests check these, not each launch
 
 
 def _checked(data: dict[str, Any]) -> Language:
@@ -260,7 +276,9 @@ def _checked(data: dict[str, Any]) -> Language:
     for code in language.codes:
         spelt = code.replace("<number>", "")
         if not code or language.standard(language.normal(spelt)) != spelt:
-            raise ValueError(f"code '{code}' can never match: write it as 'case' and 'spaces' make it")
+            raise ValueError(
+                f"code '{code}' can never match: write it as 'case' and 'spaces' make it"
+            )
     return language
 
 

@@ -51,7 +51,9 @@ def _options(tokens: Iterator[str], closer: str) -> tuple[Steps, ...]:
             options.append([])
         elif token in _CLOSERS:
             inner = _options(tokens, _CLOSERS[token])
-            options[-1].append(Choice(inner if token == "(" else (*inner, ()), repeats=token == "{"))
+            options[-1].append(
+                Choice(inner if token == "(" else (*inner, ()), repeats=token == "{")
+            )
         elif token in _CLOSERS.values() or token in ("<", ">", "\\"):
             raise ValueError(f"stray '{token}': write \\{token} for the character itself")
         else:

@@ -30,7 +30,9 @@ class Patterns:
     def all(self, key: str, patterns: Sequence[str]) -> list[Pattern]:
         """A list of which some pattern matches wherever one of `patterns` does."""
         if key not in self._lists:
-            if self._trusted and patterns:  # quicker as one; a user's flags and group names might clash
+            if (
+                self._trusted and patterns
+            ):  # quicker as one; a user's flags and group names might clash
                 patterns = ["|".join(f"(?:{pattern})" for pattern in patterns)]
             self._lists[key] = [self.one(key, pattern) for pattern in patterns]
         return self._lists[key]

@@ -21,7 +21,11 @@ class Phrase:
 
 def read_back(line: str, language: Language) -> list[Phrase]:
     """What the language knows of each part of the line, in order."""
-    return [phrase for entry in language.entries(line[:_LONGEST]) for phrase in read_entry(entry, language)]
+    return [
+        phrase
+        for entry in language.entries(line[:_LONGEST])
+        for phrase in read_entry(entry, language)
+    ]
 
 
 def read_entry(entry: str, language: Language) -> list[Phrase]:

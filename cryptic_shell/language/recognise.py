@@ -30,7 +30,9 @@ def _score(language: Language, sample: Sequence[str]) -> int:
     A code alone proves little: `rm`, `df` and `CALL` all start with codes of Amadeus, and any number with
     one of Sabre. The dialects also share many entries, so it is the count that tells them apart.
     """
-    entries = [line for line in sample if not _is_program(language, line) and language.has_known_code(line)]
+    entries = [
+        line for line in sample if not _is_program(language, line) and language.has_known_code(line)
+    ]
     if 2 * len(entries) <= len(sample):
         return 0
     well_formed = list(filter(language.is_well_formed, entries))

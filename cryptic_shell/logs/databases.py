@@ -12,8 +12,8 @@ from cryptic_shell.base.command import Command
 from cryptic_shell.logs.encodings import KEEP, UNDECODED
 from cryptic_shell.logs.entries import entry
 from cryptic_shell.logs.fields import REJECTED
-from cryptic_shell.logs.layouts import LAYOUTS, Layout
-from cryptic_shell.logs.source import Source
+from cryptic_shell.logs.layouts import LAYOUTS, DatabaseLayout
+from cryptic_shell.logs.source import LogFile
 from cryptic_shell.logs.stream import STDIN
 from cryptic_shell.logs.times import Clock
 
@@ -27,7 +27,7 @@ _COLUMN = re.compile(r"\b[a-z_]+\.[a-z_]+\b")
 
 
 @contextmanager
-def open_database(source: Source) -> Iterator[sqlite3.Connection]:
+def open_database(source: LogFile) -> Iterator[sqlite3.Connection]:
     """A private copy of the database as it was at one moment, so that a slow reader holds up no writer."""
     try:
         with TemporaryDirectory(prefix="cryptic-") as folder:
@@ -37,10 +37,12 @@ def open_database(source: Source) -> Iterator[sqlite3.Connection]:
                 database.text_factory = lambda data: data.decode(errors=KEEP)
                 yield database
     except (sqlite3.Error, UnicodeDecodeError, OSError) as error:
-        raise source.error(f"cannot read the database: {getattr(error, 'strerror', None) or error}") from None
+        raise source.error(
+            f"cannot read the database: {getattr(error, 'strerror', None) or error}"
+        ) from None
 
 
-def _take_copy(source: Source, copy: Path) -> None:
+def _take_copy(source: LogFile, copy: Path) -> None:
     path = source.stream.path
     if path == STDIN or source.stream.zipped or not path.is_file():
         with copy.open("wb") as file:
@@ -59,7 +61,9 @@ def _take_copy(source: Source, copy: Path) -> None:
 def _copy_under_lock(path: Path, copy: Path) -> bool:
     """False if SQLite would have to write in order to read: in a read-only folder, or after a crash."""
     try:
-        with closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True, timeout=_LOCK_WAIT)) as live:
+        with closing(
+            sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True, timeout=_LOCK_WAIT)
+        ) as live:
             # Take the lock first, as `backup` would wait for it without end.
             live.execute("BEGIN")
             live.execute("SELECT count(*) FROM sqlite_master").fetchall()
@@ -97,15 +101,19 @@ def _beside(path: Path, ending: str) -> Path:
     return path.with_name(path.name + ending)
 
 
-def database_format(source: Source, database: sqlite3.Connection) -> str:
+def database_format(source: LogFile, database: sqlite3.Connection) -> str:
     present = _columns(database)
     for name, layout in LAYOUTS.items():
         if present.issuperset(_COLUMN.findall(f"{layout.text} {layout.order}")):
             return name
-    raise source.error(f"a SQLite database, but not one of {', '.join(LAYOUTS)}; export its commands as CSV")
+    raise source.error(
+        f"a SQLite database, but not one of {', '.join(LAYOUTS)}; export its commands as CSV"
+    )
 
 
-def read_database(source: Source, database: sqlite3.Connection, layout: Layout) -> Iterator[Command]:
+def read_database(
+    source: LogFile, database: sqlite3.Connection, layout: DatabaseLayout
+) -> Iterator[Command]:
     clock = Clock(source)
     rows = database.execute(_query(layout, _columns(database)))
     for number, (text, status, cwd, session, time, is_by_agent) in enumerate(rows, 1):
@@ -124,7 +132,7 @@ def read_database(source: Source, database: sqlite3.Connection, layout: Layout) 
                 )
 
 
-def _query(layout: Layout, present: set[str]) -> str:
+def _query(layout: DatabaseLayout, present: set[str]) -> str:
     query = f"""
         SELECT {layout.text}, {layout.status}, {layout.cwd}, {layout.session}, {layout.time},
             {layout.is_by_agent}

@@ -2,9 +2,18 @@
 
 import re
 
-from cryptic_shell.logs import jsonl, listings, powershell, printouts, prompts, repls, shells, tables
+from cryptic_shell.logs import (
+    jsonl,
+    listings,
+    powershell,
+    printouts,
+    prompts,
+    repls,
+    shells,
+    tables,
+)
 from cryptic_shell.logs.encodings import UNDECODED
-from cryptic_shell.logs.source import MAX_LINE, TOP_LINES, Source
+from cryptic_shell.logs.source import MAX_LINE, TOP_LINES, LogFile
 
 _START = 4096  # characters in which a format's first line is looked for
 _JSON_LINES = 50  # that are parsed to tell JSON Lines; fewer than TOP_LINES, as each may be long
@@ -47,14 +56,14 @@ _SQL_WITH_NEWLINE = re.compile(r"(?im)^(?:select|insert|update|delete|create|alt
 _CMDLET = re.compile(r"\b(?:Get|Set|New|Remove|Write|Invoke|Select|Where|ForEach)-[A-Z]")
 
 
-def binary_format(source: Source) -> str | None:
+def binary_format(source: LogFile) -> str | None:
     """The formats that are no database, and yet would not pass for text."""
     if source.head[:2] in shells.KSH_RECORDS:
         return "ksh"
     return "script" if source.head.startswith(b"Script started on ") else None
 
 
-def detect(source: Source) -> str:
+def detect(source: LogFile) -> str:
     path = "/" + source.stream.path.as_posix().lower().removesuffix(".gz")
     lines = source.first_lines()
     return (
@@ -73,13 +82,15 @@ def detect(source: Source) -> str:
     )
 
 
-def _by_start(source: Source, path: str) -> str | None:
+def _by_start(source: LogFile, path: str) -> str | None:
     start = source.sample[:_START].lstrip()
-    found = next((name for name, pattern in _STARTS.items() if re.match(pattern, start, re.MULTILINE)), None)
+    found = next(
+        (name for name, pattern in _STARTS.items() if re.match(pattern, start, re.MULTILINE)), None
+    )
     return "psql" if found == "libedit" and "psql" in path.rpartition("/")[2] else found
 
 
-def _json(source: Source, path: str) -> str | None:
+def _json(source: LogFile, path: str) -> str | None:
     top = source.sample.lstrip().split("\n", _JSON_LINES)[:_JSON_LINES]
     lines = [line[:MAX_LINE].strip() for line in top if line.strip()]
     rows = [row for line in lines if (row := jsonl.json_object(line))]
@@ -88,10 +99,12 @@ def _json(source: Source, path: str) -> str | None:
     if any(map(jsonl.has_command, rows)) and (2 * braced >= len(lines) or is_named):
         return "jsonl"
     is_object = bool(lines) and lines[0].startswith("{")
-    return "xonsh" if is_object and '"cmds":' in source.sample and '"inp":' in source.sample else None
+    return (
+        "xonsh" if is_object and '"cmds":' in source.sample and '"inp":' in source.sample else None
+    )
 
 
-def _recording(source: Source, lines: list[str]) -> str | None:
+def _recording(source: LogFile, lines: list[str]) -> str | None:
     """A recording with no title, as from `script -q` on a Mac, tmux's `pipe-pane` or PuTTY."""
     top = "\n".join(lines)
     if "\x1b[?2004h" in top and "\x1b[?2004l" in top:
@@ -113,7 +126,7 @@ def _printout(lines: list[str]) -> str | None:
     return "fish-list" if printouts.is_fish_list(lines) and not is_prompt_toolkit else None
 
 
-def _table(source: Source, path: str) -> str | None:
+def _table(source: LogFile, path: str) -> str | None:
     lines = [line[:MAX_LINE] for line in source.sample.split("\n", TOP_LINES)[:TOP_LINES]]
     is_named = path.endswith((".csv", ".tsv"))
     header = tables.find_header(lines)
@@ -126,7 +139,7 @@ def _table(source: Source, path: str) -> str | None:
     return None
 
 
-def _by_escapes(source: Source, path: str, lines: list[str]) -> str | None:
+def _by_escapes(source: LogFile, path: str, lines: list[str]) -> str | None:
     """The formats that are plain lines but for a rare escape or a telling line."""
     sample = source.sample
     if "\x01" in sample and _SQL_WITH_NEWLINE.search(sample):
@@ -137,7 +150,16 @@ def _by_escapes(source: Source, path: str, lines: list[str]) -> str | None:
         return "node"
     if b"\x83" in source.head and UNDECODED.search(sample):
         undone = source.unescape(sample, shells.unmetafy)
-        if 2 * len(UNDECODED.findall(undone)) < len(UNDECODED.findall(sample)) and not undone.isascii():
+        if (
+            2 * len(UNDECODED.findall(undone)) < len(UNDECODED.findall(sample))
+            and not undone.isascii()
+        ):
             return "zsh"
-    continued = any(line.endswith("`") and (line.count("`") % 2 or line.endswith("``")) for line in lines)
-    return "psreadline" if continued and (path.endswith("_history.txt") or _CMDLET.search(sample)) else None
+    continued = any(
+        line.endswith("`") and (line.count("`") % 2 or line.endswith("``")) for line in lines
+    )
+    return (
+        "psreadline"
+        if continued and (path.endswith("_history.txt") or _CMDLET.search(sample))
+        else None
+    )

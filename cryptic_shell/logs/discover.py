@@ -8,7 +8,13 @@ from string import Template
 # names a variable which is not set does not count.
 _SHELL_PLACES = {
     "bash": ["~/.bash_history"],
-    "zsh": ["$ZDOTDIR/.zsh_history", "$ZDOTDIR/.zhistory", "~/.zsh_history", "~/.zhistory", "~/.histfile"],
+    "zsh": [
+        "$ZDOTDIR/.zsh_history",
+        "$ZDOTDIR/.zhistory",
+        "~/.zsh_history",
+        "~/.zhistory",
+        "~/.histfile",
+    ],
     "fish": ["$DATA/fish/fish_history"],
     "tcsh": ["~/.history"],
     "ksh": ["~/.sh_history", "~/.ksh_history", "~/.mksh_history"],
@@ -31,7 +37,10 @@ _SHELL_PLACES = {
 }
 # These are other languages than a shell's, so they are found only when asked for by name.
 _REPL_PLACES = {
-    "ipython": ["$IPYTHONDIR/profile_default/history.sqlite", "~/.ipython/profile_default/history.sqlite"],
+    "ipython": [
+        "$IPYTHONDIR/profile_default/history.sqlite",
+        "~/.ipython/profile_default/history.sqlite",
+    ],
     "python": ["$PYTHON_HISTORY", "~/.python_history"],
     "node": ["$NODE_REPL_HISTORY", "~/.node_repl_history"],
     "psql": ["$PSQL_HISTORY", "~/.psql_history"],
@@ -70,9 +79,19 @@ def _usual_name(program: str) -> str:
 
 def _owner_of_histfile(folders: dict[str, str]) -> str:
     path = _path("$HISTFILE", folders)
-    named = (shell for shell in _SHELL_PLACES if path and shell in f"{path.parent.name}/{path.name}".lower())
-    usual = (s for s, places in _SHELL_PLACES.items() if path and path in [_path(p, folders) for p in places])
-    return next(usual, None) or next(named, None) or _usual_name(Path(folders.get("SHELL", "")).name)
+    named = (
+        shell
+        for shell in _SHELL_PLACES
+        if path and shell in f"{path.parent.name}/{path.name}".lower()
+    )
+    usual = (
+        s
+        for s, places in _SHELL_PLACES.items()
+        if path and path in [_path(p, folders) for p in places]
+    )
+    return (
+        next(usual, None) or next(named, None) or _usual_name(Path(folders.get("SHELL", "")).name)
+    )
 
 
 def _folders() -> dict[str, str]:
@@ -100,7 +119,9 @@ def _path(place: str, folders: dict[str, str]) -> Path | None:
 
 def _holds_something(path: Path) -> bool:
     try:
-        if path.name == "history_json":  # any other folder is not ours to read, as an editor's ~/.history
+        if (
+            path.name == "history_json"
+        ):  # any other folder is not ours to read, as an editor's ~/.history
             return any(path.glob("*.json"))
         return path.is_file() and path.stat().st_size > 0
     except OSError:

@@ -17,7 +17,17 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _WESTERN = "cp1252"  # the commonest code page, and so the guess when nothing tells
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950"]
+_OTHER_SCRIPTS = [
+    "cp1251",
+    "cp1253",
+    "cp1255",
+    "cp1256",
+    "cp874",
+    "cp932",
+    "gb18030",
+    "cp949",
+    "cp950",
+]
 # How zip, PNG, PDF, ELF, JPEG, bzip2, xz and zstd files start.
 _BINARY_START = re.compile(
     rb"PK\x03\x04|\x89PNG|%PDF-|\x7fELF|\xff\xd8\xff|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd"
@@ -44,7 +54,9 @@ def checked(encoding: str) -> str:
         b"text".decode(encoding, KEEP)
         return codecs.lookup(encoding).name
     except (LookupError, ValueError):
-        raise CrypticError(f"unknown --encoding {encoding!r}; try utf-8, utf-16 or cp1252") from None
+        raise CrypticError(
+            f"unknown --encoding {encoding!r}; try utf-8, utf-16 or cp1252"
+        ) from None
 
 
 def evident_encoding(head: bytes, given: str | None) -> str | None:
@@ -59,7 +71,11 @@ def evident_encoding(head: bytes, given: str | None) -> str | None:
         return f"{given}-{order}" if given in ("utf-16", "utf-32") else given.removesuffix("-sig")
     # Commands are mostly ASCII, whose high byte is zero. Padding with NULs makes both bytes so.
     high, low = (even, odd) if big_endian else (odd, even)
-    return f"utf-16-{order}" if high.count(0) > len(high) * 0.3 and low.count(0) < len(low) * 0.05 else None
+    return (
+        f"utf-16-{order}"
+        if high.count(0) > len(high) * 0.3 and low.count(0) < len(low) * 0.05
+        else None
+    )
 
 
 def is_binary(head: bytes, text: str) -> bool:
@@ -84,5 +100,7 @@ def guess_code_page(sample: bytes) -> str:
     if best is None:
         return _WESTERN
     # Short samples fit many pages equally well, and then the commonest page is the best bet.
-    tied = any(_WESTERN in match.could_be_from_charset and match.chaos <= best.chaos for match in matches)
+    tied = any(
+        _WESTERN in match.could_be_from_charset and match.chaos <= best.chaos for match in matches
+    )
     return _WESTERN if latin and tied else best.encoding

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.logs.encodings import UNDECODED
-from cryptic_shell.logs.source import MAX_LINE, Lines, Source
+from cryptic_shell.logs.source import MAX_LINE, Lines, LogFile
 
 _BACKSLASH_ESCAPE = re.compile(r"\\([\\n])")
 _OPEN_ENDED = re.compile(r"^\s*(?:for|while|until|if|case|function|begin|switch)\b|<<|\n|[\\|&({]$")
@@ -15,11 +15,13 @@ _SHELL_LINE = re.compile(
     r"(?:cd|ls|ll|pwd|cat|less|echo|printf|git|sudo|make|vim?|nvim|nano|ssh|scp|grep|mkdir|cp|mv|rm|chmod|tar"
     r"|curl|export|source|history|clear|docker|kubectl|apt|brew|npm|pip3?|python3?|cargo|systemctl)(?:\s|$)"
 )
-_SHELL_SHARE = 0.15  # of lines that start with one of those, in a file taken for a shell's. Not measured.
+_SHELL_SHARE = (
+    0.15  # of lines that start with one of those, in a file taken for a shell's. Not measured.
+)
 
 
 def entry(
-    source: Source,
+    source: LogFile,
     number: int,
     text: str,
     time: float | None = None,
@@ -35,7 +37,9 @@ def entry(
     elif not text.isascii() and UNDECODED.search(text):
         source.skip(number, "not valid text (see --encoding)", unit)
     elif bare := text.strip():
-        yield Command(f" {bare}" if source.space_hides and text[0] == " " else bare, cwd=cwd, time=time)
+        yield Command(
+            f" {bare}" if source.space_hides and text[0] == " " else bare, cwd=cwd, time=time
+        )
 
 
 def extended(text: str, line: str) -> str:
@@ -62,7 +66,7 @@ def continued(lines: Lines, mark: str) -> Lines:
 
 
 def headed(
-    source: Source, head: Callable[[str], re.Match[str] | None]
+    source: LogFile, head: Callable[[str], re.Match[str] | None]
 ) -> Iterator[tuple[int, re.Match[str], str]]:
     """Entries that run from one `head`, such as a time, to the next: the line number, head and the rest."""
     start, opening, text = 0, None, ""
@@ -91,7 +95,7 @@ class Margin:
     the line private, and `source.space_hides` is set.
     """
 
-    def __init__(self, source: Source, sample: Sequence[tuple[str, int]]) -> None:
+    def __init__(self, source: LogFile, sample: Sequence[tuple[str, int]]) -> None:
         """`sample` has the first lines, each with the index at which its command starts."""
         sample = [(line, at) for line, at in sample if line[at:]]
         shell_lines = sum(bool(_SHELL_LINE.match(line, at)) for line, at in sample)
@@ -110,4 +114,6 @@ class Margin:
 
     @staticmethod
     def _width(line: str, at: int) -> int:
-        return at - len(line[:at].rstrip(" \t*"))  # `history` marks an edited line with a star in the margin
+        return at - len(
+            line[:at].rstrip(" \t*")
+        )  # `history` marks an edited line with a star in the margin

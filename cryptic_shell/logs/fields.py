@@ -37,7 +37,9 @@ _NO_WORDS = {
 }
 _NO_WORDS |= {"falsch", "faux", "falso", "onwaar", "nein", "non"}  # as spreadsheets translate it
 # A name with one of these words is about the command, as "Entry Date" and "Line No" are.
-_ABOUT_WORDS = {word for field, names in _NAMES.items() if field != "text" for word in names.split()}
+_ABOUT_WORDS = {
+    word for field, names in _NAMES.items() if field != "text" for word in names.split()
+}
 _ABOUT_WORDS |= {
     "id",
     "no",

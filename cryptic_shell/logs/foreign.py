@@ -3,14 +3,14 @@
 import re
 
 from cryptic_shell.logs.jsonl import has_command, json_object
-from cryptic_shell.logs.source import Source
+from cryptic_shell.logs.source import LogFile
 
-_MODEL_START = b"\xa6format\xb3cryptic-shell model"  # after a first byte that counts the map's members
+_MODEL_START = (
+    b"\xa6format\xb3cryptic-shell model"  # after a first byte that counts the map's members
+)
 _SHORTEST_START = 2  # bytes of that which must be left, to tell a model from text
 
-_TIME = (
-    r"\[?(?:[A-Z][a-z]{2} +\d\d? |\d{4}[-/]\d\d[-/]\d\d[T ])\d\d:\d\d:\d\d[\d.,]*(?:Z| ?[+-]\d\d:?\d\d)?\]?"
-)
+_TIME = r"\[?(?:[A-Z][a-z]{2} +\d\d? |\d{4}[-/]\d\d[-/]\d\d[T ])\d\d:\d\d:\d\d[\d.,]*(?:Z| ?[+-]\d\d:?\d\d)?\]?"
 _LEVEL = r"(?:TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|CRITICAL|FATAL|LOG)"
 
 # What a file looks like, by how it starts.
@@ -53,14 +53,14 @@ _JSON_WRAPPING = ("```", "//")  # Markdown's fence, and a comment
 _PROGRAM_LOG_KEYS = {"MESSAGE", "__CURSOR", "level", "levelname", "severity", "logger"}
 
 
-def refuse_model(source: Source) -> None:
+def refuse_model(source: LogFile) -> None:
     start = source.head[1 : 1 + len(_MODEL_START)]
     if len(start) >= _SHORTEST_START and _MODEL_START.startswith(start):
         cut = " that is cut short" * (start != _MODEL_START)
         raise source.error(f"looks like a cryptic-shell model{cut}, not a list of commands")
 
 
-def refuse_foreign(source: Source, format: str) -> None:
+def refuse_foreign(source: LogFile, format: str) -> None:
     """Raise CrypticError if the file, which `detect` took for `format`, is plainly something else."""
     if format == "jsonl":
         kind = _json_log(source)
@@ -71,30 +71,38 @@ def refuse_foreign(source: Source, format: str) -> None:
     else:
         return
     if kind:
-        raise source.error(f"looks like {kind}, not a list of commands; if it is one, give --format {format}")
+        raise source.error(
+            f"looks like {kind}, not a list of commands; if it is one, give --format {format}"
+        )
 
 
-def _json_log(source: Source) -> str | None:
+def _json_log(source: LogFile) -> str | None:
     rows = [row for line in source.first_lines() if (row := json_object(line))]
     is_named = any(key.lower() in ("command", "cmd") for row in rows for key in row)
     is_log = rows and all(_PROGRAM_LOG_KEYS.intersection(row) for row in rows)
     return "a program's log in JSON" if is_log and not is_named else None
 
 
-def _other_json(source: Source) -> str | None:
+def _other_json(source: LogFile) -> str | None:
     lines = [line for line in source.first_lines() if not line.startswith(_JSON_WRAPPING)]
     if not _JSON_START.match("\n".join(lines).lstrip()):
         return None
     first = json_object(lines[0])
     if first is not None and not has_command(first):
         # A REPL's history may start with a pasted object.
-        is_all_json = sum(line.lstrip().startswith("{") for line in lines) > _LINE_SHARE * len(lines)
+        is_all_json = sum(line.lstrip().startswith("{") for line in lines) > _LINE_SHARE * len(
+            lines
+        )
         return 'JSON Lines with no "command" key' if is_all_json else None
     is_json = sum(bool(re.match(r'\s*(?:["\[\]{}]|[\d.-]+,?$)', line)) for line in lines)
-    return "one JSON document (an object a line can be read)" if is_json > _LINE_SHARE * len(lines) else None
+    return (
+        "one JSON document (an object a line can be read)"
+        if is_json > _LINE_SHARE * len(lines)
+        else None
+    )
 
 
-def _other_text(source: Source) -> str | None:
+def _other_text(source: LogFile) -> str | None:
     lines = source.first_lines()
     start = "\n".join(lines)
     for kind, pattern in _BY_START.items():

@@ -6,9 +6,13 @@ from cryptic_shell.logs.layouts import LAYOUTS
 
 
 class TextFormat(NamedTuple):
-    reader: str  # "module:function" in this package; the function takes a Source and yields Commands
+    reader: (
+        str  # "module:function" in this package; the function takes a Source and yields Commands
+    )
     is_shell: bool = False  # only a shell writes it
-    is_printed: bool = False  # it is made for a screen, so colours and no-break spaces are not its content
+    is_printed: bool = (
+        False  # it is made for a screen, so colours and no-break spaces are not its content
+    )
     may_be_reversed: bool = False  # people sort it, so its times tell which end is the oldest
     may_be_empty: bool = False  # the program writes such a file even when nothing was typed
 
@@ -47,4 +51,6 @@ TEXT_FORMATS = {
 
 # nushell and xonsh keep a text file or a database. One name stands for both, and the file tells which.
 FORMATS = tuple({**TEXT_FORMATS, **LAYOUTS})
-SHELL_FORMATS = tuple(name for name in FORMATS if (TEXT_FORMATS.get(name) or LAYOUTS[name]).is_shell)
+SHELL_FORMATS = tuple(
+    name for name in FORMATS if (TEXT_FORMATS.get(name) or LAYOUTS[name]).is_shell
+)

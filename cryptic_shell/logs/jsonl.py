@@ -7,7 +7,7 @@ from functools import lru_cache
 from cryptic_shell.base.command import Command
 from cryptic_shell.logs.encodings import UNDECODED
 from cryptic_shell.logs.fields import Columns
-from cryptic_shell.logs.source import Source
+from cryptic_shell.logs.source import LogFile
 from cryptic_shell.logs.times import Clock
 
 _decode = json.JSONDecoder(strict=False).raw_decode
@@ -27,19 +27,23 @@ def has_command(row: dict[str, object]) -> bool:
     return _columns(tuple(row)).text >= 0
 
 
-def read_jsonl(source: Source) -> Iterator[Command]:
+def read_jsonl(source: LogFile) -> Iterator[Command]:
     clock = Clock(source)
     for number, line in source.lines():
         row = json_object(line)
         if row is None:
             if line.strip():
-                source.skip(number, "not a valid JSON object" if line[0] in '["' else "not valid JSON")
+                source.skip(
+                    number, "not a valid JSON object" if line[0] in '["' else "not valid JSON"
+                )
             continue
         columns, values = _columns(tuple(row)), tuple(row.values())
         text = values[columns.text] if columns.text >= 0 else None
         if not isinstance(text, str):
             source.skip(number, 'no "command" text')
-        elif "\\u" in line and any(isinstance(value, str) and UNDECODED.search(value) for value in values):
+        elif "\\u" in line and any(
+            isinstance(value, str) and UNDECODED.search(value) for value in values
+        ):
             source.skip(number, "half of a Unicode surrogate pair")
         elif text.strip():
             yield columns.command(text, values, clock)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Layout(NamedTuple):
+class DatabaseLayout(NamedTuple):
     """Each part is SQL, with every column written `table.column`.
 
     A database has this layout if it has the columns in `text` and `order`. Any other column that it lacks,
@@ -16,14 +16,16 @@ class Layout(NamedTuple):
     status: str = "NULL"  # the exit code
     cwd: str = "NULL"
     session: str = "NULL"
-    time: str = "NULL"  # since the epoch, in any unit from seconds to nanoseconds, or a date as text
+    time: str = (
+        "NULL"  # since the epoch, in any unit from seconds to nanoseconds, or a date as text
+    )
     is_deleted: str = "NULL"
     is_by_agent: str = "NULL"  # an AI agent ran it, so it is no habit of the user's
     is_shell: bool = True
 
 
 LAYOUTS = {
-    "atuin": Layout(
+    "atuin": DatabaseLayout(
         tables="history",
         text="history.command",
         order="history.timestamp, history.rowid",
@@ -40,7 +42,7 @@ LAYOUTS = {
                 AND history.hostname NOT LIKE '%:' || history.author
         )""",
     ),
-    "mcfly": Layout(
+    "mcfly": DatabaseLayout(
         tables="commands",
         text="commands.cmd",
         order="commands.id",
@@ -49,7 +51,7 @@ LAYOUTS = {
         session="commands.session_id",
         time="commands.when_run",
     ),
-    "histdb": Layout(
+    "histdb": DatabaseLayout(
         tables="""history
             JOIN commands ON commands.rowid = history.command_id
             LEFT JOIN places ON places.rowid = history.place_id""",
@@ -60,7 +62,7 @@ LAYOUTS = {
         session="coalesce(places.host || ' ', '') || history.session",  # each host counts from 0
         time="history.start_time",
     ),
-    "hishtory": Layout(
+    "hishtory": DatabaseLayout(
         tables="history_entries",
         text="history_entries.command",
         # The times are text with a zone. Where SQLite cannot read their spelling, the text itself decides.
@@ -74,7 +76,7 @@ LAYOUTS = {
         session="history_entries.hostname",
         time="history_entries.start_time",
     ),
-    "nushell": Layout(
+    "nushell": DatabaseLayout(
         tables="history",
         text="history.command_line",
         order="history.id",
@@ -83,7 +85,7 @@ LAYOUTS = {
         session="history.session_id",
         time="history.start_timestamp",
     ),
-    "xonsh": Layout(
+    "xonsh": DatabaseLayout(
         tables="xonsh_history",
         text="xonsh_history.inp",
         order="xonsh_history.tsb, xonsh_history.rowid",
@@ -92,7 +94,7 @@ LAYOUTS = {
         session="xonsh_history.sessionid",
         time="xonsh_history.tsb",
     ),
-    "ipython": Layout(
+    "ipython": DatabaseLayout(
         tables="history",
         text="history.source_raw",  # as typed; `source` has the magics spelled out as calls
         order="history.session, history.line",

@@ -7,7 +7,7 @@ from itertools import pairwise
 from cryptic_shell.base.command import Command
 from cryptic_shell.logs.entries import Margin, entry, extended, is_unfinished
 from cryptic_shell.logs.prompts import find_prompt
-from cryptic_shell.logs.source import Source
+from cryptic_shell.logs.source import LogFile
 from cryptic_shell.logs.times import Clock
 
 _MONTH = r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
@@ -33,7 +33,7 @@ _HEADED_FROM_TOP = 0.3
 _IN_ORDER = 0.8
 
 
-def read_plain(source: Source) -> Iterator[Command]:
+def read_plain(source: LogFile) -> Iterator[Command]:
     margin = Margin(source, [(line, _indent(line)) for line in source.first_lines()])
     for number, line in source.lines():
         if line.startswith(" "):
@@ -62,7 +62,9 @@ class _TimeColumns:
         stamp = _STAMP.match(line, at) if self._has_time else None
         at = stamp.end() if stamp else at
         # With `fc -lD` there is only the duration, which passes for a time until it reaches 100:00.
-        if (self._has_duration or (self._has_time and not stamp)) and (duration := _DURATION.match(line, at)):
+        if (self._has_duration or (self._has_time and not stamp)) and (
+            duration := _DURATION.match(line, at)
+        ):
             at = duration.end()
         has_date = stamp and not _DURATION.fullmatch(stamp["time"])
         return stamp["time"] if stamp and has_date else None, at
@@ -84,7 +86,9 @@ def _numbers(lines: list[str]) -> list[re.Match[str]]:
     return [
         found
         for line in lines
-        if (found := _NUMBER.match(line)) and line[found.end() :] and (found["pad"] or found["gap"] != " ")
+        if (found := _NUMBER.match(line))
+        and line[found.end() :]
+        and (found["pad"] or found["gap"] != " ")
     ]
 
 
@@ -108,7 +112,7 @@ def _heads_entries(count: int, lines: list[str], first: str) -> bool:
     return count >= len(lines) * (_HEADED_FROM_TOP if first == lines[0] and count > 1 else _HEADED)
 
 
-def read_numbered(source: Source) -> Iterator[Command]:
+def read_numbered(source: LogFile) -> Iterator[Command]:
     """The output of `history` or `fc -l`."""
     commands = _numbered_entries(source)
     if _direction(_numbers(source.first_lines())) < 0:
@@ -117,7 +121,7 @@ def read_numbered(source: Source) -> Iterator[Command]:
     return commands
 
 
-def _numbered_entries(source: Source) -> Iterator[Command]:
+def _numbered_entries(source: LogFile) -> Iterator[Command]:
     """A line without a number continues the entry above it."""
     lines = source.first_lines()
     set_off = _numbers(lines)
@@ -139,7 +143,9 @@ def _numbered_entries(source: Source) -> Iterator[Command]:
             spelled, at = columns.read(line, found.end())
             start, text, time = number, margin.command(line, at), clock.seconds(spelled)
             text = _with_newlines(text) if may_be_zsh else text
-            indent = "\t" if found["gap"] == "\t" and not spelled else ""  # as ksh indents further lines
+            indent = (
+                "\t" if found["gap"] == "\t" and not spelled else ""
+            )  # as ksh indents further lines
         elif not start and line.strip():
             source.skip(number, "no number")
         elif line.strip():
@@ -153,7 +159,7 @@ def is_timestamped(lines: list[str]) -> bool:
     return bool(stamped) and not is_rare and _heads_entries(len(stamped), lines, stamped[0])
 
 
-def read_timestamped(source: Source) -> Iterator[Command]:
+def read_timestamped(source: LogFile) -> Iterator[Command]:
     lines = [line for line in source.first_lines() if _STAMP.match(line)]
     columns = _TimeColumns([(line, 0) for line in lines], has_time=True)
     prompt = find_prompt([line[columns.read(line, 0)[1] :] for line in lines])
@@ -162,7 +168,9 @@ def read_timestamped(source: Source) -> Iterator[Command]:
         """The time, the prompt's directory, and the index at which the command starts."""
         spelled, at = columns.read(line, 0)
         found = prompt.match(line, at) if prompt else None
-        return (spelled, found.groupdict().get("cwd"), found.end()) if found else (spelled, None, at)
+        return (
+            (spelled, found.groupdict().get("cwd"), found.end()) if found else (spelled, None, at)
+        )
 
     margin = Margin(source, [(line, parts(line)[2]) for line in lines])
     # `fc -lni` is told by the two spaces after its times, which have no seconds.
@@ -173,7 +181,12 @@ def read_timestamped(source: Source) -> Iterator[Command]:
         spelled, folder, at = parts(line)
         if at:
             yield from entry(source, start, text, time, cwd)
-            start, text, time, cwd = number, margin.command(line, at), clock.seconds(spelled), folder
+            start, text, time, cwd = (
+                number,
+                margin.command(line, at),
+                clock.seconds(spelled),
+                folder,
+            )
             text = _with_newlines(text) if is_zsh else text
         elif line.strip() and start and source.space_hides and not prompt and is_unfinished(text):
             text = extended(text, line)

@@ -8,7 +8,9 @@ import pyte
 _ROWS = 200  # more than a command and the completions that are listed under it take
 _COLOUR = re.compile(r"\x1b\[[\d;:]*m|\x1b\(B")
 # Titles and other messages to the terminal, and the switches and queries that pyte would draw or trip on.
-_NOT_DRAWN = re.compile(r"\x1b[]P_][^\x07\x1b]*(?:\x07|\x1b\\)|\x1b\[[<=>?][\d;]*\$?[A-Za-z]|\x1b\[\d* q")
+_NOT_DRAWN = re.compile(
+    r"\x1b[]P_][^\x07\x1b]*(?:\x07|\x1b\\)|\x1b\[[<=>?][\d;]*\$?[A-Za-z]|\x1b\[\d* q"
+)
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 _RIGHT_PROMPT_MARGIN = "   "  # taken to part a command from a prompt at the right edge
 _RIGHT_PROMPT_GAP = 2  # columns that shells leave free to the right of it, at most

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.logs.entries import continued, entry, extended, headed
-from cryptic_shell.logs.source import NAMED_PROBLEMS, Source
+from cryptic_shell.logs.source import NAMED_PROBLEMS, LogFile
 
 TABLE_HEADER = re.compile(r"^ *Id +(?:\w+ +)*CommandLine\b.*\n *-+[ -]*$", re.MULTILINE)
 LIST_START = re.compile(r"^Id +: \d+ *\nCommandLine +:", re.MULTILINE)
@@ -17,7 +17,7 @@ _GOES_ON = re.compile(r"[|,=+&]\s*$")
 _CARRIES_ON = re.compile(r"[\s|.)}-]")
 
 
-def read_psreadline(source: Source) -> Iterator[Command]:
+def read_psreadline(source: LogFile) -> Iterator[Command]:
     """A backtick stands before each inner newline. One that ends a command looks the same."""
     unsure = []
     for number, text in continued(source.lines(), "`"):
@@ -25,7 +25,9 @@ def read_psreadline(source: Source) -> Iterator[Command]:
             unsure.append(number)
         yield from entry(source, number, text)
     if unsure:
-        where = ", ".join(map(str, unsure[:NAMED_PROBLEMS])) + ", ..." * (len(unsure) > NAMED_PROBLEMS)
+        where = ", ".join(map(str, unsure[:NAMED_PROBLEMS])) + ", ..." * (
+            len(unsure) > NAMED_PROBLEMS
+        )
         source.note(
             f"line{'s' * (len(unsure) > 1)} {where}: ambiguous: a final backtick joined the next line to the"
             " command, but they may be two commands, as PSReadLine writes both alike; if so, delete it"
@@ -38,18 +40,23 @@ def _may_be_two_commands(text: str) -> bool:
     for line, following in pairwise(text.split("\n")):
         depth += sum(map(line.count, "({[")) - sum(map(line.count, ")}]"))
         quotes += line.count('"') + line.count("'")
-        if depth <= 0 and quotes % 2 == 0 and not _GOES_ON.search(line) and not _CARRIES_ON.match(following):
+        if (
+            depth <= 0
+            and quotes % 2 == 0
+            and not _GOES_ON.search(line)
+            and not _CARRIES_ON.match(following)
+        ):
             return True
     return False
 
 
-def read_get_history(source: Source) -> Iterator[Command]:
+def read_get_history(source: LogFile) -> Iterator[Command]:
     if header := TABLE_HEADER.search(source.sample):
         return _read_table(source, *header[0].split("\n"))
     return _read_list(source)
 
 
-def _read_table(source: Source, header: str, dashes: str) -> Iterator[Command]:
+def _read_table(source: LogFile, header: str, dashes: str) -> Iterator[Command]:
     """With `Format-Table -Wrap`, the further lines of a command are rows with no number."""
     start = header.index("CommandLine")
     next_column = re.search(" -", dashes[start:])
@@ -65,7 +72,7 @@ def _read_table(source: Source, header: str, dashes: str) -> Iterator[Command]:
             yield from entry(source, number, text)
 
 
-def _read_list(source: Source) -> Iterator[Command]:
+def _read_list(source: LogFile) -> Iterator[Command]:
     """The output of `Format-List`: a property a line, and a longer value indented below its start."""
     for number, found, value in headed(source, _PROPERTY.match):
         if found["name"] == "CommandLine":

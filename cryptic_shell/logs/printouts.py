@@ -5,12 +5,14 @@ from collections.abc import Iterator
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.logs.entries import entry, headed
-from cryptic_shell.logs.source import Source
+from cryptic_shell.logs.source import LogFile
 from cryptic_shell.logs.times import Clock
 
 _DURATION = r"\d+(?:\.\d+)? ?(?:[nuµμm]?s|mo?|[hdwy])"
 # "TIME<tab>COMMAND<tab>DURATION", or with `--human` "TIME · DURATION<tab>COMMAND".
-_ATUIN_HEAD = re.compile(rf"(?P<time>\d{{4}}-\d\d-\d\d \d\d:\d\d:\d\d)(?P<duration> · {_DURATION})?\t")
+_ATUIN_HEAD = re.compile(
+    rf"(?P<time>\d{{4}}-\d\d-\d\d \d\d:\d\d:\d\d)(?P<duration> · {_DURATION})?\t"
+)
 _ATUIN_TAIL = re.compile(rf"\t{_DURATION}\s*\Z")
 # A comment with the date as the locale spells it, which always has a year and a time of day.
 _FISH_HEAD = re.compile(r"# (?=.*\b(?:19|20)\d\d)(?=.*\d\d[:.]\d\d[:.]\d\d)(?P<time>.{15,50})$")
@@ -24,7 +26,7 @@ def is_atuin_list(lines: list[str]) -> bool:
     return len(heads) > len(lines) / 10 and durations > 0.8 * len(heads)
 
 
-def read_atuin_list(source: Source) -> Iterator[Command]:
+def read_atuin_list(source: LogFile) -> Iterator[Command]:
     clock = Clock(source)
     for number, head, text in headed(source, _ATUIN_HEAD.match):
         typed = text if head["duration"] else _ATUIN_TAIL.sub("", text)
@@ -37,7 +39,7 @@ def is_fish_list(lines: list[str]) -> bool:
     return any(heads[:3]) and sum(heads) >= len(lines) / (4 if sum(heads) > 1 else 2)
 
 
-def read_fish_list(source: Source) -> Iterator[Command]:
+def read_fish_list(source: LogFile) -> Iterator[Command]:
     """The newest is first, unless the times show that `--reverse` was given."""
     clock = Clock(source)
     commands = [

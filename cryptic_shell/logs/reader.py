@@ -15,11 +15,13 @@ from cryptic_shell.logs.detect import binary_format, detect
 from cryptic_shell.logs.foreign import refuse_foreign, refuse_model
 from cryptic_shell.logs.formats import FORMATS, SHELL_FORMATS, TEXT_FORMATS
 from cryptic_shell.logs.layouts import LAYOUTS
-from cryptic_shell.logs.source import Source
+from cryptic_shell.logs.source import LogFile
 from cryptic_shell.logs.stream import STDIN
 
 # Files in a folder that are no logs: what desktops leave, and the journals beside a database.
-_LITTER = re.compile(r"(?:\.DS_Store|Thumbs\.db|desktop\.ini|\.(?:db|sqlite3?)-(?:wal|shm|journal))$")
+_LITTER = re.compile(
+    r"(?:\.DS_Store|Thumbs\.db|desktop\.ini|\.(?:db|sqlite3?)-(?:wal|shm|journal))$"
+)
 _ORDER_SAMPLE = 1000  # commands whose times tell whether a file runs backwards
 
 
@@ -88,7 +90,7 @@ class LogReader:
         return self.format in SHELL_FORMATS
 
     def __iter__(self) -> Iterator[Command]:
-        source = Source(self.path, self._encoding)
+        source = LogFile(self.path, self._encoding)
         source.day_first = self._day_first
         self.problems, self.notes, self.left_out = source.problems, source.notes, source.left_out
         try:
@@ -100,13 +102,15 @@ class LogReader:
                 yield first
                 yield from commands
             elif is_database or not TEXT_FORMATS[self.format].may_be_empty:
-                causes = source.problems + [f"{count:,} {why}" for why, count in source.left_out.items()]
+                causes = source.problems + [
+                    f"{count:,} {why}" for why, count in source.left_out.items()
+                ]
                 cause = f" ({causes[0]})" if causes else ""
                 raise source.error(f"holds no commands when read as --format {self.format}{cause}")
         finally:
             self.skipped = source.skipped
 
-    def _from_text(self, source: Source) -> Iterator[Command]:
+    def _from_text(self, source: LogFile) -> Iterator[Command]:
         if self._given and self._given not in TEXT_FORMATS:
             raise source.error(f"not a SQLite database, which --format {self._given} needs")
         refuse_model(source)
@@ -121,16 +125,18 @@ class LogReader:
         commands: Iterator[Command] = pkgutil.resolve_name(f"{__package__}.{format.reader}")(source)
         return _oldest_first(commands, source) if format.may_be_reversed else commands
 
-    def _from_database(self, source: Source) -> Iterator[Command]:
+    def _from_database(self, source: LogFile) -> Iterator[Command]:
         with databases.open_database(source) as database:
             self.format = databases.database_format(source, database)
             if self._given not in (None, self.format):
-                raise source.error(f"a database of {self.format}, not {self._given}; leave out --format")
+                raise source.error(
+                    f"a database of {self.format}, not {self._given}; leave out --format"
+                )
             source.space_hides = self.is_from_shell
             yield from databases.read_database(source, database, LAYOUTS[self.format])
 
 
-def _oldest_first(commands: Iterator[Command], source: Source) -> Iterator[Command]:
+def _oldest_first(commands: Iterator[Command], source: LogFile) -> Iterator[Command]:
     start = list(islice(commands, _ORDER_SAMPLE))
     times = [command.time for command in start if command.time is not None]
     if len(times) > 2 and times[0] > times[-1] and times == sorted(times, reverse=True):

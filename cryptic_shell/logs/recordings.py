@@ -15,13 +15,15 @@ from cryptic_shell.logs.entries import entry, extended, is_unfinished
 from cryptic_shell.logs.jsonl import json_object
 from cryptic_shell.logs.playback import Playback, played_lines
 from cryptic_shell.logs.prompts import SURE_PROMPTS
-from cryptic_shell.logs.source import MAX_LINE, TOP_LINES, Lines, Source
+from cryptic_shell.logs.source import MAX_LINE, TOP_LINES, Lines, LogFile
 
 _EDITING, _ENTERED = "\x1b[?2004h", "\x1b[?2004l"
 _EDITING_MARKS = re.compile(r"(\x1b\[\?2004[hl])")
 _FULL_SCREEN = re.compile(r"\x1b\[\?(?:1049|1047|47)([hl])")  # an editor or pager starts, or ends
 _CURSOR_UP = re.compile(r"\x1b\[\d*A|\x1bM")
-_RIGHT_EDGE = re.compile(r"\x1b\[\d*A|\x1bM|(?<! ) \r(?![\r\n])")  # how editors cross from row to row
+_RIGHT_EDGE = re.compile(
+    r"\x1b\[\d*A|\x1bM|(?<! ) \r(?![\r\n])"
+)  # how editors cross from row to row
 # zsh and fish fill a row with spaces before each prompt, less one column for a sign.
 _FILLED_ROW = re.compile(rb"m( {19,})\r(?!\n)")
 _WIDEST = 1000  # columns; also the width played at when it is not known, so that nothing wraps
@@ -41,21 +43,21 @@ class _Typed(NamedTuple):
     text: str
 
 
-def read_script(source: Source) -> Iterator[Command]:
+def read_script(source: LogFile) -> Iterator[Command]:
     source.cr_ends_lines = False
     title = re.match(r'.*COLUMNS="(\d{1,4})"', source.sample.lstrip())
     lines = (item for item in source.lines(escaped=True) if not item[1].startswith(_TITLES))
     return _commands(source, lines, int(title[1]) if title else 0)
 
 
-def read_asciinema(source: Source) -> Iterator[Command]:
+def read_asciinema(source: LogFile) -> Iterator[Command]:
     header = json_object(source.sample.lstrip().partition("\n")[0]) or {}
     terminal = header.get("term")
     columns = terminal.get("cols") if isinstance(terminal, dict) else header.get("width")
     return _commands(source, _cast_lines(source), columns if isinstance(columns, int) else 0)
 
 
-def _cast_lines(source: Source) -> Lines:
+def _cast_lines(source: LogFile) -> Lines:
     """Only the output is read. The events of input hold the passwords that were typed unseen."""
     number, pending = 0, ""
     for number, line in source.lines():
@@ -71,14 +73,18 @@ def _cast_lines(source: Source) -> Lines:
     yield number, pending
 
 
-def _commands(source: Source, lines: Lines, columns: int) -> Iterator[Command]:
+def _commands(source: LogFile, lines: Lines, columns: int) -> Iterator[Command]:
     source.space_hides = True
     if not columns and (filled := _FILLED_ROW.search(source.head)):
         columns = len(filled[1]) + 1
     columns = max(0, min(columns, _WIDEST))
     lines = _outside_full_screen(lines)
     is_marked = "[?2004h" in source.sample
-    typed = _marked_lines(source, lines, columns) if is_marked else _prompted_lines(source, lines, columns)
+    typed = (
+        _marked_lines(source, lines, columns)
+        if is_marked
+        else _prompted_lines(source, lines, columns)
+    )
     for number, prompt, text in _joined(typed):
         found = next(filter(None, (pattern.match(prompt) for pattern in SURE_PROMPTS)), None)
         yield from entry(source, number, text, cwd=found.groupdict().get("cwd") if found else None)
@@ -96,14 +102,16 @@ def _outside_full_screen(lines: Lines) -> Lines:
             yield number, kept
 
 
-def _can_play(source: Source, number: int, output: str, columns: int) -> bool:
+def _can_play(source: LogFile, number: int, output: str, columns: int) -> bool:
     if not columns and _RIGHT_EDGE.search(output):
-        source.skip(number, "runs over several rows, and the recording does not give the terminal's width")
+        source.skip(
+            number, "runs over several rows, and the recording does not give the terminal's width"
+        )
         return False
     return True
 
 
-def _marked_lines(source: Source, lines: Lines, columns: int) -> Iterator[_Typed]:
+def _marked_lines(source: LogFile, lines: Lines, columns: int) -> Iterator[_Typed]:
     before, editing = "", None  # the output on this row before editing began, and all since
     for number, line in lines:
         for part in _EDITING_MARKS.split(line + "\r\n"):
@@ -144,7 +152,7 @@ def _prompt_of(line: str) -> re.Match[str] | None:
     return _ANY_PROMPT.match(f"{line} ")
 
 
-def _prompted_lines(source: Source, lines: Lines, columns: int) -> Iterator[_Typed]:
+def _prompted_lines(source: LogFile, lines: Lines, columns: int) -> Iterator[_Typed]:
     played = (
         (number, line)
         for number, output in _redrawn_together(lines)
@@ -169,7 +177,11 @@ def _redrawn_together(lines: Lines) -> Lines:
     """A line that moves the cursor up belongs with the one before it."""
     start, held = 0, ""
     for number, line in lines:
-        if _CURSOR_UP.search(line) and not _prompt_of(line.partition("\x1b")[0]) and len(held) < MAX_LINE:
+        if (
+            _CURSOR_UP.search(line)
+            and not _prompt_of(line.partition("\x1b")[0])
+            and len(held) < MAX_LINE
+        ):
             held += "\r\n" + line
         else:
             yield start, held
@@ -181,7 +193,9 @@ def _recurring_prompt(lines: list[str]) -> re.Pattern[str] | None:
     """A pattern for the first prompt that comes again. Its middle may change, as a directory does."""
     prompts = [found[0] for line in lines if (found := _prompt_of(line))]
     patterns = [re.compile(_like(prompt)) for prompt in prompts]
-    recurring = (pattern for pattern in patterns if sum(bool(pattern.match(p)) for p in prompts) > 1)
+    recurring = (
+        pattern for pattern in patterns if sum(bool(pattern.match(p)) for p in prompts) > 1
+    )
     return next(recurring, patterns[0] if patterns else None)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.logs.entries import entry, extended, without_backslashes
-from cryptic_shell.logs.source import Lines, Source
+from cryptic_shell.logs.source import Lines, LogFile
 from cryptic_shell.logs.times import Clock
 
 LIBEDIT_MARK = "_HiStOrY_V2_"
@@ -14,15 +14,15 @@ RUSTYLINE_MARK = "#V2"
 _LIBEDIT_ESCAPE = re.compile(rb"\\(?:([0-3][0-7]{2})|(M?)\^(.)|M-(.)|\\)", re.DOTALL)
 
 
-def read_prompt_toolkit(source: Source) -> Iterator[Command]:
+def read_prompt_toolkit(source: LogFile) -> Iterator[Command]:
     return _read_marked_lines(source, time_mark="#", line_mark="+")
 
 
-def read_julia(source: Source) -> Iterator[Command]:
+def read_julia(source: LogFile) -> Iterator[Command]:
     return _read_marked_lines(source, time_mark="# time:", line_mark="\t")
 
 
-def _read_marked_lines(source: Source, time_mark: str, line_mark: str) -> Iterator[Command]:
+def _read_marked_lines(source: LogFile, time_mark: str, line_mark: str) -> Iterator[Command]:
     """An entry is a time, and a run of lines that each start with `line_mark`."""
     clock = Clock(source)
     start, text, time = 0, "", None
@@ -39,34 +39,41 @@ def _read_marked_lines(source: Source, time_mark: str, line_mark: str) -> Iterat
     yield from entry(source, start, text, time)
 
 
-def read_node(source: Source) -> Iterator[Command]:
+def read_node(source: LogFile) -> Iterator[Command]:
     """The newest entry is first. So is the last line within an entry, whose lines are joined by CR."""
     source.cr_ends_lines &= b"\n" not in source.head
     for number, line in reversed(list(source.lines())):
         yield from entry(source, number, "\n".join(reversed(line.split("\r"))))
 
 
-def read_rustyline(source: Source) -> Iterator[Command]:
+def read_rustyline(source: LogFile) -> Iterator[Command]:
     for number, line in source.lines():
         if line != RUSTYLINE_MARK:
             yield from entry(source, number, without_backslashes(line))
 
 
-def read_libedit(source: Source) -> Iterator[Command]:
+def read_libedit(source: LogFile) -> Iterator[Command]:
     for number, text in _libedit_entries(source):
         yield from entry(source, number, text)
 
 
-def read_psql(source: Source) -> Iterator[Command]:
-    entries = _libedit_entries(source) if source.sample.lstrip().startswith(LIBEDIT_MARK) else source.lines()
+def read_psql(source: LogFile) -> Iterator[Command]:
+    entries = (
+        _libedit_entries(source)
+        if source.sample.lstrip().startswith(LIBEDIT_MARK)
+        else source.lines()
+    )
     for number, text in entries:
         yield from entry(source, number, text.replace("\x01", "\n"))
 
 
-def _libedit_entries(source: Source) -> Lines:
+def _libedit_entries(source: LogFile) -> Lines:
     for number, line in source.lines(escaped=True):
         if line.strip() != LIBEDIT_MARK:
-            yield number, source.unescape(line, lambda data: _LIBEDIT_ESCAPE.sub(_libedit_byte, data))
+            yield (
+                number,
+                source.unescape(line, lambda data: _LIBEDIT_ESCAPE.sub(_libedit_byte, data)),
+            )
 
 
 def _libedit_byte(found: re.Match[bytes]) -> bytes:

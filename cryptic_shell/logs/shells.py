@@ -9,7 +9,7 @@ from cryptic_shell.base.command import Command
 from cryptic_shell.logs.encodings import KEEP, UNDECODED
 from cryptic_shell.logs.entries import continued, entry, without_backslashes
 from cryptic_shell.logs.fields import REJECTED
-from cryptic_shell.logs.source import Source
+from cryptic_shell.logs.source import LogFile
 from cryptic_shell.logs.times import Clock
 
 BASH_STAMP = re.compile(r"^#(\d{9,11})[ \t]*$", re.MULTILINE)
@@ -31,15 +31,15 @@ KSH_RECORDS = {
 }
 
 
-def read_bash(source: Source) -> Iterator[Command]:
+def read_bash(source: LogFile) -> Iterator[Command]:
     return _read_stamped(source, BASH_STAMP)
 
 
-def read_tcsh(source: Source) -> Iterator[Command]:
+def read_tcsh(source: LogFile) -> Iterator[Command]:
     return _read_stamped(source, TCSH_STAMP)
 
 
-def _read_stamped(source: Source, stamp: re.Pattern[str]) -> Iterator[Command]:
+def _read_stamped(source: LogFile, stamp: re.Pattern[str]) -> Iterator[Command]:
     """An entry runs from a line with a time to the next such line. With no time, each line is an entry."""
     start = 0
     time: float | None = None
@@ -64,18 +64,20 @@ def unmetafy(data: bytes) -> bytes:
     return _ZSH_META.sub(lambda found: bytes([found[1][0] ^ 0x20]), data)
 
 
-def read_zsh(source: Source) -> Iterator[Command]:
+def read_zsh(source: LogFile) -> Iterator[Command]:
     for number, text in continued(source.lines(escaped=True), "\\"):
         if not text.isascii():
             undone = source.unescape(text, unmetafy)
-            text = text if UNDECODED.search(undone) else undone  # some tools write the file unescaped
+            text = (
+                text if UNDECODED.search(undone) else undone
+            )  # some tools write the file unescaped
         if stamp := ZSH_STAMP.match(text):
             yield from entry(source, number, text[stamp.end() :], float(stamp[1]))
         else:
             yield from entry(source, number, text[1:] if text.startswith("\\:") else text)
 
 
-def read_fish(source: Source) -> Iterator[Command]:
+def read_fish(source: LogFile) -> Iterator[Command]:
     start, text, time = 0, "", None
     for number, line in source.lines():
         if line.startswith("- cmd:"):
@@ -89,38 +91,44 @@ def read_fish(source: Source) -> Iterator[Command]:
     yield from entry(source, start, text, time)
 
 
-def read_ksh(source: Source) -> Iterator[Command]:
+def read_ksh(source: LogFile) -> Iterator[Command]:
     records = KSH_RECORDS.get(source.head[:2])
     if records is None:  # OpenBSD's ksh writes plain lines
         yield from read_bash(source)
         return
     data = b"".join(source.blocks())
     entries = [
-        found["entry"].decode(source.encoding, KEEP) for found in records.finditer(data, 2) if found[1]
+        found["entry"].decode(source.encoding, KEEP)
+        for found in records.finditer(data, 2)
+        if found[1]
     ]
     for number, text in enumerate(source.mended(entries), 1):
         yield from entry(source, number, text, unit="entry")
 
 
-def read_yash(source: Source) -> Iterator[Command]:
+def read_yash(source: LogFile) -> Iterator[Command]:
     for number, line in source.lines():
-        if found := _YASH_ENTRY.fullmatch(line):  # the other lines keep track of the shells that share it
+        if found := _YASH_ENTRY.fullmatch(
+            line
+        ):  # the other lines keep track of the shells that share it
             yield from entry(source, number, found[2], int(found[1], 16) if found[1] else None)
 
 
-def read_nushell(source: Source) -> Iterator[Command]:
+def read_nushell(source: LogFile) -> Iterator[Command]:
     for number, line in source.lines():
         yield from entry(source, number, line.replace(NUSHELL_NEWLINE, "\n"))
 
 
-def read_xonsh(source: Source) -> Iterator[Command]:
+def read_xonsh(source: LogFile) -> Iterator[Command]:
     """One session's file. Only its commands are taken: it also holds the environment, secrets and all."""
     try:
         document = json.loads("".join(source.texts()))
         data = document.get("data", document)
         rows, session = list(data["cmds"]), data.get("sessionid")
     except (ValueError, RecursionError, LookupError, TypeError, AttributeError):
-        raise source.error("looks like a xonsh history, but its JSON is damaged or cut short") from None
+        raise source.error(
+            "looks like a xonsh history, but its JSON is damaged or cut short"
+        ) from None
     clock = Clock(source)
     for number, row in enumerate(rows, 1):
         if not isinstance(row, dict) or not isinstance(row.get("inp"), str):

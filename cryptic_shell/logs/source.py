@@ -17,7 +17,9 @@ from cryptic_shell.logs.stream import ByteStream
 MAX_LINE = 100_000  # characters; far more than anyone types, and a bound on what one line can cost
 NAMED_PROBLEMS = 5  # lines that a warning names, so that it stays one line itself
 TOP_LINES = 200  # enough to tell a format by, and few enough to try every format on. Not measured.
-_TOP_LINE_LENGTH = 2000  # characters of each that are looked at, which bounds the time of any pattern
+_TOP_LINE_LENGTH = (
+    2000  # characters of each that are looked at, which bounds the time of any pattern
+)
 _CODE_PAGE_SAMPLE = 50_000  # characters from which a code page is guessed; more only takes longer
 _SAMPLE_BLOCKS = 4  # of a MiB each: the whole of nearly every history
 
@@ -29,7 +31,7 @@ _COLOUR = re.compile(r"\x1b\[[\d;:]*m")
 Lines = Iterator[tuple[int, str]]  # each with its number, from 1
 
 
-class Source:
+class LogFile:
     """One pass over a file, and the record of what was wrong with it.
 
     `head` holds the first bytes and `sample` the first lines, for telling the format. `day_first` is what the
@@ -90,7 +92,9 @@ class Source:
 
     def require_text(self) -> None:
         if self._binary:
-            raise self.error("a binary file, not text (for text in an unusual encoding, give --encoding)")
+            raise self.error(
+                "a binary file, not text (for text in an unusual encoding, give --encoding)"
+            )
         if len(self._first) < _SAMPLE_BLOCKS and not self.sample.strip():
             raise self.error("damaged gzip data" if self.stream.cut_short else "the file is empty")
 
@@ -123,7 +127,9 @@ class Source:
                 if len(line) > self._max_line:
                     self.skip(number, f"longer than the limit of {self._max_line:,} characters")
                 elif not escaped and UNDECODED.search(line):
-                    self.skip(number, f"not valid {self._code_page or self.encoding} (see --encoding)")
+                    self.skip(
+                        number, f"not valid {self._code_page or self.encoding} (see --encoding)"
+                    )
                 else:
                     yield number, line
 
@@ -173,15 +179,22 @@ class Source:
         bad = [line for line in lines if UNDECODED.search(line)]
         if bad and self._may_guess:
             self._may_guess = False
-            good = sum(not line.isascii() and not UNDECODED.search(line) for line in self.sample.split("\n"))
+            good = sum(
+                not line.isascii() and not UNDECODED.search(line)
+                for line in self.sample.split("\n")
+            )
             if good < len(bad):
                 sample = "\n".join(bad)[:_CODE_PAGE_SAMPLE].encode(errors="surrogateescape")
                 self._code_page = encodings.guess_code_page(sample)
-                self.note(f"not UTF-8, so read as {self._code_page}; if that is wrong, give --encoding")
+                self.note(
+                    f"not UTF-8, so read as {self._code_page}; if that is wrong, give --encoding"
+                )
         if not bad or not (page := self._code_page):
             return lines
         return [
-            line.encode(errors="surrogateescape").decode(page, KEEP) if UNDECODED.search(line) else line
+            line.encode(errors="surrogateescape").decode(page, KEEP)
+            if UNDECODED.search(line)
+            else line
             for line in lines
         ]
 
@@ -204,7 +217,7 @@ def read_text(
     A line may be as long as the file. A byte that does not decode becomes U+FFFD. At the end, `warn` is
     told of that and of any guess.
     """
-    source = Source(path, encoding, max_line=sys.maxsize)
+    source = LogFile(path, encoding, max_line=sys.maxsize)
     source.require_text()
     first = count = 0
     for start, lines in source.batches():

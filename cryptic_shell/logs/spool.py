@@ -32,7 +32,9 @@ class Spool:
                 self._batches.append((self._file.tell(), self._file.write(marshal.dumps(batch))))
                 self._file.flush()
             except OSError as error:
-                raise CrypticError(f"{name}: cannot hold it in a temporary file: {error.strerror}") from None
+                raise CrypticError(
+                    f"{name}: cannot hold it in a temporary file: {error.strerror}"
+                ) from None
 
     def __iter__(self) -> Iterator[Command]:
         return starmap(Command, self._rows())

@@ -32,7 +32,11 @@ class ByteStream:
         if self.path == STDIN and sys.stdin is None:
             raise CrypticError("stdin: cannot read: it is closed")
         try:
-            with nullcontext(sys.stdin.buffer) if self.path == STDIN else self.path.open("rb") as file:
+            with (
+                nullcontext(sys.stdin.buffer)
+                if self.path == STDIN
+                else self.path.open("rb") as file
+            ):
                 if file.seekable():
                     # Measuring is far quicker than parsing: refuse a huge file before anyone has kept a line.
                     start = file.tell()

@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.logs.fields import Columns, command_like
-from cryptic_shell.logs.source import TOP_LINES, Lines, Source
+from cryptic_shell.logs.source import TOP_LINES, Lines, LogFile
 from cryptic_shell.logs.times import Clock
 
 DELIMITERS = "\t,;|"
-_TITLE_LINES = 12  # a report's title and notes may take so many lines above the header. Not measured.
+_TITLE_LINES = (
+    12  # a report's title and notes may take so many lines above the header. Not measured.
+)
 _LONGEST_NAME = 60  # characters; a longer cell is data or prose, not the name of a column
 _CELL_LINES = 200  # a quote still open after so many lines was never meant to open a cell
 
@@ -28,7 +30,9 @@ class Header(NamedTuple):
 def find_header(lines: list[str]) -> Header | None:
     """The line near the top that names a command column and the most other known columns."""
     headers = []
-    for number, line in islice(((n, line) for n, line in enumerate(lines, 1) if line.strip()), _TITLE_LINES):
+    for number, line in islice(
+        ((n, line) for n, line in enumerate(lines, 1) if line.strip()), _TITLE_LINES
+    ):
         for delimiter in DELIMITERS:
             _, names = next(rows(iter([(number, line)]), delimiter))
             columns = Columns.named(names)
@@ -64,7 +68,10 @@ def _advice_on_header(lines: list[str]) -> str:
     top = _top_row(lines)
     names = top.names if top else []
     seen = ", ".join(f'"{name.strip()[:30]}"' for name in names[:20])
-    which = " or ".join(f'"{names[i].strip()}"' for i in command_like(names)) or "the one with the commands"
+    which = (
+        " or ".join(f'"{names[i].strip()}"' for i in command_like(names))
+        or "the one with the commands"
+    )
     return f'no header is clearly the command among {seen}: rename {which} to "command", or add a header row'
 
 
@@ -77,7 +84,11 @@ def is_header(header: Header, lines: list[str]) -> bool:
     below = [row for _, row in rows(enumerate(lines[header.line :]), header.delimiter) if any(row)]
     if not header.exact:  # a line of SQL or prose may have such a word too, so all else must agree
         even = sum(len(row) == width for row in below) >= 0.8 * max(len(below), 1)
-        return even and _known_columns(header) > 1 and header.delimiter + " " not in lines[header.line - 1]
+        return (
+            even
+            and _known_columns(header) > 1
+            and header.delimiter + " " not in lines[header.line - 1]
+        )
     if width < 2 or not below:
         return _known_columns(header) > 1 and header.line == 1
     if _known_columns(header) > 1:
@@ -86,7 +97,9 @@ def is_header(header: Header, lines: list[str]) -> bool:
         )
     # Words such as "text" and "line" turn up between commas in prose and SQL, but with a space before them.
     name = header.names[header.columns.text].strip().lower()
-    spaced = header.delimiter + " " in lines[header.line - 1] and not name.startswith(("command", "cmd"))
+    spaced = header.delimiter + " " in lines[header.line - 1] and not name.startswith(
+        ("command", "cmd")
+    )
     return not spaced and sum(len(row) == width for row in below) >= 0.8 * len(below)
 
 
@@ -106,13 +119,15 @@ def rows(lines: Lines, delimiter: str) -> Iterator[tuple[int, list[str]]]:
             taken: list[tuple[int, str]] = []
             text = chain([line + "\n"], following(taken))
             try:
-                cells = next(csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True))
+                cells = next(
+                    csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True)
+                )
             except csv.Error:
                 unread.extend(reversed(taken))
         yield number, cells
 
 
-def read_table(source: Source) -> Iterator[Command]:
+def read_table(source: LogFile) -> Iterator[Command]:
     top = source.sample.split("\n", TOP_LINES)[:TOP_LINES]
     header = find_header(top)
     if header is None:

@@ -4,15 +4,19 @@ import re
 import warnings
 from datetime import datetime, timedelta
 
-from cryptic_shell.logs.source import Source
+from cryptic_shell.logs.source import LogFile
 
 _NUMERIC_DATE = re.compile(r"(?<![\d./:-])(\d\d?)([./-])(\d\d?)\2(?:\d{4}|\d\d)(?!\d)")
 _DIGITS = re.compile(r"\d{8}(\d{6})?")
 # Go's own spelling ends in a zone's name and a clock reading, as in "10:00:00 +0100 CET m=+0.1".
 _GO_ZONE = re.compile(r" ([+-]\d{4}) [\w+-]+(?: m=\S+)?$")
 _LONGEST_TIME = 100  # characters that are looked at; dateutil is slow on long text
-_LAST_SECOND = 10**11  # the year 5138. As milliseconds it is 1973, so a larger count is in a finer unit.
-_NO_YEAR = datetime(4, 1, 1)  # a leap year that no log has, from which dateutil fills in what is missing
+_LAST_SECOND = (
+    10**11
+)  # the year 5138. As milliseconds it is 1973, so a larger count is in a finer unit.
+_NO_YEAR = datetime(
+    4, 1, 1
+)  # a leap year that no log has, from which dateutil fills in what is missing
 _SPREADSHEET_DAYS = (30_000, 60_000)  # 1982 to 2064, counted from the day below
 _SPREADSHEET_START = datetime(1899, 12, 30)
 
@@ -28,7 +32,7 @@ def epoch_seconds(number: float) -> float | None:
 class Clock:
     """Reads the times of one file. A time without a zone is local; one that is unclear is left out."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: LogFile) -> None:
         self._source = source
         self._day_first: set[bool] | None = None
 
@@ -40,7 +44,9 @@ class Clock:
         try:
             return self._parse(text[:_LONGEST_TIME])
         except (ValueError, ArithmeticError, OSError):
-            self._source.note("some times were not understood and are left out; write YYYY-MM-DD HH:MM:SS")
+            self._source.note(
+                "some times were not understood and are left out; write YYYY-MM-DD HH:MM:SS"
+            )
             return None
 
     def _parse(self, text: str) -> float | None:
@@ -79,7 +85,9 @@ class Clock:
 
     def _orders_in_file(self) -> set[bool]:
         if self._day_first is None:
-            self._day_first = set().union(*map(_orders, _NUMERIC_DATE.finditer(self._source.sample)))
+            self._day_first = set().union(
+                *map(_orders, _NUMERIC_DATE.finditer(self._source.sample))
+            )
         return self._day_first
 
 

@@ -11,7 +11,9 @@ from cryptic_shell.trees.layout import LONGEST
 class Reason(NamedTuple):
     character: str
     chance: float
-    shares: dict[str, float]  # for each tree that expected the character, the part of its node that did
+    shares: dict[
+        str, float
+    ]  # for each tree that expected the character, the part of its node that did
     hints: list[str]  # the names of the other features that expected it
 
 
@@ -22,7 +24,9 @@ def reasons(chances: Chances, text: str, typed: int) -> list[Reason]:
     chances.prepare([span])
     evidence = gather(chances.situation, [span])
     hinted = {
-        f.name: evidence.hint_values({f.source: len(f.parts)}) for f in FEATURES if isinstance(f, FromHints)
+        f.name: evidence.hint_values({f.source: len(f.parts)})
+        for f in FEATURES
+        if isinstance(f, FromHints)
     }
     options = list(zip(evidence.position_of.tolist(), evidence.characters, strict=True))
     found = []
@@ -30,8 +34,12 @@ def reasons(chances: Chances, text: str, typed: int) -> list[Reason]:
         shares, hints = {}, []
         if (position, character) in options:
             option = options.index((position, character))
-            ever = zip(TREES, evidence.shares[option].tolist(), strict=False)  # the first view comes first
-            shares = {tree: share for tree, share in sorted(ever, key=lambda item: -item[1]) if share}
+            ever = zip(
+                TREES, evidence.shares[option].tolist(), strict=False
+            )  # the first view comes first
+            shares = {
+                tree: share for tree, share in sorted(ever, key=lambda item: -item[1]) if share
+            }
             hints = [name for name, values in hinted.items() if values[option].any()]
         chance = chances.after[text[: typed + position]].chance(character)
         found.append(Reason(character, chance, shares, hints))

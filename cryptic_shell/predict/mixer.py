@@ -21,7 +21,7 @@ _LARGEST_SCORE = 200  # whose exponential still fits a float
 _LIMITING = Lock()  # the limit on threads is the whole process's, so two callers must not overlap
 
 
-class Inputs(NamedTuple):
+class InputNames(NamedTuple):
     """The names of a mixer's inputs, in order: those of an option, and those that its group shares."""
 
     own: Sequence[str]
@@ -54,13 +54,14 @@ class Mixer:
             return self.layers(rows, shared, groups)[2]
 
 
-def packed(mixers: Mapping[str, tuple[Mixer, Inputs]]) -> bytes:
+def packed(mixers: Mapping[str, tuple[Mixer, InputNames]]) -> bytes:
     """A weights file. It holds numbers and the names of features, and no one's text."""
     stored = {
         name: {
             "inputs": inputs._asdict(),
             "arrays": {
-                key: [array.shape, array.astype("<f4").tobytes()] for key, array in vars(mixer).items()
+                key: [array.shape, array.astype("<f4").tobytes()]
+                for key, array in vars(mixer).items()
             },
         }
         for name, (mixer, inputs) in mixers.items()
@@ -68,7 +69,7 @@ def packed(mixers: Mapping[str, tuple[Mixer, Inputs]]) -> bytes:
     return bytes(msgpack.packb({"version": VERSION, "mixers": stored}))
 
 
-def read_mixer(name: str, inputs: Inputs, path: Path | None = None) -> Mixer:
+def read_mixer(name: str, inputs: InputNames, path: Path | None = None) -> Mixer:
     """One mixer of a weights file, by default the shipped one. It must have been fitted to `inputs`."""
     path = path or shipped("weights.msgpack")
     try:
@@ -76,14 +77,18 @@ def read_mixer(name: str, inputs: Inputs, path: Path | None = None) -> Mixer:
         if weights["version"] != VERSION:
             raise CrypticError(f"{path}: weights of version {weights['version']}, not {VERSION}")
         stored = weights["mixers"][name]
-        fitted, arrays = Inputs(**stored["inputs"]), stored["arrays"].items()
-        mixer = Mixer(**{key: np.frombuffer(data, "<f4").reshape(shape) for key, (shape, data) in arrays})
+        fitted, arrays = InputNames(**stored["inputs"]), stored["arrays"].items()
+        mixer = Mixer(
+            **{key: np.frombuffer(data, "<f4").reshape(shape) for key, (shape, data) in arrays}
+        )
     except OSError as error:
         raise CrypticError(f"{path}: cannot read: {error.strerror}") from None
     except (ValueError, LookupError, TypeError, msgpack.UnpackException):
         raise CrypticError(f"{path}: the weights are damaged") from None
     if difference := _difference([*fitted.own, *fitted.shared], [*inputs.own, *inputs.shared]):
-        raise CrypticError(f"{path}: the {name} mixer {difference}: refit it (docs/contributing.md)")
+        raise CrypticError(
+            f"{path}: the {name} mixer {difference}: refit it (docs/contributing.md)"
+        )
     return mixer
 
 
@@ -105,7 +110,9 @@ def _one_thread() -> AbstractContextManager[Any]:
 
 @cache
 def _thread_pools() -> Any:
-    if os.environ.get("OPENBLAS_NUM_THREADS") == "1":  # as `cryptic` sets it, which spares a slow import
+    if (
+        os.environ.get("OPENBLAS_NUM_THREADS") == "1"
+    ):  # as `cryptic` sets it, which spares a slow import
         return None
     from threadpoolctl import ThreadpoolController
 

@@ -14,7 +14,7 @@ from cryptic_shell.base.suggestion import Suggestion
 from cryptic_shell.ngrams.estimates import discounted
 from cryptic_shell.ngrams.keys import END
 from cryptic_shell.predict.correct.slips import allowed
-from cryptic_shell.predict.features.situation import Place
+from cryptic_shell.predict.features.situation import Whereabouts
 from cryptic_shell.trees.forest import Forest
 from cryptic_shell.trees.layout import LONGEST, NEVER_OFFERED
 from cryptic_shell.trees.shapes import LONGEST_CONTEXT, names_key, word_path
@@ -36,7 +36,9 @@ class ThesisMethod:
         self._words_after = cache(self._look_up_words)
         self._names_after = cache(self._look_up_names)
 
-    def suggest(self, typed: str, place: Place, refused: Callable[[str], bool]) -> Suggestion | None:
+    def suggest(
+        self, typed: str, place: Whereabouts, refused: Callable[[str], bool]
+    ) -> Suggestion | None:
         if len(typed) > LONGEST:
             return None
         *before, word = self._forest.segmenter.split(typed, finished=False) or [""]
@@ -45,17 +47,20 @@ class ThesisMethod:
         return found if found and found.text != typed and not refused(found.text) else None
 
     def complete(
-        self, typed: str, place: Place, refused: Callable[[str], bool], limit: int
+        self, typed: str, place: Whereabouts, refused: Callable[[str], bool], limit: int
     ) -> list[Suggestion]:
         """A line for each word that could be the one at the cursor."""
         *before, word = self._forest.segmenter.split(typed[:LONGEST], finished=False) or [""]
         words = self._words_in_context(before, word) if typed else self._next_names(place)
         lines = (
-            self._finish_line(before, *option, len(typed)) for option in list(words.items())[: limit + 1]
+            self._finish_line(before, *option, len(typed))
+            for option in list(words.items())[: limit + 1]
         )
-        return [line for line in lines if line.text[:-1].startswith(typed) and not refused(line.text)][:limit]
+        return [
+            line for line in lines if line.text[:-1].startswith(typed) and not refused(line.text)
+        ][:limit]
 
-    def correct(self, line: str, place: Place, finished: bool = True) -> list[Suggestion]:
+    def correct(self, line: str, place: Whereabouts, finished: bool = True) -> list[Suggestion]:
         """Each unknown word becomes the nearest one that its context allows (chapter 6).
 
         For a command's name, the context is the match of the recent commands in the command tree.
@@ -65,7 +70,9 @@ class ThesisMethod:
         words: list[str] = []
         known = self._words_after("", 0)
         for word in self._forest.segmenter.split(line, finished):
-            is_begun = not finished and line.endswith(word) and any(w.startswith(word) for w in known)
+            is_begun = (
+                not finished and line.endswith(word) and any(w.startswith(word) for w in known)
+            )
             if word not in known and not is_begun:
                 expected = self._words_in_context(words, "") if words else self._next_names(place)
                 word = _nearest(word, expected, known if words else self._names_after(()))
@@ -99,7 +106,7 @@ class ThesisMethod:
                 return fitting
         return {}
 
-    def _next_names(self, place: Place) -> Children:
+    def _next_names(self, place: Whereabouts) -> Children:
         """The children of the command tree's path that best matches a subsequence of the last commands."""
         recent = [self._forest.name(line) for line in self._forest.trail(place.session)[-_HISTORY:]]
         best, best_score = self._names_after(()), 0.0
@@ -114,7 +121,9 @@ class ThesisMethod:
                     best, best_score = children, score
         return {name: chance for name, chance in best.items() if NEVER_OFFERED not in name}
 
-    def _finish_word(self, before: list[str], word: str, place: Place) -> tuple[str, float] | None:
+    def _finish_word(
+        self, before: list[str], word: str, place: Whereabouts
+    ) -> tuple[str, float] | None:
         """The word being typed, from the command or word tree, or else letter by letter."""
         words = self._words_in_context(before, word) if word else self._next_names(place)
         if words or not word:
@@ -129,7 +138,10 @@ class ThesisMethod:
 
     def _next_letter(self, word: str) -> tuple[str, float]:
         forest = self._forest
-        for tree, path in [("word", word), *((tree, word[-length:]) for tree, length in _LETTER_TREES)]:
+        for tree, path in [
+            ("word", word),
+            *((tree, word[-length:]) for tree, length in _LETTER_TREES),
+        ]:
             if children := discounted(forest.children(forest.characters, forest.after(tree, path))):
                 return next(iter(children.items()))
         return END, 1.0
@@ -150,7 +162,11 @@ class ThesisMethod:
 
 def _nearest(word: str, expected: Children, known: Children) -> str:
     """Among equally near words, the likeliest in the context, and then the commonest."""
-    near = [w for w in known | expected if w != END and OSA.distance(word, w) <= allowed(word.strip())]
+    near = [
+        w for w in known | expected if w != END and OSA.distance(word, w) <= allowed(word.strip())
+    ]
     return min(
-        near, key=lambda w: (OSA.distance(word, w), -expected.get(w, 0), -known.get(w, 0)), default=word
+        near,
+        key=lambda w: (OSA.distance(word, w), -expected.get(w, 0), -known.get(w, 0)),
+        default=word,
     )

@@ -5,14 +5,19 @@ import re
 from cryptic_shell.privacy.found import Secret
 
 _SHORTEST = 13  # digits
-_DIGITS = re.compile(r"[0-9][0-9]{3}[ .-]?[0-9]{4}")  # a first test; `re` skips quickly to a lone class
+_DIGITS = re.compile(
+    r"[0-9][0-9]{3}[ .-]?[0-9]{4}"
+)  # a first test; `re` skips quickly to a lone class
 # A lookahead, so that a group of digits just before a card cannot hide it.
 _NUMBER = re.compile(
-    r"(?<!\d)(?<!\d\.)(?=(\d{13,19}|\d{4}([ .-])(?:\d{4}\2\d{4}\2\d{4}|\d{6}\2\d{4,5}))(?!\d))", re.ASCII
+    r"(?<!\d)(?<!\d\.)(?=(\d{13,19}|\d{4}([ .-])(?:\d{4}\2\d{4}\2\d{4}|\d{6}\2\d{4,5}))(?!\d))",
+    re.ASCII,
 )
 # One number in ten passes the Luhn check by chance, so the issuer's prefix and length must fit too.
 # That leaves out epoch times, 13-digit ticket numbers and nearly all phone numbers.
-_ISSUED = re.compile(r"(?:[46]\d|5[0-8]|35|2[2-7])\d{14}|(?:4\d|6\d|35)\d{17}|3[47]\d{13}|3[0689]\d{12}")
+_ISSUED = re.compile(
+    r"(?:[46]\d|5[0-8]|35|2[2-7])\d{14}|(?:4\d|6\d|35)\d{17}|3[47]\d{13}|3[0689]\d{12}"
+)
 # Behind an airline system's vendor code, a mistyped number still gives most of the card away.
 _BEHIND_VENDOR = re.compile(r"(?i)CC ?(?:VI|CA|MC|AX|DC|DS|JC|TP|UP) ?(\d{13,})")
 _HEX = re.compile(r"[0-9a-f]{32}")
@@ -33,4 +38,7 @@ def cards(text: str) -> list[Secret]:
 
 
 def _passes_luhn(digits: str) -> bool:
-    return sum(sum(divmod(int(digit) << (i % 2), 10)) for i, digit in enumerate(reversed(digits))) % 10 == 0
+    return (
+        sum(sum(divmod(int(digit) << (i % 2), 10)) for i, digit in enumerate(reversed(digits))) % 10
+        == 0
+    )

@@ -27,9 +27,13 @@ SETTERS = frozenset(
 _UNMISTAKABLE = 12  # characters; a shorter name of a program may be an ordinary word
 _MOST_PROGRAMS = 8  # looked up in one command; each is a pass over its words
 
-_SWITCH = re.compile(r"--?(?:no|ask|with|use|prompt|show|print|reset|generate|skip)-")  # takes no value
+_SWITCH = re.compile(
+    r"--?(?:no|ask|with|use|prompt|show|print|reset|generate|skip)-"
+)  # takes no value
 VALUE_OPTIONS = ("--value", "-value", "/d")
-_READS_SECRET = re.compile(r"--(?:(?:password|passwd|passphrase|token)-(?:stdin|fd|on-|from-)|with-token)")
+_READS_SECRET = re.compile(
+    r"--(?:(?:password|passwd|passphrase|token)-(?:stdin|fd|on-|from-)|with-token)"
+)
 
 
 def is_everyday(stage: Stage) -> bool:
@@ -57,7 +61,9 @@ def in_known_places(stage: Stage) -> tuple[list[Secret], set[int]]:
                     if is_run:
                         harmless.discard(value.end)
                     secrets.append(
-                        Secret("token" if usage.role == "TOKEN" else "password", value.start, value.end)
+                        Secret(
+                            "token" if usage.role == "TOKEN" else "password", value.start, value.end
+                        )
                     )
     return secrets, harmless
 
@@ -78,8 +84,17 @@ def after_names(stage: Stage) -> Iterator[Secret]:
                 meaning = named(name.text)
             operands.append(name.text.lower())
             earlier = named(name.text) or earlier
-        is_pair = not value.typed.startswith(("-", "id=")) and "=" not in name.text and " " not in name.text
-        if meaning and is_pair and looks(value) >= meaning.needs and not is_count(name.text, value.text):
+        is_pair = (
+            not value.typed.startswith(("-", "id="))
+            and "=" not in name.text
+            and " " not in name.text
+        )
+        if (
+            meaning
+            and is_pair
+            and looks(value) >= meaning.needs
+            and not is_count(name.text, value.text)
+        ):
             yield Secret(meaning.kind, value.start, value.end)
     if stage.given and any(_READS_SECRET.match(word.text) for word in stage.words):
         yield from (Secret("password", word.start, word.end) for word in stage.given if looks(word))
@@ -96,7 +111,9 @@ def own_place(stage: Stage) -> int:
         return 2
     previous = ""
     for at, word in enumerate(stage.words):
-        is_prefix = word.text in PREFIXES or word.text.startswith("-") or re.match(r"\w+=", word.text)
+        is_prefix = (
+            word.text in PREFIXES or word.text.startswith("-") or re.match(r"\w+=", word.text)
+        )
         if not is_prefix and previous != "-u":
             return at
         previous = word.text

@@ -14,18 +14,22 @@ from typing import TypeVar
 
 from cryptic_shell.privacy import word_cues as cue
 from cryptic_shell.privacy.looks import Looks, looks
-from cryptic_shell.privacy.programs import Usage, table, usages
+from cryptic_shell.privacy.programs import SecretUsage, table, usages
 from cryptic_shell.privacy.word_cues import Cues, cues_of, table_cue
 from cryptic_shell.privacy.words import Word
 
 # Six characters or more, of which one after the first is no lower-case letter.
-_ODD_VALUE = re.compile(r"""(?<![^\s"'=:,(\[|;<>])(?=.[a-z_.-]*+[^\s"'=:,)/])[^\s"'=:,()\[\]|;<>]{6,}""")
+_ODD_VALUE = re.compile(
+    r"""(?<![^\s"'=:,(\[|;<>])(?=.[a-z_.-]*+[^\s"'=:,)/])[^\s"'=:,()\[\]|;<>]{6,}"""
+)
 # Chosen to hold the caches to a few megabytes.
 _REMEMBERED = 2**15  # words
 _LONGEST_REMEMBERED = 100  # characters of a word
 _MOST_READ = 20_000  # characters in a line's distinct words; more would hold up the server
 
-_WITH_PROGRAM = frozenset([cue.COMPOUND, cue.NESTED, cue.REDIRECT])  # a program may start in such a word
+_WITH_PROGRAM = frozenset(
+    [cue.COMPOUND, cue.NESTED, cue.REDIRECT]
+)  # a program may start in such a word
 
 _Word = TypeVar("_Word", str, bytes)
 _Answer = TypeVar("_Answer")
@@ -49,7 +53,10 @@ class _ByWord(dict[_Word, _Answer]):
 def may_hold_secret(line: str) -> bool:
     """Card numbers aside, which cards.py finds quickly enough."""
     words = line.encode("utf-8", "replace").translate(cue.FOLDING).split()
-    if len(line) > _MOST_READ and sum(min(len(word), cue.LONGEST_READ) for word in set(words)) > _MOST_READ:
+    if (
+        len(line) > _MOST_READ
+        and sum(min(len(word), cue.LONGEST_READ) for word in set(words)) > _MOST_READ
+    ):
         return True
     if line.startswith(("'", '"')):  # PowerShell pipes a bare string, as `echo` would
         words.append(b"echo")
@@ -75,7 +82,11 @@ def odd_values(line: str) -> Iterator[Word]:
 def _best_looks_of(word: str) -> Looks:
     if len(word) > cue.LONGEST_READ:
         return Looks.CERTAIN
-    return max(map(looks, odd_values(word)), default=Looks.ANY) if _ODD_VALUE.search(word) else Looks.ANY
+    return (
+        max(map(looks, odd_values(word)), default=Looks.ANY)
+        if _ODD_VALUE.search(word)
+        else Looks.ANY
+    )
 
 
 _cues = _ByWord(cues_of).__getitem__
@@ -139,7 +150,10 @@ _BY_SIGNS: tuple[tuple[Looks, list[tuple[str, ...]]], ...] = (
         ],
     ),
     (Looks.DIGEST, [(cue.PASSWORD_OPTION,), (cue.KEY_OPTION,)]),
-    (Looks.LIKELY, [(one,) for one in (cue.USER, cue.HOST, cue.GUARDED, cue.ADDRESS, cue.STDIN, cue.PAIR)]),
+    (
+        Looks.LIKELY,
+        [(one,) for one in (cue.USER, cue.HOST, cue.GUARDED, cue.ADDRESS, cue.STDIN, cue.PAIR)],
+    ),
     (Looks.CERTAIN, [(cue.SYMBOL,)]),
 )
 
@@ -156,7 +170,9 @@ def _programs() -> dict[str, list[str]]:
 @cache
 def _first_only() -> Cues:
     """The programs that count only at the start of a command."""
-    return frozenset(table_cue(name) for name, lines in table().items() if any(x[0] == "^" for x in lines))
+    return frozenset(
+        table_cue(name) for name, lines in table().items() if any(x[0] == "^" for x in lines)
+    )
 
 
 @cache
@@ -171,6 +187,6 @@ def _wanted(program_cue: str) -> list[tuple[bool, list[Cues]]]:
     ]
 
 
-def _wanted_by(usage: Usage) -> list[Cues]:
+def _wanted_by(usage: SecretUsage) -> list[Cues]:
     wanted = [frozenset(map(table_cue, words)) for words in (*usage.after, usage.options) if words]
     return [*wanted, frozenset([cue.STDIN])] if usage.is_stdin else wanted

@@ -110,7 +110,9 @@ class Gate:
         from cryptic_shell.privacy.secrets import MASK, masked
 
         try:
-            spans = [found.span() for pattern in self._own_patterns for found in pattern.finditer(line)]
+            spans = [
+                found.span() for pattern in self._own_patterns for found in pattern.finditer(line)
+            ]
             if not self.language.is_private(line) and not _FORGETTING.search(line):
                 shown = masked(line, spans)
                 if shown != line and not self._matches_only_in_normal_form(line):
@@ -128,7 +130,9 @@ class Gate:
             self._warned.add(str(slow))
             self._warn(f"{slow}; lines on which it does are not kept")
 
-    def passed(self, commands: Iterable[Command], *, space_hides: bool = False) -> Iterator[Command]:
+    def passed(
+        self, commands: Iterable[Command], *, space_hides: bool = False
+    ) -> Iterator[Command]:
         """The commands that may be kept. The others are counted in `left_out`."""
         kept: set[str] = set()
         reasons: dict[str, str] = {}
@@ -147,7 +151,9 @@ class Gate:
                 kept.add(line)
                 yield command
 
-    def learnable(self, commands: Iterable[Command], *, space_hides: bool = False) -> Iterator[Command]:
+    def learnable(
+        self, commands: Iterable[Command], *, space_hides: bool = False
+    ) -> Iterator[Command]:
         """Those that passed, in normal form."""
         normal = lru_cache(_REMEMBERED)(self.language.normal)
         for command in self.passed(commands, space_hides=space_hides):
@@ -180,5 +186,7 @@ def _own_patterns() -> list[BoundedPattern]:
             try:
                 patterns.append(BoundedPattern(line, origin))
             except ValueError as error:
-                raise CrypticError(f"{origin}: {line!r} is not a regular expression: {error}") from None
+                raise CrypticError(
+                    f"{origin}: {line!r} is not a regular expression: {error}"
+                ) from None
     return patterns

@@ -13,7 +13,9 @@ class Looks(IntEnum):
     """From least to most like a secret. Each place in a line asks for at least one of these."""
 
     ABSENT = 0  # the secret is elsewhere: $TOKEN, <password>, ~/key.pem, true
-    ANY = 1  # written out, but short or shaped like something else: ssh, 8080, v1.2, example.org, a/b
+    ANY = (
+        1  # written out, but short or shaped like something else: ssh, 8080, v1.2, example.org, a/b
+    )
     WORD = 2  # swordfish, db-main
     WEAK = 3  # hunter2, Falcon2024; but also web01
     DIGEST = 4  # long hexadecimal or a UUID: a key, but more often a hash or an id
@@ -48,7 +50,9 @@ _ID = re.compile(
     r"[a-z]{1,12}-(?:[\da-f]{8}|[\da-f]{17})|[a-z][a-z\d-]*-[\da-f]{8,10}-[a-z\d]{5}|baf[a-z2-7]{50,}|Qm\w{44}"
     r"|01[\dA-HJKMNP-TV-Z]{24}|(?:cus|acct|usr|user|org|prj|proj|team|app|sub|req)_[A-Za-z\d]{12,}"
 )
-_DIGEST = re.compile(r"(?i)(?:0x)?(?=\d*[a-f])[\da-f]{16,}|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}")
+_DIGEST = re.compile(
+    r"(?i)(?:0x)?(?=\d*[a-f])[\da-f]{16,}|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}"
+)
 _ENCODED = re.compile(r"[\w+/-]{12,}={0,2}", re.ASCII)
 # Words whose digits are part of the word.
 _TERMS = re.compile(
@@ -71,7 +75,9 @@ _RUN = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+")
 _SYMBOL = re.compile(r"[!#$%^&*?@+~]")
 _SHORTEST = 6  # characters; shorter passwords are known only by their place
 _LONGEST = 256  # characters that are looked at
-_RANDOM_RUN = 2.9  # mean length of the runs of one kind of character: random text has about 2, names about 4
+_RANDOM_RUN = (
+    2.9  # mean length of the runs of one kind of character: random text has about 2, names about 4
+)
 
 
 def looks(value: Word) -> Looks:
@@ -93,7 +99,10 @@ def looks(value: Word) -> Looks:
 
 
 def _is_random(text: str) -> bool:
-    if not _ENCODED.fullmatch(text) or text.count("/") + text.count("-") + text.count("_") > len(text) / 8:
+    if (
+        not _ENCODED.fullmatch(text)
+        or text.count("/") + text.count("-") + text.count("_") > len(text) / 8
+    ):
         return False
     runs = _RUN.findall(text)
     return len(runs) > len(text) / _RANDOM_RUN or sum(map(str.isdigit, runs)) > 2 + len(text) / 16

@@ -39,7 +39,9 @@ _NO_SECRET = re.compile(
     rf"|\b{_any_of('starting next page pagination continuation')} token$"
     rf"|\b{_any_of('existing pull tls')} secret$|\b{_any_of('idempotency public pub partition cache')} key$"
 )
-_MAY_BE_PASSWORD = re.compile(rf"{_PASSWORD}d?\b|\b(?:pin|creds?|credentials?|community)\b|^\w{{1,2}}pw$")
+_MAY_BE_PASSWORD = re.compile(
+    rf"{_PASSWORD}d?\b|\b(?:pin|creds?|credentials?|community)\b|^\w{{1,2}}pw$"
+)
 _KEY_ID = re.compile(r"\b(?:gpg|pgp|recv|sign|kms|host) keys?$")  # names a key by its fingerprint
 _MAY_BE_TOKEN = re.compile(
     r"secret|token\b|key\b|\b(?:auth|bearer|jwt|otp|appid|login|encrypt|sig|signature|session ?id)$"
@@ -65,7 +67,9 @@ _SIGN = re.compile(
     r"|account|root|join|pin|basic|smtp|imap|xmpp|ftp|ldap|rdp|vnc|pfx|jks|kdbx|pppoe|enroll|activate)\b"
 )
 _MAKES_USER = re.compile(r"\b(?:(?:add|create|new) user|user (?:add|create)|add ?auth)$")
-_ENCODER = re.compile(r"(?i)base\d\d|(?:md|sha)\d+(?:sum|\(\))?|.*\.p\d\d")  # passwords go through these
+_ENCODER = re.compile(
+    r"(?i)base\d\d|(?:md|sha)\d+(?:sum|\(\))?|.*\.p\d\d"
+)  # passwords go through these
 _PIECE = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 _LONGEST = 80  # characters at the end of a name that are read
 _REMEMBERED = 4096  # names; the same few come again and again

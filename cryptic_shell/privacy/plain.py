@@ -22,7 +22,8 @@ _PLAIN = re.compile(
 _MARKS = "*?!$~<>#^{}[]"
 # As word_cues.FOLDING, but also to lower case, and with a space for whatever may stand beside a program.
 _FOLDING = bytes.maketrans(
-    f"023456789{ascii_uppercase}{_MARKS}".encode(), f"111111111{ascii_lowercase}{' ' * len(_MARKS)}".encode()
+    f"023456789{ascii_uppercase}{_MARKS}".encode(),
+    f"111111111{ascii_lowercase}{' ' * len(_MARKS)}".encode(),
 )
 _TELLING = re.compile(rf"{TELLING.pattern}|\.exe|forget".encode())
 _PROGRAMS = frozenset(

@@ -20,7 +20,7 @@ _WINDOWS_OPTION = re.compile(r"/[A-Za-z]+(?::|$)")
 
 
 @dataclass(frozen=True)
-class Usage:
+class SecretUsage:
     """One line of the table."""
 
     is_first_only: bool  # the name is an ordinary word, and means the program only at the start
@@ -47,7 +47,9 @@ class Usage:
         words = stage.words[program + 1 :]
         at = 0
         for wanted in self.after:
-            at = next((i + 1 for i in range(at, len(words)) if _is_one_of(words[i].text, wanted)), 0)
+            at = next(
+                (i + 1 for i in range(at, len(words)) if _is_one_of(words[i].text, wanted)), 0
+            )
             if not at:
                 return
         for value in self._in_place(stage, words, at):
@@ -83,7 +85,9 @@ class Usage:
                     yield rest
                 elif rest.text[0] in "=:":
                     yield rest.tail(1)
-                elif is_short and self.role != "NAME" and (self.separator or not rest.text.isalpha()):
+                elif (
+                    is_short and self.role != "NAME" and (self.separator or not rest.text.isalpha())
+                ):
                     yield rest  # letters alone may be a long option with one dash
             elif following and not self.is_attached and not following.typed.startswith("-"):
                 ends_cluster = is_short and _CLUSTER.fullmatch(text) and text[-1] == option[1]
@@ -93,7 +97,9 @@ class Usage:
     def _may_precede_secret(self, name: str) -> bool:
         if self.separator == "=":
             return not _PUBLIC_KEY.search(name)
-        return self.separator != "/" or name.removeprefix("userid=").isidentifier()  # ann/x, not @scripts/x
+        return (
+            self.separator != "/" or name.removeprefix("userid=").isidentifier()
+        )  # ann/x, not @scripts/x
 
     def _fits(self, value: Word) -> bool:
         if self.role == "NAME":
@@ -131,20 +137,21 @@ def table_words() -> set[str]:
 
 
 @cache
-def usages(program: str) -> list[Usage]:
+def usages(program: str) -> list[SecretUsage]:
     return [_parsed(line) for line in table()[program]]
 
 
-def _parsed(line: str) -> Usage:
+def _parsed(line: str) -> SecretUsage:
     programs, *before, last = line.split()
     value = _VALUE.fullmatch(last)
     assert value, f"programs.txt: {line}"
     options = [value["attached"]] if value["attached"] else []
     if before and before[-1][0] in "-/" and not value["stdin"]:
         options = [
-            option if re.fullmatch("-.", option) else option.lower() for option in before.pop().split("|")
+            option if re.fullmatch("-.", option) else option.lower()
+            for option in before.pop().split("|")
         ]
-    return Usage(
+    return SecretUsage(
         is_first_only=programs.startswith("^"),
         after=tuple(frozenset(word.split("|")) for word in before if word not in ("ARG", "...")),
         options=tuple(options),

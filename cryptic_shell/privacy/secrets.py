@@ -18,7 +18,16 @@ from cryptic_shell.privacy.words import Stage, Word, calls, shell_stages
 
 MASK = "****"  # the same for every secret, so that its length does not show
 _BEFORE_COMMAND = re.compile(r"(?:[\w-]+=)?(?:\$\(|`)?")  # alias x=..., $(...)
-_PROSE_OPTIONS = ("-m", "-am", "--message", "--title", "--body", "--subject", "--description", "--comment")
+_PROSE_OPTIONS = (
+    "-m",
+    "-am",
+    "--message",
+    "--title",
+    "--body",
+    "--subject",
+    "--description",
+    "--comment",
+)
 _OPTION_AT_END = re.compile(r"\s-\S+ ?(?:\S+[:%,])?$")
 _STRING = re.compile(r"'[^']*'|\"[^\"]*\"")
 _NAME_BUT_KEYWORD = re.compile(r"\b\w++(?!=)")
@@ -53,7 +62,9 @@ def masked(line: str, also: Iterable[tuple[int, int]] = ()) -> str:
     spans = [*also, *((secret.start, secret.end) for secret in find_secrets(line))]
     if spans:
         found = {line[start:end] for start, end in spans}  # a password is often given twice
-        others = (word for word in odd_values(line) if word.text in found or looks(word) >= Looks.DIGEST)
+        others = (
+            word for word in odd_values(line) if word.text in found or looks(word) >= Looks.DIGEST
+        )
         spans += [(word.start, word.end) for word in others]
     shown: list[str] = []
     done = 0

@@ -37,7 +37,11 @@ _SHAPES = (
     ("token", "", _TOKEN),
     ("credential in a URL", "@", r"://[^\s/:\"']{0,100}:(?!\d{1,5}[?#,])(?P<value>[^\s/]{1,200})@"),
     # Without a scheme: //ann:x@nas, :pserver:ann:x@host, ann:x@proxy:3128. But not image:tag@sha256:12.
-    ("credential in a URL", "@", r"(?:(?<!\S)//|:pserver:)[\w.;-]{1,64}:(?P<value>[^\s/]{1,200})@\w"),
+    (
+        "credential in a URL",
+        "@",
+        r"(?:(?<!\S)//|:pserver:)[\w.;-]{1,64}:(?P<value>[^\s/]{1,200})@\w",
+    ),
     (
         "credential in a URL",
         "@",
@@ -45,7 +49,11 @@ _SHAPES = (
         r"@(?!sha\d)[\w.-]{1,100}:\d{2,5}\b",
     ),
     ("credential in a URL", "@", r"https?://(?P<value>\w{32,200})@"),
-    ("credential in a URL", "://", r"(?i)[?&](?:sig|(?:x-amz-)?signature|key)=(?P<value>[\w%-]{20,})"),
+    (
+        "credential in a URL",
+        "://",
+        r"(?i)[?&](?:sig|(?:x-amz-)?signature|key)=(?P<value>[\w%-]{20,})",
+    ),
     ("credential in a URL", "@tcp(", r"\w:(?P<value>[^\s/:]{1,200})@tcp\("),
     (
         "credential in a header",
@@ -66,7 +74,11 @@ _SHAPES = (
     ),
     ("token", "bearer", r"(?i)bearer (?=[\w.~+/-]{0,40}\d)(?P<value>[\w.~+/-]{16,})"),
     ("password", ",p=", r"\bu=[^\s,]{1,64},p=(?P<value>[^\s,]+)"),  # a list of settings
-    ("password", ";pwd=", r"(?<!\s);PWD=(?P<value>[^\s;\"'/][^\s;\"']*)"),  # ODBC's, not the shell's folder
+    (
+        "password",
+        ";pwd=",
+        r"(?<!\s);PWD=(?P<value>[^\s;\"'/][^\s;\"']*)",
+    ),  # ODBC's, not the shell's folder
     ("password", "pass:", r"\s[\"']?pass:(?P<value>[^\s\"']+)"),  # OpenSSL's way
     ("password", "setuser", r"(?i)\bsetuser\s[^>]{1,200}>(?P<value>[^\s\"']+)"),  # Redis's way
     # SQL
@@ -123,13 +135,25 @@ def by_name(line: str) -> Iterator[Secret]:
         needs = meaning.needs
         is_windows_option = line[found.start() - 1 : found.start()] == "/" and found["sign"] == ":"
         if not found["quote"]:
-            if is_count(found["name"], value.text) or value.text.startswith("id=") or _is_code(found, line):
+            if (
+                is_count(found["name"], value.text)
+                or value.text.startswith("id=")
+                or _is_code(found, line)
+            ):
                 continue
-            is_assigned = found["sign"] == "=" or (is_windows_option and line[found.start() - 2] == " ")
-            is_yaml = found["sign"].startswith(": ") and _compiled(r"(?=.{6}).*\d").match(value.text)
+            is_assigned = found["sign"] == "=" or (
+                is_windows_option and line[found.start() - 2] == " "
+            )
+            is_yaml = found["sign"].startswith(": ") and _compiled(r"(?=.{6}).*\d").match(
+                value.text
+            )
             if not is_assigned and not is_yaml:
                 needs = max(needs, Looks.WEAK)  # prose, or code that names a variable
-        elif found["sign"].strip() == ":" and " " in value.text and found.end("name") == found.start("sign"):
+        elif (
+            found["sign"].strip() == ":"
+            and " " in value.text
+            and found.end("name") == found.start("sign")
+        ):
             continue  # the quote ends a prompt's text: "Password: " and so on
         if looks(value) >= needs:
             yield Secret(meaning.kind, value.start, _end_of(value, line, found["quote"]))
@@ -139,7 +163,9 @@ def _is_code(found: re.Match[str], line: str) -> bool:
     """Whether an unquoted value is a variable or a call: `connect(password=password)`."""
     before = line[max(0, found.start() - 2) : found.start()]
     is_keyword = before.endswith(("(", ", ")) and "(" in line
-    return is_keyword and bool(_compiled(r"[A-Za-z_.]{1,80}[(\[),]").match(line, found.start("bare")))
+    return is_keyword and bool(
+        _compiled(r"[A-Za-z_.]{1,80}[(\[),]").match(line, found.start("bare"))
+    )
 
 
 def _value(found: re.Match[str], group: str) -> Word:

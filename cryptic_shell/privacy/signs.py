@@ -10,7 +10,13 @@ from itertools import pairwise
 from cryptic_shell.privacy.commands import own_place
 from cryptic_shell.privacy.found import Secret
 from cryptic_shell.privacy.looks import Looks, looks
-from cryptic_shell.privacy.names import asks_for_password, is_sign, named, names_something_else, spelled
+from cryptic_shell.privacy.names import (
+    asks_for_password,
+    is_sign,
+    named,
+    names_something_else,
+    spelled,
+)
 from cryptic_shell.privacy.programs import is_option, program_name
 from cryptic_shell.privacy.words import Stage, Word
 
@@ -26,12 +32,18 @@ _OTHER_OPTION = re.compile(r"-[uUhHdDnofilgmS]")  # a user, a host, a database, 
 _LOCKABLE = "zip zipx 7z rar arc arj zpaq pdf docx xlsx dmg p12 pfx jks kdbx enc aes gpg"
 LOCKABLE_ENDINGS = _LOCKABLE.split()
 _LOCKABLE_FILE = re.compile(rf"(?i).+\.(?:{'|'.join(LOCKABLE_ENDINGS)})")
-ADDRESS = re.compile(r"\d{1,3}(?:\.\d{1,3}){3}(?::\d+)?|[a-z]+://\S+|[a-z][\w.-]*:\d{2,5}")  # of a server
-ACCOUNT = re.compile(r"[\w.+-]+@[\w-]+\.[\w.-]+|(?:\.|[A-Z]+)\\[a-z][\w-]*")  # an address, or CORP\ann
+ADDRESS = re.compile(
+    r"\d{1,3}(?:\.\d{1,3}){3}(?::\d+)?|[a-z]+://\S+|[a-z][\w.-]*:\d{2,5}"
+)  # of a server
+ACCOUNT = re.compile(
+    r"[\w.+-]+@[\w-]+\.[\w.-]+|(?:\.|[A-Z]+)\\[a-z][\w-]*"
+)  # an address, or CORP\ann
 PLAIN_WORD = re.compile(r"[-/+]{0,2}[A-Za-z][\w:.-]*(?:\(\))?")
 _OPTION_WITH_VALUE = re.compile(r"[-/]*+([\w.-]++)[=:]")
 _USER_BEFORE_PASSWORD = re.compile(r"[\w.@\\/-]{1,64}?[:%,](?!/)")
-DATABASE_LOGIN = re.compile(r"[A-Za-z]\w*/([^\s/]{6,99})@(?!v\d|latest|main|master)[A-Za-z][\w.:/-]*")
+DATABASE_LOGIN = re.compile(
+    r"[A-Za-z]\w*/([^\s/]{6,99})@(?!v\d|latest|main|master)[A-Za-z][\w.:/-]*"
+)
 ADMINISTRATORS = ("root", "admin", "administrator", "sa")
 _DATABASE_TOOL = re.compile(r"(?i)sql|db|ora")
 _NAME = re.compile(r"[A-Za-z][\w.\\-]{1,31}|(?i:cn|uid)=.+")  # as a user's may be
@@ -42,7 +54,9 @@ _READS = re.compile(
     r"|edit|insert|generate|info|status|select|find|grants)\b"
 )
 MAKES = ("add", "create", "register", "new", "set", "change", "update")
-GUARDED = re.compile(r"crypt|^user$|connect|vnc|rdp|vpn|wi-?fi")  # signs beside which -p is a password
+GUARDED = re.compile(
+    r"crypt|^user$|connect|vnc|rdp|vpn|wi-?fi"
+)  # signs beside which -p is a password
 
 
 def near_signs(stage: Stage, is_line_signed: bool = False) -> Iterator[Secret]:
@@ -69,7 +83,9 @@ class _Command:
         self._is_call = self._texts[0].endswith("()")
         self._asks_for_password = any(map(asks_for_password, self._signs))
         self._is_signed_elsewhere = is_line_signed or self._has_user or self._has_host
-        self._only_reads = any(_READS.search(spelled(text)) for text in self._texts[:4] if text in plain)
+        self._only_reads = any(
+            _READS.search(spelled(text)) for text in self._texts[:4] if text in plain
+        )
 
     def values(self) -> Iterator[tuple[Word, Looks, str]]:
         """Each value, the looks that would make it a secret, and the option that it is given to."""
@@ -190,7 +206,9 @@ class _Command:
             return Looks.WORD if "auth" in self._texts[0].lower() else Looks.WEAK
         if is_behind_name and verbs:
             return Looks.WEAK
-        return Looks.LIKELY if is_behind_address and is_behind_name else self._needed_anywhere(value)
+        return (
+            Looks.LIKELY if is_behind_address and is_behind_name else self._needed_anywhere(value)
+        )
 
 
 def _split(word: Word, needed_after_p: Looks) -> tuple[Word, str | None]:
@@ -199,9 +217,15 @@ def _split(word: Word, needed_after_p: Looks) -> tuple[Word, str | None]:
         name = found[1]
         return word.tail(found.end()), f"-{name}" if len(name) < 3 else f"--{name}"
     # Letters alone may be a long option with one dash, as `-profile` is.
-    if word.text.startswith(("-p", "-P")) and looks(word.tail(2)) >= max(needed_after_p, Looks.WEAK):
+    if word.text.startswith(("-p", "-P")) and looks(word.tail(2)) >= max(
+        needed_after_p, Looks.WEAK
+    ):
         return word.tail(2), "-p"
-    if word.text.startswith("-") and word.text[1:2].islower() and looks(word.tail(2)) == Looks.CERTAIN:
+    if (
+        word.text.startswith("-")
+        and word.text[1:2].islower()
+        and looks(word.tail(2)) == Looks.CERTAIN
+    ):
         return word.tail(2), word.text[:2]
     return word, None if is_option(word) else ""
 
@@ -216,5 +240,7 @@ def _gives_user(text: str, following: str) -> bool:
 def is_user(text: str) -> bool:
     """Whether `text` is a user's address, or an option that names a user."""
     name = re.split("[=:]", text, maxsplit=1)[0]
-    is_long_option = name.startswith(("-", "/")) and name.lower().endswith(("user", "username", "userid"))
+    is_long_option = name.startswith(("-", "/")) and name.lower().endswith(
+        ("user", "username", "userid")
+    )
     return is_long_option or bool(_USER_OPTION.fullmatch(name) or ACCOUNT.fullmatch(text))

@@ -56,7 +56,9 @@ def _any_of(patterns: str) -> re.Pattern[str]:
     rests: dict[str, list[str]] = {}
     for pattern in patterns.split():
         rests.setdefault(pattern[0], []).append(pattern[1:])
-    return re.compile("|".join(f"{re.escape(first)}(?:{'|'.join(rest)})" for first, rest in rests.items()))
+    return re.compile(
+        "|".join(f"{re.escape(first)}(?:{'|'.join(rest)})" for first, rest in rests.items())
+    )
 
 
 # Part of every name or sign that names.py knows, and of every word of `_SHAPE`.
@@ -166,7 +168,9 @@ def _shared(cues: Cues) -> Cues:
 def _of_part(part: str) -> list[str]:
     if part[0] in "-/" and (option := _OPTION.match(part)):
         # The option's pattern stops at a symbol, which an attached password may hold.
-        return _of_option(part if part[1] in "pP" and part[0] == "-" and part[2:3] not in "=:" else option[0])
+        return _of_option(
+            part if part[1] in "pP" and part[0] == "-" and part[2:3] not in "=:" else option[0]
+        )
     cues = []
     if "=" in part:
         name, _, part = part.partition("=")

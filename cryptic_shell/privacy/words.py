@@ -48,7 +48,9 @@ class Stage:
     """One simple command of a line, or one call."""
 
     words: list[Word] = field(default_factory=list)
-    given: list[Word] = field(default_factory=list)  # the text on its stdin, if the line spells it out
+    given: list[Word] = field(
+        default_factory=list
+    )  # the text on its stdin, if the line spells it out
     files: list[Word] = field(default_factory=list)  # what it is redirected to or from
 
 

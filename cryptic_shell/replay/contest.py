@@ -37,7 +37,9 @@ def curve_sizes(logs: Sequence[Sequence[Command]]) -> Iterator[int]:
     return (size for size in sizes if size <= max(0.9 * longest, 10))
 
 
-def _one_log(contestants: Contestants, protocol: Protocol, log: Sequence[Command]) -> dict[str, Tally]:
+def _one_log(
+    contestants: Contestants, protocol: Protocol, log: Sequence[Command]
+) -> dict[str, Tally]:
     training, turns = protocol.plan(log)
     words = Segmenter.learn([command.text for command in log if command.ok])  # for RACSR alone
     return {

@@ -30,13 +30,19 @@ MEASURES = tuple(LEGEND)
 
 
 def play(
-    contestant: Nothing, training: Sequence[Command], turns: Sequence[Turn], frozen: bool, words: Segmenter
+    contestant: Nothing,
+    training: Sequence[Command],
+    turns: Sequence[Turn],
+    frozen: bool,
+    words: Segmenter,
 ) -> Tally:
     tally: Tally = defaultdict(float)
     sessions = {command.session for command in training}
     for command, typed, meant in turns:
         # A session that is new goes on from the last one, as a prompt that is opened again does.
-        at = Command("", cwd=command.cwd, session=command.session if command.session in sessions else None)
+        at = Command(
+            "", cwd=command.cwd, session=command.session if command.session in sessions else None
+        )
         if meant:
             _typo(tally, contestant, command.text, meant, at)
         if typed:
@@ -51,7 +57,9 @@ def play(
 
 def figures(tally: Tally) -> Figures:
     wholes = {"saved": "characters", "plain": "characters", "fixed": "typos", "caught": "typos"}
-    shares = {name: 100 * tally[name] / max(tally[wholes.get(name, "commands")], 1) for name in MEASURES}
+    shares = {
+        name: 100 * tally[name] / max(tally[wholes.get(name, "commands")], 1) for name in MEASURES
+    }
     shares["wrong"] /= 100
     return {"commands": int(tally["commands"]), "typos": int(tally["typos"]), **shares}
 
@@ -64,7 +72,9 @@ def _typo(tally: Tally, contestant: Nothing, typed: str, meant: str, at: Command
         tally["caught"] += fix.confidence >= SHOWN
 
 
-def _command(tally: Tally, contestant: Nothing, line: str, typed: str, at: Command, words: Segmenter) -> None:
+def _command(
+    tally: Tally, contestant: Nothing, line: str, typed: str, at: Command, words: Segmenter
+) -> None:
     ghosts = [contestant.suggest(line[:n], at) for n in range(len(line))]
     outputs = [ghost.text if ghost else line[:n] for n, ghost in enumerate(ghosts)] + [line]
     if typed != line:
@@ -85,9 +95,9 @@ def _command(tally: Tally, contestant: Nothing, line: str, typed: str, at: Comma
     tally["wrong"] += wrong
     tally["acsr"] += sum(right) / len(right) / len(line)
     tally["mcsr"] += max(right[: max(2 * len(line) // 3, 1)]) / len(line)
-    tally["racsr"] += sum(max(r - d, 0) / (len(line) - d) for r, d in zip(right, done, strict=True)) / len(
-        right
-    )
+    tally["racsr"] += sum(
+        max(r - d, 0) / (len(line) - d) for r, d in zip(right, done, strict=True)
+    ) / len(right)
     tally["next1"] += line in upcoming[:1]
     tally["next5"] += line in upcoming
     tally["alarms"] += bool(alarm and alarm.confidence >= SHOWN)

@@ -26,13 +26,16 @@ class Ours(Nothing):
 
     def upcoming(self, at: Command) -> list[str]:
         return [
-            found.text for found in self.engine.complete("", at.cwd, session=at.session, method=self._method)
+            found.text
+            for found in self.engine.complete("", at.cwd, session=at.session, method=self._method)
         ]
 
     def correct(self, line: str, at: Command, finished: bool = True) -> Suggestion | None:
         return next(
             iter(
-                self.engine.correct(line, at.cwd, session=at.session, method=self._method, finished=finished)
+                self.engine.correct(
+                    line, at.cwd, session=at.session, method=self._method, finished=finished
+                )
             ),
             None,
         )

@@ -69,7 +69,11 @@ class NewestMatch(Nothing):
             insort(self.ordered, command.text)
         for table in (self.records, self.followers[self.previous]):
             record = table.setdefault(command.text, Record())
-            record.uses, record.last, record.heat = record.uses + 1, self.clock + 1, self.heat(record) + 1
+            record.uses, record.last, record.heat = (
+                record.uses + 1,
+                self.clock + 1,
+                self.heat(record) + 1,
+            )
             record.directories[command.cwd] += 1
         self.previous = command.text
         self.clock += 1
@@ -82,7 +86,9 @@ class NewestMatch(Nothing):
 
     def best(self, typed: str, cwd: str | None, count: int) -> list[str]:
         lines = self.ordered[
-            bisect_left(self.ordered, typed + "\0") : bisect_left(self.ordered, typed + "\U0010ffff")
+            bisect_left(self.ordered, typed + "\0") : bisect_left(
+                self.ordered, typed + "\U0010ffff"
+            )
         ]
         rank = self.ranking(lines, cwd)
         return heapq.nlargest(count, reversed(lines), key=rank)
@@ -111,7 +117,9 @@ class AfterPrevious(NewestMatch):
         return lambda line: (followers.get(line, never).last, self.records[line].last)
 
     def correct(self, line: str, at: Command, finished: bool = True) -> Suggestion | None:
-        near = process.extract(line, list(self.records), scorer=OSA.distance, score_cutoff=2, limit=None)
+        near = process.extract(
+            line, list(self.records), scorer=OSA.distance, score_cutoff=2, limit=None
+        )
         if not near or line in self.records:
             return None
         return _sure(min(near, key=lambda found: (found[1], -self.records[found[0]].uses))[0])

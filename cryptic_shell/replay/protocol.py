@@ -44,4 +44,6 @@ class Protocol:
                 typed = mistype(typed, random)
             meant = log[i + 1].text if i + 1 < len(log) and is_typo(command, log[i + 1]) else None
             turns.append(Turn(command, typed, meant))
-        return training[max(len(training) - self.size, 0) :] if self.size is not None else training, turns
+        return training[
+            max(len(training) - self.size, 0) :
+        ] if self.size is not None else training, turns

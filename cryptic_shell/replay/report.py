@@ -22,9 +22,13 @@ def is_page(path: Path) -> bool:
     return start.lstrip().lower().startswith(("<!doctype html", "<html"))
 
 
-def page(title: str, results: Results, curve: Mapping[int, Results], sentences: Sequence[str]) -> str:
+def page(
+    title: str, results: Results, curve: Mapping[int, Results], sentences: Sequence[str]
+) -> str:
     said = "".join(f"<p>{escape(sentence)}</p>" for sentence in sentences)
-    legend = "<br>".join(f"<b>{measure}</b>: {escape(meaning)}" for measure, meaning in LEGEND.items())
+    legend = "<br>".join(
+        f"<b>{measure}</b>: {escape(meaning)}" for measure, meaning in LEGEND.items()
+    )
     header = "".join(f"<th>{measure}</th>" for measure in MEASURES)
     rows = "".join(
         f"<tr><td>{escape(name)}</td>{''.join(f'<td>{found[m]:.1f}</td>' for m in MEASURES)}</tr>"
@@ -52,14 +56,22 @@ def _bars(results: Results) -> str:
 
 def _lines(curve: Mapping[int, Results]) -> str:
     xs = {size: 60 + 560 * i // max(len(curve) - 1, 1) for i, size in enumerate(curve)}
-    parts = [f'<text x="{x}" y="335" text-anchor="middle">{size:,}</text>' for size, x in xs.items()]
+    parts = [
+        f'<text x="{x}" y="335" text-anchor="middle">{size:,}</text>' for size, x in xs.items()
+    ]
     for share in range(0, 101, 20):
         y = 310 - 3 * share
-        parts.append(f'<path d="M45 {y}H635" stroke="#8884"/><text x="0" y="{y + 4}">{share}%</text>')
+        parts.append(
+            f'<path d="M45 {y}H635" stroke="#8884"/><text x="0" y="{y + 4}">{share}%</text>'
+        )
     for i, (name, colour) in enumerate(zip(next(iter(curve.values())), _COLOURS, strict=False)):
-        points = [(xs[size], round(310 - 3 * results[name]["saved"])) for size, results in curve.items()]
+        points = [
+            (xs[size], round(310 - 3 * results[name]["saved"])) for size, results in curve.items()
+        ]
         path = " ".join(f"{x},{y}" for x, y in points)
-        parts.append(f'<polyline points="{path}" fill="none" stroke="{colour}" stroke-width="2.5"/>')
+        parts.append(
+            f'<polyline points="{path}" fill="none" stroke="{colour}" stroke-width="2.5"/>'
+        )
         parts += [f'<circle cx="{x}" cy="{y}" r="4" fill="{colour}"/>' for x, y in points]
         parts.append(f'<text x="655" y="{20 + 22 * i}" style="fill:{colour}">{escape(name)}</text>')
     return f'<svg viewBox="0 0 820 345" role="img">{"".join(parts)}</svg>'

@@ -23,13 +23,17 @@ LONE_LETTER = 2.0
 SPELLING = -1.3
 
 
-def learn_lexicon(pieces: Mapping[str, int], given: Mapping[str, int], coded: bool, vote: str) -> Lexicon:
+def learn_lexicon(
+    pieces: Mapping[str, int], given: Mapping[str, int], coded: bool, vote: str
+) -> Lexicon:
     """From pieces of unspaced text and `given` words, with their counts.
 
     In `coded` text a number is never cut, and a change between letters and digits is likely a cut.
     """
     items = [
-        (p[i : i + LONGEST_PIECE], n) for p, n in pieces.items() for i in range(0, len(p), LONGEST_PIECE)
+        (p[i : i + LONGEST_PIECE], n)
+        for p, n in pieces.items()
+        for i in range(0, len(p), LONGEST_PIECE)
     ]
     words = [(word, count) for word, count in given.items() if len(word) <= LONGEST_WORD]
     if not items + words:
@@ -47,11 +51,17 @@ def learn_lexicon(pieces: Mapping[str, int], given: Mapping[str, int], coded: bo
     whole_run = pure & (edge | change)[:, None] & (edge | change)[lattice.ends] & coded
     forbidden = (digit & np.roll(digit, 1))[:, None] | (is_given & ~edge[:, None])
     form = WHOLE_RUN * whole_run - MIXED_WORD * inner_changes - 30 * forbidden
-    voted = VOTE * np.where(edge | change, 0, support(criteria(lattice.symbols), vote) - 0.5)[:, None]
+    voted = (
+        VOTE * np.where(edge | change, 0, support(criteria(lattice.symbols), vote) - 0.5)[:, None]
+    )
     shape = AUTONOMY * lattice.autonomy - LENGTH_COST * LENGTHS**1.6 - LONE_LETTER * (LENGTHS == 1)
 
-    by_letter = AUTONOMY * lattice.autonomy + 2 * (whole_run & (repeats > 1)) - 2 * ~lattice.repeated
-    chances = lattice.chances(lattice.spelling + form + voted + by_letter * LENGTHS - 10 * inner_changes)
+    by_letter = (
+        AUTONOMY * lattice.autonomy + 2 * (whole_run & (repeats > 1)) - 2 * ~lattice.repeated
+    )
+    chances = lattice.chances(
+        lattice.spelling + form + voted + by_letter * LENGTHS - 10 * inner_changes
+    )
     for _ in range(ROUNDS):
         # A habit repeats whole lines, so repeats count for little.
         uses = chances * (1 + np.log(repeats)) * pure
@@ -67,4 +77,6 @@ def learn_lexicon(pieces: Mapping[str, int], given: Mapping[str, int], coded: bo
     at, length = kept[np.unique(lattice.words[tuple(kept.T)], return_index=True)[1]].T
     found = zip(at.tolist(), length.tolist(), means[at, length].round(2).tolist(), strict=True)
     letters = dict(zip(lattice.text, lattice.letter_scores.round(2).tolist(), strict=True))
-    return Lexicon({lattice.text[i : i + n + 1]: score for i, n, score in found}, letters, unseen, coded)
+    return Lexicon(
+        {lattice.text[i : i + n + 1]: score for i, n, score in found}, letters, unseen, coded
+    )

@@ -65,9 +65,13 @@ def _cohesion(text: Ints) -> Callable[[int], tuple[Floats, Ints]]:
     def rows(longest: int) -> tuple[Floats, Ints]:
         pairs = [(a, b) for a in range(1, longest) for b in range(1, longest - a + 1)]
         pairs.sort(key=lambda pair: pair[0] * pair[1])
-        found = np.array([np.roll(log_count(a + b) - log_count(a), a) - log_count(b) for a, b in pairs])
+        found = np.array(
+            [np.roll(log_count(a + b) - log_count(a), a) - log_count(b) for a, b in pairs]
+        )
         found -= found.mean(axis=1, keepdims=True)
-        return found / (found.std(axis=1, keepdims=True) + 1e-6), np.array([a * b for a, b in pairs])
+        return found / (found.std(axis=1, keepdims=True) + 1e-6), np.array(
+            [a * b for a, b in pairs]
+        )
 
     return rows
 

@@ -63,7 +63,9 @@ class Lattice:
     def _autonomy(self, occurrences: Ints) -> Floats:
         """How much entropy rises at both ends of a candidate, above what is usual at its length."""
         # The edge of a piece counts as a new neighbour each time.
-        neighbours = np.where(self.symbols == 0, 0x110000 + np.arange(len(self.symbols)), self.symbols)
+        neighbours = np.where(
+            self.symbols == 0, 0x110000 + np.arange(len(self.symbols)), self.symbols
+        )
         autonomy: Floats = np.zeros(self.ends.shape)
         right: Floats = np.zeros(len(self.symbols))
         left = right

@@ -40,7 +40,9 @@ class Lexicon:
         digits = [c.isdigit() for c in piece] if self.coded else [False] * len(piece)
         ended, going = [0], [0]
         best = 0.0  # of the best cutting of what came before
-        known: list[tuple[int, float]] = []  # starts of words that may be under way, with the score there
+        known: list[
+            tuple[int, float]
+        ] = []  # starts of words that may be under way, with the score there
         spelled, spelled_from, run_start = -math.inf, 0, 0
         for i, letter in enumerate(piece):
             if i and digits[i] != digits[i - 1]:

@@ -35,7 +35,9 @@ def score(gold: Sequence[Sequence[str]], cuts: Flags) -> dict[str, float]:
     end = code_points(END + ended("".join(words) for words in gold)) == 0
     edge = end | np.roll(end, 1)
     truth, cuts = marked(gold), cuts & ~edge
-    hits, false, missed = (int(flags.sum()) for flags in (cuts & truth, cuts & ~truth, ~cuts & truth))
+    hits, false, missed = (
+        int(flags.sum()) for flags in (cuts & truth, cuts & ~truth, ~cuts & truth)
+    )
     left_whole = int((~edge).sum()) - hits - false - missed
     bounds = np.flatnonzero(edge | cuts | truth)
     agreed = (edge | cuts & truth)[bounds]
@@ -48,4 +50,7 @@ def score(gold: Sequence[Sequence[str]], cuts: Flags) -> dict[str, float]:
         (2 * hits, 2 * hits + false + missed),
         (2 * words, 2 * (hits + len(gold)) + false + missed),
     ]
-    return {name: 100 * part / max(whole, 1) for name, (part, whole) in zip(MEASURES, shares, strict=True)}
+    return {
+        name: 100 * part / max(whole, 1)
+        for name, (part, whole) in zip(MEASURES, shares, strict=True)
+    }

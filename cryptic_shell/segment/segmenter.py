@@ -24,7 +24,9 @@ class Segmenter:
 
     lexicon: Lexicon | None = None
     _strangers: set[str] = field(default_factory=set, compare=False, repr=False)
-    _paths: dict[str, tuple[list[int], list[int]]] = field(default_factory=dict, compare=False, repr=False)
+    _paths: dict[str, tuple[list[int], list[int]]] = field(
+        default_factory=dict, compare=False, repr=False
+    )
 
     @property
     def spaced(self) -> bool:
@@ -49,7 +51,9 @@ class Segmenter:
             for piece in (_CODED_PIECE if coded else _PIECE).findall(line[: 4 * sample]):
                 pieces[piece[:sample]] += counts[line]
         common = dict(Counter(given).most_common(sample // 10))
-        return cls(learn_lexicon({p: pieces[p] for p in _first(pieces, sample)}, common, coded, vote))
+        return cls(
+            learn_lexicon({p: pieces[p] for p in _first(pieces, sample)}, common, coded, vote)
+        )
 
     def split(self, line: str, finished: bool = True, bonus: float = 0) -> list[str]:
         """The words, which join back to `line`. Unless `finished`, the last may be the start of one."""
@@ -62,7 +66,9 @@ class Segmenter:
         for found in self._pieces(line):
             inner = [0]
             if self.lexicon:
-                ended, going = self.lexicon.paths(found[0], bonus) if bonus else self._path(found[0])
+                ended, going = (
+                    self.lexicon.paths(found[0], bonus) if bonus else self._path(found[0])
+                )
                 inner = [(ended if finished or found.end() < len(line) else going)[-1]]
                 while inner[-1]:
                     inner.append(ended[inner[-1]])
@@ -74,7 +80,9 @@ class Segmenter:
         starts = list(range(len(line) + 1))
         for found in self._pieces(line):
             first, last = found.span()
-            starts[first : last + 1] = [starts[first]] + [first + cut for cut in self._path(found[0])[1][1:]]
+            starts[first : last + 1] = [starts[first]] + [
+                first + cut for cut in self._path(found[0])[1][1:]
+            ]
         return starts
 
     def notice(self, line: str) -> bool:
@@ -93,9 +101,15 @@ class Segmenter:
         """A copy that holds no trace of the other words, not even their letters."""
         if not self.lexicon:
             return Segmenter()
-        words = {word: score for word, score in sorted(self.lexicon.words.items()) if may_keep(word)}
+        words = {
+            word: score for word, score in sorted(self.lexicon.words.items()) if may_keep(word)
+        }
         used = set("".join(words))
-        letters = {letter: score for letter, score in sorted(self.lexicon.letters.items()) if letter in used}
+        letters = {
+            letter: score
+            for letter, score in sorted(self.lexicon.letters.items())
+            if letter in used
+        }
         return Segmenter(replace(self.lexicon, words=words, letters=letters))
 
     def _pieces(self, line: str) -> Iterator[re.Match[str]]:

@@ -19,7 +19,9 @@ class Follower:
     def __init__(self, engine: "Engine", file: FileState | None) -> None:
         self.engine = engine
         self.file = file  # the snapshot as it was when the engine was made
-        self.covered = self.reached = Position(*engine.stamp)  # by the snapshot; by the engine as a whole
+        self.covered = self.reached = Position(
+            *engine.stamp
+        )  # by the snapshot; by the engine as a whole
         self._taught: set[tuple[str | None, float | None]] = set()  # sessions and times
 
     def can_go_on(self, now: Position, file: FileState | None) -> bool:
@@ -28,7 +30,9 @@ class Follower:
             return False
         if file is None or file == self.file:
             return True
-        is_overwritten = self.file is not None and file.inode == self.file.inode  # under the engine's mapping
+        is_overwritten = (
+            self.file is not None and file.inode == self.file.inode
+        )  # under the engine's mapping
         return not is_overwritten and now.last - self.covered.last <= _MOST_AT_ONCE
 
     def catch_up(self, history: History, now: Position, most: int = _MOST_AT_ONCE) -> None:
@@ -40,7 +44,9 @@ class Follower:
             command
             for command in history.between(max(self.reached.last, now.last - most), now.last)
             if (command.session, command.time) not in self._taught
-            and not history.forgotten.has(digest(normal(command.text)))  # it stays there until it is erased
+            and not history.forgotten.has(
+                digest(normal(command.text))
+            )  # it stays there until it is erased
         ]
         self.engine.learn_all(new[:-1])
         for newest in new[-1:]:

@@ -22,8 +22,12 @@ class Loader:
         self.damaged: FileState | None = None  # a snapshot that must not be opened again
         self.failed_epoch: int | None = None  # loading failed in it, and would again
         self._name, self._warn = name, warn
-        self._loading: tuple[int, Background[_Loaded]] | None = None  # with the epoch in which it began
-        self._has_delegated = False  # the child has had its turn at making the snapshot that is needed
+        self._loading: tuple[int, Background[_Loaded]] | None = (
+            None  # with the epoch in which it began
+        )
+        self._has_delegated = (
+            False  # the child has had its turn at making the snapshot that is needed
+        )
 
     @property
     def is_loading(self) -> bool:
@@ -60,7 +64,9 @@ class Loader:
 
 
 class _Loaded(NamedTuple):
-    follower: Follower | None  # None: there is no snapshot to start from, and a child should make it
+    follower: (
+        Follower | None
+    )  # None: there is no snapshot to start from, and a child should make it
     warnings: list[str]
 
 
@@ -78,12 +84,16 @@ def _load(name: str, alive: set[str], damaged: FileState | None, may_delegate: b
         if now.epoch == follower.reached.epoch:
             follower.catch_up(history, now, SMALL)
         for command in history.unsettled():
-            if command.session not in alive:  # cut off by a crash a moment ago, or still running elsewhere
+            if (
+                command.session not in alive
+            ):  # cut off by a crash a moment ago, or still running elsewhere
                 follower.teach(command)
     return _Loaded(follower, warnings)
 
 
-def _opened(profile: Profile, damaged: FileState | None, warn: Callable[[str], None]) -> Follower | None:
+def _opened(
+    profile: Profile, damaged: FileState | None, warn: Callable[[str], None]
+) -> Follower | None:
     """From the snapshot, if there is one that is whole, of today's format and of this history."""
     from cryptic_shell.engine import Engine
 

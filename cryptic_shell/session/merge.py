@@ -64,7 +64,9 @@ class Merge:
                 self._failure = said or "it was cut short"
         if failure := self._failure:
             self._failure, self._not_before = None, time.monotonic() + _REST
-            raise CrypticError(f"profile {self._name}: its model was not brought up to date: {failure}")
+            raise CrypticError(
+                f"profile {self._name}: its model was not brought up to date: {failure}"
+            )
 
     def wait(self) -> None:
         for child in self._children:

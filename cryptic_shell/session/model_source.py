@@ -12,15 +12,15 @@ from cryptic_shell.errors import CrypticError
 from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.privacy.gate import Gate
 from cryptic_shell.session.background import Background
-from cryptic_shell.session.options import Options
-from cryptic_shell.session.source import Source, empty_engine, reason
+from cryptic_shell.session.options import SessionOptions
+from cryptic_shell.session.source import EngineSource, empty_engine, reason
 from cryptic_shell.storage.envelope import Envelope
 
 if TYPE_CHECKING:
     from cryptic_shell.engine import Engine
 
 
-class ModelSource(Source):
+class ModelSource(EngineSource):
     def __init__(self, path: Path | None = None) -> None:
         """Raises CrypticError if `path` is no model."""
         super().__init__()
@@ -30,7 +30,7 @@ class ModelSource(Source):
         self._chosen: Language | None = None
         self._loading: Background[Engine] | None = None
 
-    def join(self, session: str, options: Options, warn: Callable[[str], None]) -> None:
+    def join(self, session: str, options: SessionOptions, warn: Callable[[str], None]) -> None:
         super().join(session, options, warn)
         chosen = options.language or (None if self._path else options.default_language)
         if chosen != self._chosen:
@@ -96,7 +96,9 @@ def _load(path: Path | None, language: Language | None) -> "Engine":
     engine = Engine.open(path)
     if language is None or language == engine.language:
         return engine
-    model = Model.load(path)  # another language spells lines otherwise, so the stored trees do not fit
+    model = Model.load(
+        path
+    )  # another language spells lines otherwise, so the stored trees do not fit
     model.language = language
     model.commands = list(Gate(language).learnable(model.commands))
     model.learn_words()

@@ -7,7 +7,7 @@ from cryptic_shell.language.language import Language
 METHODS = ("mixed", "thesis")
 
 
-class Options(NamedTuple):
+class SessionOptions(NamedTuple):
     private: bool = False  # record and learn nothing
     language: Language | None = None  # in place of that of the model or the profile
     default_language: Language | None = None  # for a profile that has none yet

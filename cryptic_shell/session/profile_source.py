@@ -10,9 +10,9 @@ from cryptic_shell.errors import CrypticError
 from cryptic_shell.language.language import PLAIN
 from cryptic_shell.session.follower import Follower
 from cryptic_shell.session.loader import SMALL, Loader
-from cryptic_shell.session.options import Options
-from cryptic_shell.session.recorder import Recorder
-from cryptic_shell.session.source import Source, empty_engine, reason
+from cryptic_shell.session.options import SessionOptions
+from cryptic_shell.session.recorder import HistoryWriter
+from cryptic_shell.session.source import EngineSource, empty_engine, reason
 from cryptic_shell.storage.changes import Change
 from cryptic_shell.storage.forgetting import Digests
 from cryptic_shell.storage.profile import Profile
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 _HABITS = "path habits"  # the profile's setting that holds them
 
 
-class ProfileSource(Source):
+class ProfileSource(EngineSource):
     """The engine is replaced after each merge, and the old one answers until the new one is ready.
 
     Where the profile cannot be read, an engine without a follower stands in, and knows this run only.
@@ -32,12 +32,14 @@ class ProfileSource(Source):
 
     def __init__(self, name: str) -> None:
         super().__init__()
-        self._recorder = Recorder(name, self._warn, lambda: self.language)
+        self._recorder = HistoryWriter(name, self._warn, lambda: self.language)
         self._loader = Loader(name, self._warn)
         self._follower: Follower | None = None
-        self._unstored: list[Command] = []  # learnt, but not in the history: a new engine must be told
+        self._unstored: list[
+            Command
+        ] = []  # learnt, but not in the history: a new engine must be told
 
-    def join(self, session: str, options: Options, warn: Callable[[str], None]) -> None:
+    def join(self, session: str, options: SessionOptions, warn: Callable[[str], None]) -> None:
         super().join(session, options, warn)
         self._loader.failed_epoch = None  # the cause may have gone
         stored = None
@@ -95,7 +97,9 @@ class ProfileSource(Source):
     def _erase(self, engine: "Engine", line: str) -> str:
         digests = Digests.of(line, self.language)
         engine.forget({digests.exact})
-        self._unstored = [command for command in self._unstored if self.language.normal(command.text) != line]
+        self._unstored = [
+            command for command in self._unstored if self.language.normal(command.text) != line
+        ]
         if not self._recorder.record(Change("forget", list(digests))):
             return f"forgotten for this run only, as the profile cannot be written: {line}"
         profile = self._recorder.profile

@@ -17,13 +17,15 @@ _RETRY = 1.0  # seconds between tries that no new change asks for
 _MOST_UNWRITTEN = 10_000  # changes; beyond that, a disk that stays full would fill the memory too
 
 
-class Recorder:
+class HistoryWriter:
     """A change goes into the history; if that is locked, into a file beside it; failing that, it stays here.
 
     What stays here is written as soon as the disk takes it.
     """
 
-    def __init__(self, name: str, warn: Callable[[str], None], language: Callable[[], Language]) -> None:
+    def __init__(
+        self, name: str, warn: Callable[[str], None], language: Callable[[], Language]
+    ) -> None:
         """`language` is for a profile that has to be created, as after the user has removed it."""
         self.name = name
         self.profile: Profile | None = None  # open for reading at least, if that is possible
@@ -88,7 +90,9 @@ class Recorder:
             self.close()
             self._warn(f"{error}; starting with nothing learnt, and not saving")
         elif not isinstance(error, Locked):
-            self._warn(f"{error}; new commands are kept for this run, and saved if that becomes possible")
+            self._warn(
+                f"{error}; new commands are kept for this run, and saved if that becomes possible"
+            )
 
     def _writable(self) -> Profile:
         if not self.profile or not self.profile.writable:

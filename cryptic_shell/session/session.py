@@ -11,8 +11,8 @@ from cryptic_shell.base.debug import log_fault
 from cryptic_shell.base.suggestion import Suggestion
 from cryptic_shell.language.language import Language
 from cryptic_shell.privacy.gate import Gate
-from cryptic_shell.session.options import Options
-from cryptic_shell.session.source import Source
+from cryptic_shell.session.options import SessionOptions
+from cryptic_shell.session.source import EngineSource
 from cryptic_shell.session.surroundings import TerminalSurroundings
 
 if TYPE_CHECKING:
@@ -29,15 +29,19 @@ class StillLoading(Exception):
 class Session:
     """A method that needs the engine waits for it, or raises StillLoading if `waits` is false."""
 
-    def __init__(self, source: Source, options: Options | None = None, waits: bool = True) -> None:
+    def __init__(
+        self, source: EngineSource, options: SessionOptions | None = None, waits: bool = True
+    ) -> None:
         """Raises CrypticError if the user's own patterns of secrets are not valid."""
         self.id = os.urandom(4).hex()
         self.source = source
-        self.options = options or Options()
+        self.options = options or SessionOptions()
         self.surroundings = TerminalSurroundings(source, self.options)
         self._waits = waits
         self._warning: list[str] | None = None  # None until the one warning of a run has come
-        self._sent: Command | None = None  # it awaits its verdict, and is held unless the run is private
+        self._sent: Command | None = (
+            None  # it awaits its verdict, and is held unless the run is private
+        )
         self._printed = ""
         self._shown_to: int | None = None  # which of the source's engines has seen `_printed`
         self._gate = Gate(self.language, self.warn)
@@ -165,7 +169,9 @@ class Session:
         is_typo = False
         if sent := self._sent:
             surroundings = self.surroundings.as_typed(sent.cwd, self.language)
-            is_typo = self.ask(lambda engine: engine.is_slip(sent.text, sent.cwd, self.id, surroundings))
+            is_typo = self.ask(
+                lambda engine: engine.is_slip(sent.text, sent.cwd, self.id, surroundings)
+            )
         self.settle(not is_typo, succeeded=False)
         return is_typo
 
@@ -184,7 +190,9 @@ class Session:
             self._gate = Gate(self.language, self.warn)
         if self._gate.why_not_keep(command.text, space_hides=not indented):
             return False
-        self._sent = replace(command, session=command.session or self.id, time=command.time or time.time())
+        self._sent = replace(
+            command, session=command.session or self.id, time=command.time or time.time()
+        )
         return not self.private and self.source.hold(self._sent)
 
     def _finish(self, ok: bool) -> None:

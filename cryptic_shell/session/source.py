@@ -11,18 +11,18 @@ from cryptic_shell.base.debug import log_fault
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.session.background import Background
-from cryptic_shell.session.options import Options
+from cryptic_shell.session.options import SessionOptions
 
 if TYPE_CHECKING:
     from cryptic_shell.engine import Engine
-    from cryptic_shell.surroundings.habits import Habits
+    from cryptic_shell.surroundings.habits import PathHabits
 
 PAUSE = 0.3  # seconds with no request that are taken for a pause; keys come about 0.15 apart
 ROUNDS = 5.0  # seconds between further calls of `use_pause`, while the pause lasts
 _MOST_LINES = 1000  # that are counted when a text to forget starts several
 
 
-class Source(ABC):
+class EngineSource(ABC):
     """One engine, for any number of terminals. It loads in the background; all else is on one thread.
 
     When the disk fails, the terminals are warned and work goes on.
@@ -32,14 +32,16 @@ class Source(ABC):
         self.language: Language = PLAIN
         self.engines = 0  # goes up whenever the engine is replaced
         self.changes = 0  # goes up whenever it learns or forgets
-        self.wake: Callable[[], None] = lambda: None  # is called on the loading thread, when that has ended
+        self.wake: Callable[[], None] = lambda: (
+            None
+        )  # is called on the loading thread, when that has ended
         self._engine: Engine | None = None
         self._terminals: dict[str, Callable[[str], None]] = {}  # how to warn each session
         self._hidden: set[str] = set()  # forgotten, and not to be composed from other lines
         self._verifying: Background[None] | None = None
         self._is_warm = False
 
-    def join(self, session: str, options: Options, warn: Callable[[str], None]) -> None:
+    def join(self, session: str, options: SessionOptions, warn: Callable[[str], None]) -> None:
         self._terminals[session] = warn
 
     def leave(self, session: str) -> None:
@@ -84,11 +86,11 @@ class Source(ABC):
             log_fault("using a pause", error)
 
     @cached_property
-    def habits(self) -> "Habits":
+    def habits(self) -> "PathHabits":
         """Which commands need their paths to exist, as all the terminals have seen."""
-        from cryptic_shell.surroundings.habits import Habits
+        from cryptic_shell.surroundings.habits import PathHabits
 
-        return Habits(self._stored_habits())
+        return PathHabits(self._stored_habits())
 
     def save_habits(self) -> None:  # noqa: B027 (not every source has a place for them)
         """If they have changed."""
@@ -107,7 +109,11 @@ class Source(ABC):
             self._hidden.add(text)
             engine.hide(text)
         self.changes += 1
-        return self._erase(engine, lines[0]) if lines else f"never stored, and hidden for this run: {start}"
+        return (
+            self._erase(engine, lines[0])
+            if lines
+            else f"never stored, and hidden for this run: {start}"
+        )
 
     @property
     @abstractmethod
@@ -185,4 +191,8 @@ def reason(error: Exception) -> str:
     """For a warning. The message of a fault that was not foreseen could quote a command."""
     if isinstance(error, MemoryError):
         return "out of memory"
-    return str(error) if isinstance(error, CrypticError) else f"internal error ({type(error).__name__})"
+    return (
+        str(error)
+        if isinstance(error, CrypticError)
+        else f"internal error ({type(error).__name__})"
+    )

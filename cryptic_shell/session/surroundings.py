@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 from cryptic_shell.base.command import Command
 from cryptic_shell.base.names import Surroundings
 from cryptic_shell.language.language import Language
-from cryptic_shell.session.options import Options
-from cryptic_shell.session.source import Source
+from cryptic_shell.session.options import SessionOptions
+from cryptic_shell.session.source import EngineSource
 
 if TYPE_CHECKING:
     from cryptic_shell.language.formats import Formats
@@ -19,7 +19,7 @@ _SHELL = "shell"  # the language whose words are the machine's files and program
 
 
 class TerminalSurroundings:
-    def __init__(self, source: Source, options: Options) -> None:
+    def __init__(self, source: EngineSource, options: SessionOptions) -> None:
         self._source, self._options = source, options
         self._machine: Machine | None = None
         self._formats: Formats | None = None
@@ -60,7 +60,9 @@ class TerminalSurroundings:
             from cryptic_shell.surroundings.disk.reader import PatientReader
             from cryptic_shell.surroundings.machine import Machine
 
-            self._machine = Machine(self._source.habits, PatientReader() if self._options.patient else None)
+            self._machine = Machine(
+                self._source.habits, PatientReader() if self._options.patient else None
+            )
             self._machine.tell(**self._told)
         return self._machine
 

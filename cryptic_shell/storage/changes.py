@@ -86,5 +86,7 @@ def remove_drafts(folder: Path) -> None:
 
 def _names(folder: Path, suffix: str) -> list[str]:
     return sorted(
-        path.name for path in folder.iterdir() if path.name.startswith(_PREFIX) and path.suffix == suffix
+        path.name
+        for path in folder.iterdir()
+        if path.name.startswith(_PREFIX) and path.suffix == suffix
     )

@@ -136,7 +136,9 @@ class Database:
 
     def commands(self, clauses: str, *values: object) -> Iterator[Command]:
         """Those that `FROM clauses` selects."""
-        for text, ok, cwd, session, when in self.stream(f"SELECT {COLUMNS} FROM {clauses}", *values):
+        for text, ok, cwd, session, when in self.stream(
+            f"SELECT {COLUMNS} FROM {clauses}", *values
+        ):
             yield Command(text, bool(ok), cwd, session, when)
 
     def insert(self, table: str, commands: Iterable[Command]) -> None:
@@ -176,7 +178,11 @@ class Database:
 
 
 _EMPTY = 4096  # bytes in a file whose tables are still in the journal, if it has any
-_FAILURES = {sqlite3.SQLITE_BUSY: Locked, sqlite3.SQLITE_CORRUPT: Unusable, sqlite3.SQLITE_NOTADB: Unusable}
+_FAILURES = {
+    sqlite3.SQLITE_BUSY: Locked,
+    sqlite3.SQLITE_CORRUPT: Unusable,
+    sqlite3.SQLITE_NOTADB: Unusable,
+}
 
 
 def _encodable(label: str | None) -> str | None:

@@ -45,7 +45,9 @@ def seal(path: Path, content: dict[str, Any], groups: Mapping[str, "Arrays"]) ->
                 size += len(piece)
     described = {"arrays": index, "arrays size": size, "arrays xxh3": checksum.digest()}
     body = msgpack.packb(content | described, unicode_errors="surrogatepass")
-    head = msgpack.packb({"format": FORMAT, "version": VERSION, "xxh3": xxh3_64_digest(body), "body": body})
+    head = msgpack.packb(
+        {"format": FORMAT, "version": VERSION, "xxh3": xxh3_64_digest(body), "body": body}
+    )
     write_private(path, [head, _padding(len(head)), *pieces])
 
 
@@ -92,7 +94,9 @@ class Envelope:
         with self.reading():
             mapped = mmap(self._file.fileno(), 0, access=ACCESS_READ)
             groups = self.content["arrays"].items()
-            return {group: {name: array(*at) for name, at in index.items()} for group, index in groups}
+            return {
+                group: {name: array(*at) for name, at in index.items()} for group, index in groups
+            }
 
     def verify(self) -> None:
         """Check the arrays against their checksum. Any one thread may do so while others use them."""
@@ -101,7 +105,9 @@ class Envelope:
         checksum = xxh3_64()
         with self.reading():
             self._file.seek(self._arrays_at)
-            while chunk := self._file.read(_CHUNK):  # read, not mapped: pages that no key needs stay out
+            while chunk := self._file.read(
+                _CHUNK
+            ):  # read, not mapped: pages that no key needs stay out
                 checksum.update(chunk)
             self._expect(checksum.digest(), self.content["arrays xxh3"])
         self._is_verified = True
@@ -126,14 +132,18 @@ class Envelope:
         except msgpack.UnpackException:
             raise CrypticError(f"{self.path}: the model is damaged or cut short") from None
         except (ValueError, LookupError, TypeError, AttributeError):
-            raise CrypticError(f"{self.path}: the model is damaged: its content is not valid") from None
+            raise CrypticError(
+                f"{self.path}: the model is damaged: its content is not valid"
+            ) from None
 
     def _head(self, file: IO[bytes]) -> tuple[int, bytes, int]:
         """The version, the body, and the offset of the arrays."""
         if file.read(1 + len(_START))[1:] != _START:
             raise CrypticError(f"{self.path}: not a cryptic-shell model")
         file.seek(0)
-        unpacker = msgpack.Unpacker(file, max_buffer_size=max(self._state[0], _CHUNK), read_size=_CHUNK)
+        unpacker = msgpack.Unpacker(
+            file, max_buffer_size=max(self._state[0], _CHUNK), read_size=_CHUNK
+        )
         head = unpacker.unpack()
         version, body, end = head["version"], head.get("body", b""), unpacker.tell()
         if version > VERSION:

@@ -113,7 +113,9 @@ class Forgotten:
     def condition(self, matches: Callable[[str], bool]) -> str:
         """SQL that is true where `matches` is, with `{}` in the place of the column."""
         if isinstance(matches, Containing):  # many times quicker than calling Python for each row
-            return f"instr(CAST({{}} AS BLOB), x'{matches.text.encode(errors='surrogatepass').hex()}')"
+            return (
+                f"instr(CAST({{}} AS BLOB), x'{matches.text.encode(errors='surrogatepass').hex()}')"
+            )
         remembering = lru_cache(_REMEMBERED)(lambda text: text is not None and matches(text))
         self._db.sql.create_function("matches", 1, remembering)
         return "matches({})"

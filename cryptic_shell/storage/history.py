@@ -35,7 +35,9 @@ class History:
         self.database = self._db = Database(path, writable, patience)
         self.forgotten = Forgotten(self._db)
         self.still_forgotten = 0  # lines that `add_log` has left out because they were forgotten
-        self._language: tuple[int, Language | None] | None = None  # with the epoch in which it was read
+        self._language: tuple[int, Language | None] | None = (
+            None  # with the epoch in which it was read
+        )
         with suppress(CrypticError, OSError):  # they can wait on
             if writable and changes.any_waiting(path.parent):
                 self.apply([])
@@ -87,7 +89,11 @@ class History:
         return list(self._db.commands("commands ORDER BY id DESC LIMIT ?", limit))[::-1]
 
     def count(self) -> int:
-        return int(self._db.value("SELECT (SELECT count(*) FROM commands) + (SELECT count(*) FROM pending)"))
+        return int(
+            self._db.value(
+                "SELECT (SELECT count(*) FROM commands) + (SELECT count(*) FROM pending)"
+            )
+        )
 
     def size(self) -> int:
         """About how many lines a model of it learns from. Unlike `count`, this takes no time."""
@@ -101,7 +107,9 @@ class History:
         """What `erase` would remove: lines, as often as they are there, then labels and words."""
         where = self.forgotten.condition(matches)
         columns = [*product(("cwd", "session"), LINE_TABLES), ("word", "vocabulary")]
-        others = " UNION ".join(f"SELECT {c} FROM {table} WHERE {where.format(c)}" for c, table in columns)
+        others = " UNION ".join(
+            f"SELECT {c} FROM {table} WHERE {where.format(c)}" for c, table in columns
+        )
         return self._lines(matches) + [text for (text,) in self._db.rows(others) if text]
 
     def _lines(self, matches: Callable[[str], bool]) -> list[str]:
@@ -119,7 +127,9 @@ class History:
             if waiting := changes.waiting(folder):
                 # A writer that was killed before it could remove the files has named them here.
                 done = set(self.setting(_TAKEN_IN) or ())
-                self._make(change for name, change in waiting.items() if change and name not in done)
+                self._make(
+                    change for name, change in waiting.items() if change and name not in done
+                )
                 self._db.set(_TAKEN_IN, list(waiting))
             yield
         for name in waiting:
@@ -173,7 +183,9 @@ class History:
         """Take all text that matches out of the file's bytes."""
         with self.locked():
             if self.forgotten.delete_matches(matches):
-                self.forgotten.note([])  # a directory or a word has no digest, but models hold it too
+                self.forgotten.note(
+                    []
+                )  # a directory or a word has no digest, but models hold it too
         self.finish_forgetting()
 
     def finish_forgetting(self) -> None:
@@ -205,7 +217,9 @@ class History:
     def _accept_overdue(self, *alive: str) -> None:
         """Accept the commands that have long had no verdict, unless their terminal is known to be there."""
         marks = ", ".join("?" * len(alive))
-        self._accept(f"time < ? AND ifnull(session, '') NOT IN ({marks})", time.time() - _OVERDUE, *alive)
+        self._accept(
+            f"time < ? AND ifnull(session, '') NOT IN ({marks})", time.time() - _OVERDUE, *alive
+        )
 
     def _accept(self, condition: str, *values: object) -> None:
         for command in self._db.commands(f"pending WHERE {condition}", *values):
@@ -223,7 +237,9 @@ class History:
 
     def _forget(self, exact: int, loose: int) -> None:
         self.forgotten.note([(exact, loose)])
-        self.forgotten.delete_lines(self.language or PLAIN, ["pending"])  # or settling it would lift the note
+        self.forgotten.delete_lines(
+            self.language or PLAIN, ["pending"]
+        )  # or settling it would lift the note
 
     def _configure(self, key: str, value: object) -> None:
         if self.setting(key) != value:

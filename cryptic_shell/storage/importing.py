@@ -46,12 +46,16 @@ class Import:
     def add(self, is_forgotten: Callable[[str], bool]) -> int:
         """Returns how many commands were new."""
         earlier = self._db.stream("SELECT source, fingerprint FROM imports")
-        overlaps = (already_seen(old, self._fingerprint, name == self._source) for name, old in earlier)
+        overlaps = (
+            already_seen(old, self._fingerprint, name == self._source) for name, old in earlier
+        )
         seen = max(overlaps, default=0)
         if seen == len(self._fingerprint):
             return 0
         self._db.rows("REPLACE INTO imports VALUES (?, ?)", self._source, self._fingerprint)
-        self._count_timed(seen)  # first, as the next step makes live records look like imported ones
+        self._count_timed(
+            seen
+        )  # first, as the next step makes live records look like imported ones
         self._drop_live(seen)
         self._drop_timed()
         sql = self._db.sql
@@ -68,8 +72,12 @@ class Import:
 
     def _count_timed(self, seen: int) -> None:
         """How often each text was imported for each second of the time that the log's new part spans."""
-        [span] = self._db.rows(f"SELECT min({_SECOND}), max({_SECOND}) FROM incoming WHERE id > ?", seen)
-        self._db.rows("CREATE TEMP TABLE timed (second INTEGER, text TEXT, uses, PRIMARY KEY (second, text))")
+        [span] = self._db.rows(
+            f"SELECT min({_SECOND}), max({_SECOND}) FROM incoming WHERE id > ?", seen
+        )
+        self._db.rows(
+            "CREATE TEMP TABLE timed (second INTEGER, text TEXT, uses, PRIMARY KEY (second, text))"
+        )
         self._db.rows(
             f"INSERT INTO timed SELECT {_SECOND}, text, count(*) FROM commands"
             f" WHERE live ISNULL AND {_SECOND} BETWEEN ? AND ? GROUP BY 1, 2",
@@ -82,7 +90,9 @@ class Import:
             "SELECT id, uses, row_number() OVER (PARTITION BY timed.rowid ORDER BY id) AS use"
             f" FROM incoming JOIN timed ON second = {_SECOND} AND timed.text = incoming.text"
         )
-        self._db.rows(f"DELETE FROM incoming WHERE id IN (SELECT id FROM ({numbered}) WHERE use <= uses)")
+        self._db.rows(
+            f"DELETE FROM incoming WHERE id IN (SELECT id FROM ({numbered}) WHERE use <= uses)"
+        )
 
     def _drop_live(self, seen: int) -> None:
         """A shell's own file also has what was recorded at the prompt. Each such record cancels one line."""
@@ -104,7 +114,11 @@ class Import:
 
 def _take_record(records: list[tuple[float, int]], when: float | None) -> int | None:
     """Remove the newest of the (time, id) pairs that fits `when`, and return its id."""
-    end = len(records) if when is None else bisect_right(records, when + _SKEW, key=lambda pair: pair[0])
+    end = (
+        len(records)
+        if when is None
+        else bisect_right(records, when + _SKEW, key=lambda pair: pair[0])
+    )
     if end and (when is None or records[end - 1][0] >= when - _SKEW):
         return records.pop(end - 1)[1]
     return None

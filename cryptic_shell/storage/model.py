@@ -22,7 +22,9 @@ class Model:
 
     commands: list[Command] = field(default_factory=list)
     language: Language = PLAIN
-    vocabulary: dict[str, int] = field(default_factory=dict)  # words known from elsewhere, with their counts
+    vocabulary: dict[str, int] = field(
+        default_factory=dict
+    )  # words known from elsewhere, with their counts
     vote: str = "ranked"
     depth: int = DEPTH
     segmenter: Segmenter = field(default_factory=Segmenter)
@@ -69,7 +71,9 @@ def opened(envelope: Envelope) -> tuple[Model, Forest]:
     with envelope.reading():
         if envelope.content.get("trees") == tree_names():
             model = _without_commands(envelope.content)
-            return model, Forest.restore(envelope.content, envelope.arrays(), model.segmenter, model.depth)
+            return model, Forest.restore(
+                envelope.content, envelope.arrays(), model.segmenter, model.depth
+            )
     envelope.verify()
     model = _with_commands(envelope)  # an earlier release's, which stored no trees or other ones
     forest, model.commands = model.grow(), []
@@ -90,7 +94,9 @@ def _with_commands(envelope: Envelope) -> Model:
         model = _without_commands(content)
         if envelope.version == 1:
             strings = content["strings"]
-            text, cwd, session = ([strings[i] for i in content[key]] for key in ("text", "cwd", "session"))
+            text, cwd, session = (
+                [strings[i] for i in content[key]] for key in ("text", "cwd", "session")
+            )
             model.commands = list(map(Command, text, content["ok"], cwd, session))
         else:
             model.commands = Log.restore(envelope.arrays()).commands()

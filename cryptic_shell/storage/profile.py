@@ -15,7 +15,7 @@ from cryptic_shell.storage.changes import any_waiting
 from cryptic_shell.storage.database import PATIENCE
 from cryptic_shell.storage.forgetting import Containing
 from cryptic_shell.storage.history import History
-from cryptic_shell.storage.snapshot import Snapshot
+from cryptic_shell.storage.snapshot import ProfileSnapshot
 
 if TYPE_CHECKING:
     from cryptic_shell.storage.model import Model
@@ -50,7 +50,7 @@ class Profile:
         except OSError as error:
             raise CrypticError(f"{self.folder}: cannot create: {error.strerror}") from None
         self.store = History(self.folder / _HISTORY, writable, patience)
-        self.snapshot = Snapshot(self.folder, self.store)
+        self.snapshot = ProfileSnapshot(self.folder, self.store)
 
     @classmethod
     def existing(cls, name: str, patience: float = PATIENCE) -> Self:

@@ -45,7 +45,7 @@ def position_in(stamp: list[int]) -> Position | None:
     return Position(*stamp) if len(stamp) == len(Position._fields) else None
 
 
-class Snapshot:
+class ProfileSnapshot:
     def __init__(self, folder: Path, history: History) -> None:
         self.path = folder / FILE
         self._history = history

@@ -1,7 +1,7 @@
 """Which arguments need their path to exist, learnt from whether it did when a line was run."""
 
 from cryptic_shell.base.text import digest
-from cryptic_shell.surroundings.line.places import Place
+from cryptic_shell.surroundings.line.places import WordPlace
 
 VERSION = 1
 # All chosen, not measured.
@@ -12,17 +12,22 @@ DOUBT = 0.5  # the runs without the path that every place starts with
 KEY_BITS = 32  # enough to tell the places apart, and too few to confirm a guess at a long word
 
 
-class Habits:
+class PathHabits:
     """Counts under short digests: no text is held. A profile's terminals share one."""
 
     def __init__(self, data: object = None) -> None:
         """`data` is from `to_data`. Anything else is taken for none: the habits are soon learnt again."""
         self.changed = False
-        self._runs: dict[int, tuple[float, float]] = {}  # by place: with the path there, and without
+        self._runs: dict[
+            int, tuple[float, float]
+        ] = {}  # by place: with the path there, and without
         self._excused: dict[int, None] = {}  # words that have worked while they were no path
         if isinstance(data, dict) and data.get("version") == VERSION:
             try:
-                runs = {int(key): (abs(float(there)), abs(float(gone))) for key, there, gone in data["runs"]}
+                runs = {
+                    int(key): (abs(float(there)), abs(float(gone)))
+                    for key, there, gone in data["runs"]
+                }
                 self._runs, self._excused = runs, dict.fromkeys(map(int, data["excused"]))
             except (KeyError, TypeError, ValueError, OverflowError):
                 pass
@@ -33,7 +38,7 @@ class Habits:
         runs = [[key, *counts] for key, counts in self._runs.items()]
         return {"version": VERSION, "runs": runs, "excused": list(self._excused)}
 
-    def count(self, place: Place, word: str, *, existed: bool, worked: bool) -> None:
+    def count(self, place: WordPlace, word: str, *, existed: bool, worked: bool) -> None:
         """`worked` is true only if the command is known to have succeeded."""
         there, gone = self._runs.pop(_place_key(place), (0.0, 0.0))
         fading = 0.5 if there + gone >= MEMORY else 1.0
@@ -48,17 +53,17 @@ class Habits:
                 del kept[next(iter(kept))]
         self.changed = True
 
-    def chance_of_existing(self, place: Place, *, is_read: bool) -> float:
+    def chance_of_existing(self, place: WordPlace, *, is_read: bool) -> float:
         """For a path at `place`. `is_read` is what the table says."""
         there, gone = self._runs.get(_place_key(place), (0.0, 0.0))
         there += TABLE_RUNS * is_read
         return there / (there + gone + DOUBT)
 
-    def is_excused(self, place: Place, word: str) -> bool:
+    def is_excused(self, place: WordPlace, word: str) -> bool:
         return _key(place.command, word) in self._excused
 
 
-def _place_key(place: Place) -> int:
+def _place_key(place: WordPlace) -> int:
     # A word after an option that the table does not know may be its value, as in `-o out.txt`.
     is_value = place.option and (place.value or "any" in place.takes.kinds)
     return _key(place.command, place.option if is_value else str(min(place.position, 2)))

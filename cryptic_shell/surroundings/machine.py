@@ -12,12 +12,12 @@ from cryptic_shell.surroundings.disk.listing import examine, list_folder
 from cryptic_shell.surroundings.disk.reader import Reader
 from cryptic_shell.surroundings.git.repository import read_refs
 from cryptic_shell.surroundings.git.status import read_status
-from cryptic_shell.surroundings.habits import Habits
-from cryptic_shell.surroundings.line.places import Place, read_line
+from cryptic_shell.surroundings.habits import PathHabits
+from cryptic_shell.surroundings.line.places import WordPlace, read_line
 from cryptic_shell.surroundings.setting import is_enabled
-from cryptic_shell.surroundings.snapshot import Shell, Snapshot
+from cryptic_shell.surroundings.snapshot import DiskSnapshot, Shell
 from cryptic_shell.surroundings.sources.shell import read_first_words
-from cryptic_shell.surroundings.view import LONGEST_LINE, View
+from cryptic_shell.surroundings.view import LONGEST_LINE, PromptView
 
 MOST_PREPARED = 12  # subfolders listed ahead of the keys; chosen
 
@@ -43,8 +43,8 @@ NOWHERE = Nowhere()
 class Machine:
     """No method touches the disk, and none waits for more than `snapshot.WAIT_SECONDS`."""
 
-    def __init__(self, habits: Habits | None = None, reader: Reader | None = None) -> None:
-        self.habits = habits or Habits()
+    def __init__(self, habits: PathHabits | None = None, reader: Reader | None = None) -> None:
+        self.habits = habits or PathHabits()
         self._reader = reader or _shared_reader()
         self._is_enabled = is_enabled()
         self._shell = Shell(
@@ -54,8 +54,10 @@ class Machine:
             variables=frozenset(os.environ),
         )
         self._since = time.monotonic()  # when the last command ended
-        self._view: View | None = None
-        self._noted: list[tuple[Place, str, bool]] = []  # the running line's paths, and whether each existed
+        self._view: PromptView | None = None
+        self._noted: list[
+            tuple[WordPlace, str, bool]
+        ] = []  # the running line's paths, and whether each existed
         self._noted_one_command = False
 
     def tell(
@@ -101,7 +103,9 @@ class Machine:
             if place.command and dead.is_judged(view.snapshot, place, word):
                 existed = dead.exists(view.snapshot, place, word, is_finished=True)
                 # `rm` and `mv` may have been quicker than the look, so their missing paths prove nothing.
-                if existed or (existed is False and place.takes.kinds[0] not in ("path", "tracked")):
+                if existed or (
+                    existed is False and place.takes.kinds[0] not in ("path", "tracked")
+                ):
                     self._noted.append((place, word, existed))
 
     def refresh(self, ok: bool | None = None) -> None:
@@ -110,7 +114,7 @@ class Machine:
         self._since = time.monotonic()
         view, self._view = self._view, None
         if view:
-            self._prepare(Snapshot(self._reader, self._shell, view.snapshot.cwd, self._since))
+            self._prepare(DiskSnapshot(self._reader, self._shell, view.snapshot.cwd, self._since))
 
     def _learn(self, ok: bool | None) -> None:
         for place, word, existed in self._noted:
@@ -119,20 +123,22 @@ class Machine:
                 self.habits.count(place, word, existed=existed, worked=bool(ok))
         self._noted = []
 
-    def _last_view(self, cwd: str | None) -> View | None:
+    def _last_view(self, cwd: str | None) -> PromptView | None:
         return self._view if self._view and self._view.snapshot.cwd == cwd else self._view_at(cwd)
 
-    def _view_at(self, cwd: str | None) -> View | None:
+    def _view_at(self, cwd: str | None) -> PromptView | None:
         if not self._is_enabled or not cwd or not cwd.startswith("/"):
             return None
         cwd = cwd.rstrip("/") or "/"
         view = self._view
         if view is None or view.snapshot.cwd != cwd or not view.snapshot.begin_key():
-            view = self._view = View(Snapshot(self._reader, self._shell, cwd, self._since), self.habits)
+            view = self._view = PromptView(
+                DiskSnapshot(self._reader, self._shell, cwd, self._since), self.habits
+            )
             self._prepare(view.snapshot)
         return view
 
-    def _prepare(self, snapshot: Snapshot) -> None:
+    def _prepare(self, snapshot: DiskSnapshot) -> None:
         """Start the reads that most lines need, the most needed first."""
         shell, cwd = snapshot.shell, snapshot.cwd
         listing = snapshot.prepare(list_folder, cwd).value
@@ -143,7 +149,9 @@ class Machine:
         # The last results, though stale, tell where the work is.
         here = status.inner(listing.real_path) if status and listing else None
         if here is None:
-            likely = (name for name, found in examined.items() if found.is_folder and name[0] != ".")
+            likely = (
+                name for name, found in examined.items() if found.is_folder and name[0] != "."
+            )
         else:
             likely = (inner[len(here) : -1] for inner in status.liveliest if inner.startswith(here))
         for inner in islice(filter(None, likely), MOST_PREPARED):

@@ -8,17 +8,21 @@ from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple, TypeVar, cast
 
 from cryptic_shell.surroundings.disk.listing import MISSING, Listing, list_folder
-from cryptic_shell.surroundings.disk.reader import Read, Reader, Reading
+from cryptic_shell.surroundings.disk.reader import CachedRead, Read, Reader
 from cryptic_shell.surroundings.git.status import Status, read_status
-from cryptic_shell.surroundings.line.places import Place
+from cryptic_shell.surroundings.line.places import WordPlace
 from cryptic_shell.surroundings.line.quoting import Unquoted, unquote
 
 T = TypeVar("T")
 
-WAIT_SECONDS = 0.005  # for all the reads of one key together; chosen, as a third of a screen's frame
+WAIT_SECONDS = (
+    0.005  # for all the reads of one key together; chosen, as a third of a screen's frame
+)
 DEEPEST = 100  # folders in a path; each is a step of a recursion
 IGNORES_CASE = sys.platform == "darwin"  # as its disks do, unless formatted otherwise
-_KNOWN_START = re.compile(r'(?:~|(?P<quote>"?)\$(?P<brace>\{)?(?P<variable>HOME|PWD)(?(brace)\}))(?=["/]|$)')
+_KNOWN_START = re.compile(
+    r'(?:~|(?P<quote>"?)\$(?P<brace>\{)?(?P<variable>HOME|PWD)(?(brace)\}))(?=["/]|$)'
+)
 
 
 class Shell(NamedTuple):
@@ -36,17 +40,19 @@ class Shell(NamedTuple):
         return name.isprintable() or "fish_pid" not in self.variables
 
 
-class Snapshot:
+class DiskSnapshot:
     def __init__(self, reader: Reader, shell: Shell, cwd: str, since: float) -> None:
         """Results from before the monotonic time `since` are used only while no newer one is there."""
         self.shell, self.cwd = shell, cwd
         self.now = reader.wall_time()
         self._reader, self._since = reader, since
-        self._seen: dict[Read, tuple[Reading, Any]] = {}
+        self._seen: dict[Read, tuple[CachedRead, Any]] = {}
         self._listings: dict[str, Listing | None] = {}
         self._wait_left = WAIT_SECONDS
 
-    def read(self, function: Callable[..., T], *arguments: Hashable, for_weights: bool = False) -> T | None:
+    def read(
+        self, function: Callable[..., T], *arguments: Hashable, for_weights: bool = False
+    ) -> T | None:
         """What a worker gets from `function(*arguments)`; None if it has not come in time.
 
         A read that is `for_weights` gives no names, and leaves half of the key's wait to those that do.
@@ -58,14 +64,18 @@ class Snapshot:
             self._seen[read] = reading, reading.value
         return cast(T | None, self._seen[read][1])
 
-    def prepare(self, function: Callable[..., Any], *arguments: Hashable) -> Reading:
+    def prepare(self, function: Callable[..., Any], *arguments: Hashable) -> CachedRead:
         """Start a read that a key is likely to need."""
         return self._reader.ask((function, arguments), self._since)
 
     def begin_key(self) -> bool:
         """Renew the allowance of waiting and what has grown old. Returns whether every answer still holds."""
         self._wait_left, now = WAIT_SECONDS, time.monotonic()
-        old = [read for read, (reading, _) in self._seen.items() if not reading.is_fresh(self._since, now)]
+        old = [
+            read
+            for read, (reading, _) in self._seen.items()
+            if not reading.is_fresh(self._since, now)
+        ]
         for read in old:
             self._seen[read] = self._reader.ask(read, self._since), self._seen[read][1]
         # A file that came during a pause in the typing, as a download does, is there for the next key.
@@ -73,7 +83,7 @@ class Snapshot:
             self._wait_for(self._reader.ask(own_listing, self._since, urgent=True))
         return all(reading.value is value for reading, value in self._seen.values())
 
-    def _wait_for(self, reading: Reading, sparing: float = 0.0) -> None:
+    def _wait_for(self, reading: CachedRead, sparing: float = 0.0) -> None:
         began = time.monotonic()
         self._reader.wait(reading, self._since, self._wait_left - sparing)
         self._wait_left -= time.monotonic() - began
@@ -88,7 +98,7 @@ class Snapshot:
             return Unquoted("", is_literal=False)
         return unquote(word)
 
-    def folder_at(self, place: Place) -> str | None:
+    def folder_at(self, place: WordPlace) -> str | None:
         """Where the command at `place` works; None if that cannot be told."""
         folder = self.cwd
         for word in place.moves + place.base:

@@ -5,27 +5,29 @@ from collections.abc import Hashable, Sequence
 
 from cryptic_shell.base.names import Name, Names, starts_a_name
 from cryptic_shell.surroundings import dead
-from cryptic_shell.surroundings.habits import Habits
-from cryptic_shell.surroundings.line.places import ASSIGNMENT, Place, last_word_start, read_line
+from cryptic_shell.surroundings.habits import PathHabits
+from cryptic_shell.surroundings.line.places import ASSIGNMENT, WordPlace, last_word_start, read_line
 from cryptic_shell.surroundings.line.quoting import spell, unquote
-from cryptic_shell.surroundings.snapshot import Snapshot
+from cryptic_shell.surroundings.snapshot import DiskSnapshot
 from cryptic_shell.surroundings.sources import SOURCES, paths, shell, source_of, starter
 from cryptic_shell.surroundings.sources.source import NOTHING, Offer, Question, merged
 
-LONGEST_LINE = 1000  # characters; a longer one was pasted, and reading it for every prefix would be felt
+LONGEST_LINE = (
+    1000  # characters; a longer one was pasted, and reading it for every prefix would be felt
+)
 MOST_ANSWERS = 1000  # kept by one view
 _VARIABLE = re.compile(r"(?<!\\)\$(\{?)(?:[A-Za-z_]\w*)?$")
 
 
-class View:
+class PromptView:
     """A `base.names.Surroundings`."""
 
-    def __init__(self, snapshot: Snapshot, habits: Habits) -> None:
+    def __init__(self, snapshot: DiskSnapshot, habits: PathHabits) -> None:
         self.snapshot = snapshot
         self._habits = habits
         self._answers: dict[str, Names] = {}
         self._offers: dict[Hashable, Offer] = {}
-        self._verdicts: dict[tuple[Place, str, bool], bool] = {}
+        self._verdicts: dict[tuple[WordPlace, str, bool], bool] = {}
 
     def names(self, typed: str) -> Names:
         if len(typed) > LONGEST_LINE:
@@ -50,7 +52,7 @@ class View:
             place, word = place.inside(assignment[0]), word[assignment.end() :]
         return self._is_dead(place, word, is_finished=False)
 
-    def _is_dead(self, place: Place, word: str, *, is_finished: bool) -> bool:
+    def _is_dead(self, place: WordPlace, word: str, *, is_finished: bool) -> bool:
         key = (place, word, is_finished)
         if key not in self._verdicts:
             self._verdicts[key] = dead.is_dead(
@@ -77,13 +79,15 @@ class View:
         elif place.is_option(word):
             if (key := ("options", place)) not in self._offers:
                 question = Question(self.snapshot, place, "")
-                self._offers[key] = merged([source_of("option")(question), starter.options(question)])
+                self._offers[key] = merged(
+                    [source_of("option")(question), starter.options(question)]
+                )
             return start, self._offers[key]
         elif "@" in word and "/" not in word and {"host", "host-path"} & set(place.takes.kinds):
             start += word.index("@") + 1
         return self._argument(place, typed[start:], start)
 
-    def _argument(self, place: Place, word: str, start: int) -> tuple[int, Offer]:
+    def _argument(self, place: WordPlace, word: str, start: int) -> tuple[int, Offer]:
         is_path = bool(paths.path_kinds(place.takes, word))
         # What is settled: the folders of a path, and a quote that opens the part after them.
         settled = word[: word.rfind("/") + 1] if is_path else ""
@@ -96,7 +100,7 @@ class View:
             offer = offer.narrow(unquote(word).text.rpartition("/")[2]) or offer
         return start + len(settled), offer
 
-    def _gather(self, place: Place, settled: str, is_path: bool) -> Offer:
+    def _gather(self, place: WordPlace, settled: str, is_path: bool) -> Offer:
         snapshot = self.snapshot
         before, quote, is_literal = snapshot.expand(settled)
         if not is_literal:

@@ -13,7 +13,7 @@ from cryptic_shell.errors import CrypticError
 from cryptic_shell.language.language import SHIPPED, Language
 from cryptic_shell.privacy.gate import PATTERNS_FILE, Gate
 from cryptic_shell.storage.model import Model
-from cryptic_shell.team.people import Person, Reading, give_words, own_model, people_in, survey
+from cryptic_shell.team.people import Person, ReadSettings, give_words, own_model, people_in, survey
 from cryptic_shell.team.pool import Pool
 
 TEAM_MODEL = "team.model"
@@ -21,7 +21,7 @@ PEOPLE = "people"
 
 
 @dataclass(frozen=True)
-class Options:
+class TeamOptions:
     least: int = 3  # how many people must have typed something for it to be shared
     language: Language | None = None
     format: str | None = None
@@ -43,12 +43,14 @@ class Outcome:
 class Team:
     """The people in `folder`, whose models go to `output`."""
 
-    def __init__(self, folder: Path, output: Path, options: Options) -> None:
+    def __init__(self, folder: Path, output: Path, options: TeamOptions) -> None:
         if (
             output.resolve().is_relative_to(folder.resolve())
             or folder.resolve() == (output / PEOPLE).resolve()
         ):
-            raise CrypticError(f"{output}: its models would be read as logs: name a folder outside {folder}")
+            raise CrypticError(
+                f"{output}: its models would be read as logs: name a folder outside {folder}"
+            )
         self._folder, self._output, self._options = folder, output, options
         # Absolute, since a cluster's workers start elsewhere.
         self.people = people_in(folder.absolute(), output.absolute() / PEOPLE)
@@ -65,7 +67,9 @@ class Team:
         outcome, pool = Outcome(), Pool(len(self.people), self._options.least)
         owners: dict[bytes, Person] = {}
         unfinished = []
-        for person, habits in zip(self.people, mapper(partial(survey, reading), self.people), strict=True):
+        for person, habits in zip(
+            self.people, mapper(partial(survey, reading), self.people), strict=True
+        ):
             advance()
             if isinstance(habits, CrypticError):
                 warn(f"{habits}; left out")
@@ -82,22 +86,28 @@ class Team:
         if not owners:
             raise CrypticError(f"{self._folder}: none of the logs could be used")
         if len(owners) < self._options.least:
-            warn(f"{self._folder}: fewer than {self._options.least} people, so nothing can be shared")
+            warn(
+                f"{self._folder}: fewer than {self._options.least} people, so nothing can be shared"
+            )
 
         outcome.team, segmenter = pool.learn()
         self._save(outcome.team)
-        for _ in mapper(partial(give_words, segmenter, frozenset(outcome.team.vocabulary)), unfinished):
+        for _ in mapper(
+            partial(give_words, segmenter, frozenset(outcome.team.vocabulary)), unfinished
+        ):
             advance()
         outcome.written = len(unfinished)
         outcome.unchanged = len(self.people) - outcome.failed - outcome.written
         outcome.removed = self._remove_strays()
         return outcome
 
-    def _reading(self) -> Reading:
+    def _reading(self) -> ReadSettings:
         options, patterns = self._options, data_folder() / PATTERNS_FILE
         gates = {name: Gate(options.language or Language.named(name)) for name in SHIPPED}
         settings = (version("cryptic-shell"), options, patterns.is_file() and patterns.read_bytes())
-        return Reading(gates, options.format, options.encoding, options.day_first, ascii(settings).encode())
+        return ReadSettings(
+            gates, options.format, options.encoding, options.day_first, ascii(settings).encode()
+        )
 
     def _make_folders(self) -> None:
         try:
@@ -117,7 +127,9 @@ class Team:
     def _remove_strays(self) -> int:
         """Remove what killed workers left, and count the models removed because their log is gone."""
         folder, wanted = self._output / PEOPLE, {person.model.name for person in self.people}
-        gone = [path for path in folder.glob("*.model") if path.name not in wanted and own_model(path)]
+        gone = [
+            path for path in folder.glob("*.model") if path.name not in wanted and own_model(path)
+        ]
         for path in [*gone, *folder.glob(".*.model.*.part")]:
             path.unlink(missing_ok=True)
         return len(gone)

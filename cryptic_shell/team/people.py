@@ -16,7 +16,9 @@ from cryptic_shell.storage.model import Model
 
 VERSION = 1  # of a person's stamp, which is this and a digest of all that the model was made from
 _NEWEST = 2000  # commands of each person that count towards the team's model
-_EXTENSIONS = re.compile(r"(?<=.)(\.(jsonl?|log|txt|[ct]sv|db|sqlite3?|history|gz|bz2|xz)(\.\d+)?)+$", re.I)
+_EXTENSIONS = re.compile(
+    r"(?<=.)(\.(jsonl?|log|txt|[ct]sv|db|sqlite3?|history|gz|bz2|xz)(\.\d+)?)+$", re.I
+)
 
 Run = tuple[str, ...]  # a line, or two lines in a row
 
@@ -28,7 +30,7 @@ class Person:
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadSettings:
     """How logs are read. It is made once and sent along, so that no worker's own settings count."""
 
     gates: dict[str, Gate]  # by the language that a log implies
@@ -39,7 +41,7 @@ class Reading:
 
 
 @dataclass
-class Habits:
+class RunCounts:
     """How often a person typed each run, newest first. `digest` is that of their logs."""
 
     runs: Counter[Run]
@@ -63,7 +65,7 @@ def people_in(folder: Path, models: Path) -> list[Person]:
     return [Person(tuple(paths), models / f"{name}.model") for name, paths in logs.items()]
 
 
-def survey(reading: Reading, person: Person) -> Habits | CrypticError:
+def survey(reading: ReadSettings, person: Person) -> RunCounts | CrypticError:
     """Bring the commands in the person's model up to date. A failure is returned, so the others go on."""
     try:
         paths = log_paths(person.logs)
@@ -74,7 +76,7 @@ def survey(reading: Reading, person: Person) -> Habits | CrypticError:
             model, notes = _read(paths, reading)
             model.stamp = stamp
             model.save_without_trees(person.model)  # they depend on the team's words
-        return Habits(_runs(model), model.language, digest, not model.segmented, notes)
+        return RunCounts(_runs(model), model.language, digest, not model.segmented, notes)
     except CrypticError as error:
         return error
 
@@ -107,20 +109,26 @@ def _digest(path: Path) -> bytes:
         raise CrypticError(f"{path}: cannot read: {error.strerror}") from None
 
 
-def _read(paths: list[Path], reading: Reading) -> tuple[Model, list[str]]:
-    readers = [LogReader(path, reading.format, reading.encoding, reading.day_first) for path in paths]
+def _read(paths: list[Path], reading: ReadSettings) -> tuple[Model, list[str]]:
+    readers = [
+        LogReader(path, reading.format, reading.encoding, reading.day_first) for path in paths
+    ]
     logs = {reader: list(reader) for reader in readers}
     lines = [command.text for log in logs.values() for command in log]
     notes = [f"{reader.name}: {note}" for reader in readers for note in reader.notes]
     language = implied_name(lines, any(reader.is_from_shell for reader in readers))
     gate = reading.gates[language].reporting_to(lambda note: notes.append(f"{paths[0]}: {note}"))
     commands = [
-        c for reader, log in logs.items() for c in gate.learnable(log, space_hides=reader.space_hides)
+        c
+        for reader, log in logs.items()
+        for c in gate.learnable(log, space_hides=reader.space_hides)
     ]
     if not commands:
         raise CrypticError(f"{paths[0]}: holds nothing but secrets and private entries")
     notes += [
-        f"{r.name}: skipped {r.skipped:,} of its lines ({r.problems[0]})" for r in readers if r.problems
+        f"{r.name}: skipped {r.skipped:,} of its lines ({r.problems[0]})"
+        for r in readers
+        if r.problems
     ]
     return Model(commands, gate.language), notes
 

@@ -9,7 +9,7 @@ from cryptic_shell.base.command import Command
 from cryptic_shell.language.language import Language
 from cryptic_shell.segment.segmenter import Segmenter
 from cryptic_shell.storage.model import Model
-from cryptic_shell.team.people import Habits, Run
+from cryptic_shell.team.people import Run, RunCounts
 
 _SAMPLE = 1_000_000  # characters in which words are looked for, from everyone in equal parts
 _TYPICAL = 1000  # runs in the made-up log, drawn in proportion to their use
@@ -29,7 +29,7 @@ class Pool:
         self._languages: list[Language] = []
         self._speakers: Counter[int] = Counter()
 
-    def add(self, habits: Habits) -> None:
+    def add(self, habits: RunCounts) -> None:
         self._people.update({form for run in habits.runs for form in _forms(run)})
         sample, room, total = [], self._quota, habits.runs.total()
         for run, uses in habits.runs.items():
@@ -69,7 +69,9 @@ class Pool:
         weights: defaultdict[Run, float] = defaultdict(float)
         for run, weight in self._weights.items():
             for form in _forms(run):
-                if self._people[form] >= self._least and all(line in run or line in words for line in form):
+                if self._people[form] >= self._least and all(
+                    line in run or line in words for line in form
+                ):
                     weights[form] += weight
                     break
         runs = sorted(weights, key=lambda run: (-weights[run], run))[:_MOST_RUNS]

@@ -22,7 +22,9 @@ class CarryHabits:
     """Slots are known by their digests, so the tables hold no text."""
 
     def __init__(self, stored: dict[str, Any] | None = None) -> None:
-        self._visits: dict[int, int] = stored["visits"] if stored else {}  # lines that came to a slot
+        self._visits: dict[int, int] = (
+            stored["visits"] if stored else {}
+        )  # lines that came to a slot
         # For a slot, how often it copied each other one, commonest first.
         self._copies: dict[int, dict[int, int]] = stored["copies"] if stored else {}
 
@@ -57,6 +59,8 @@ def _sources(word: str, earlier: Sequence[Layout]) -> Iterator[int]:
     for layout in reversed(earlier[-_SOURCE_LINES:]):
         if (at := layout.line.find(word)) >= 0:
             slot = layout.slots[at]
-            if layout.first_in_slot[slot] == at and not any(slot in line.first_in_slot for line in newer):
+            if layout.first_in_slot[slot] == at and not any(
+                slot in line.first_in_slot for line in newer
+            ):
                 yield slot
         newer.append(layout)

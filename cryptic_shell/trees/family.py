@@ -14,7 +14,7 @@ from cryptic_shell.ngrams.keys import Ints, Keys, joined
 from cryptic_shell.trees.layout import NEVER_OFFERED, Layout
 from cryptic_shell.trees.shapes import Circumstances, FamilyShape, Path
 from cryptic_shell.trees.strings import Strings
-from cryptic_shell.trees.table import Arrays, Table
+from cryptic_shell.trees.table import Arrays, Rows
 from cryptic_shell.trees.tree import Tree, cells_of, nodes_of, positions_of
 
 Cells = dict[int, Keys]  # by the number of the tree
@@ -36,7 +36,7 @@ class Family:
         self.shape = shape
         self.symbols = symbols
         self.tree = Tree(arrays["cells"]) if arrays else Tree()
-        self.sequence = Table(arrays["sequence"]) if arrays else Table.empty(2)  # symbol, entry
+        self.sequence = Rows(arrays["sequence"]) if arrays else Rows.empty(2)  # symbol, entry
         self._is_withdrawn = np.empty(0, bool)  # by entry, up to one past the last that is
         self.tree_numbers = {tree.name: number for number, tree in enumerate(shape.trees)}
         self._paths = cache(self._distinct_paths)
@@ -67,7 +67,10 @@ class Family:
         nodes, positions = self.tree.find(keys, limit)
         symbols, entries = self.sequence.take(positions).T
         found = Occurrences(nodes, positions, symbols, entries)
-        if len(self._is_withdrawn) and (gone := self._is_withdrawn.take(entries, mode="clip")).any():
+        if (
+            len(self._is_withdrawn)
+            and (gone := self._is_withdrawn.take(entries, mode="clip")).any()
+        ):
             kept = (~gone).nonzero()[0]
             return Occurrences(*(array.take(kept) for array in found))
         return found
@@ -88,14 +91,28 @@ class Family:
         self, layouts: Sequence[Layout], circumstances: Keys, entry: int, trees: Sequence[int]
     ) -> Cells:
         """Add lines to the sequence as entries `entry` and on. Returns their cells, in no tree yet."""
-        spelled = {layout: self.shape.symbols(layout) for layout in layouts}  # each distinct line once
-        keys = self.path_keys([(line, at) for line in spelled for at in range(len(spelled[line]))], trees)
+        spelled = {
+            layout: self.shape.symbols(layout) for layout in layouts
+        }  # each distinct line once
+        keys = self.path_keys(
+            [(line, at) for line in spelled for at in range(len(spelled[line]))], trees
+        )
         symbols = np.array(list(map(self.symbols.number, chain.from_iterable(spelled.values()))))
         starts = np.cumsum([0, *map(len, spelled.values())]).tolist()
         # No line starts as a vocabulary's word is marked, so the mark is put under no real node.
-        keys[:, [at for line, at in zip(spelled, starts, strict=False) if line.line[:1] == NEVER_OFFERED]] = 0
+        keys[
+            :,
+            [
+                at
+                for line, at in zip(spelled, starts, strict=False)
+                if line.line[:1] == NEVER_OFFERED
+            ],
+        ] = 0
         # Spread what was worked out for the distinct lines over all of them.
-        own = {line: range(at, at + len(spelled[line])) for line, at in zip(spelled, starts, strict=False)}
+        own = {
+            line: range(at, at + len(spelled[line]))
+            for line, at in zip(spelled, starts, strict=False)
+        }
         sizes = [len(spelled[layout]) for layout in layouts]
         columns = np.fromiter(chain.from_iterable(map(own.__getitem__, layouts)), int)
         roots = self.roots(circumstances).take(trees, axis=1).repeat(sizes, axis=0).T
@@ -111,7 +128,9 @@ class Family:
         """
         parts = []
         for number, shape in enumerate(self.shape.trees):
-            cells = np.concatenate([np.empty(0, np.uint64), *(b.pop(number) for b in batches if number in b)])
+            cells = np.concatenate(
+                [np.empty(0, np.uint64), *(b.pop(number) for b in batches if number in b)]
+            )
             if prune > 1:
                 symbols, entries = self.sequence.take(positions_of(cells)).T
                 children, _ = group(joined(nodes_of(cells), symbols))

@@ -18,11 +18,15 @@ from cryptic_shell.trees.log import Log
 from cryptic_shell.trees.retyped import is_retyped
 from cryptic_shell.trees.shapes import DEPTH, LONGEST_CONTEXT, Circumstances
 from cryptic_shell.trees.strings import Strings
-from cryptic_shell.trees.table import Arrays, Table
+from cryptic_shell.trees.table import Arrays, Rows
 
 # Limits on size and work. They were chosen by hand, far beyond where they would cost keys.
-RECENT = 15_000  # commands that are in all trees. Each older line is entered once, in the lasting trees
-HORIZON = 2048  # entries whose circumstances are kept; the mixer's weights for older ones have faded
+RECENT = (
+    15_000  # commands that are in all trees. Each older line is entered once, in the lasting trees
+)
+HORIZON = (
+    2048  # entries whose circumstances are kept; the mixer's weights for older ones have faded
+)
 _VOCABULARY = 20_000  # words from elsewhere that are entered
 _TRAIL = 24  # lines of a session that its next one may copy from
 _BATCH = 4096  # lines that are entered at once
@@ -32,7 +36,9 @@ _LAYOUTS = 256  # that are kept: those of the trails, and of what is being typed
 class Forest:
     """An entry is an accepted line as the trees hold it. Entries are numbered from the oldest."""
 
-    def __init__(self, log: Log, segmenter: Segmenter, depth: int, stored: Mapping[str, Arrays]) -> None:
+    def __init__(
+        self, log: Log, segmenter: Segmenter, depth: int, stored: Mapping[str, Arrays]
+    ) -> None:
         """Use `grow` or `restore`."""
         self.log, self.segmenter, self.depth = log, segmenter, depth
         alphabet = Strings(stored.get("alphabet"))
@@ -45,7 +51,7 @@ class Forest:
         self.carry = CarryHabits()
         entries = stored.get("entries")
         # For each entry: the position of its first character, and how many commands it stands for.
-        self.entries = Table(entries["rows"]) if entries else Table.empty(2)
+        self.entries = Rows(entries["rows"]) if entries else Rows.empty(2)
         self.circumstances: Keys = (
             entries["circumstances"] if entries else _as_keys([])
         )  # of the last HORIZON
@@ -74,7 +80,9 @@ class Forest:
         # A vocabulary's word is entered as a line that cannot be offered, so only its word counts.
         words = [NEVER_OFFERED + word for word, _ in Counter(vocabulary).most_common(_VOCABULARY)]
         # Both by last use: the commonest word and the newest line are entered last.
-        old = list((Counter(c.text for c in reversed(accepted[:-RECENT])) + Counter(words)).items())[::-1]
+        old = list(
+            (Counter(c.text for c in reversed(accepted[:-RECENT])) + Counter(words)).items()
+        )[::-1]
         batches = []
         for start in range(0, len(old), _BATCH):
             lines, repeats = zip(*old[start : start + _BATCH], strict=True)
@@ -148,9 +156,9 @@ class Forest:
         """The session's last accepted lines, oldest first."""
         if session not in self._trails:
             latest = self.log.latest(session, 2 * _TRAIL)  # some were rejected
-            self._trails[session] = [c.text for c in latest if c.ok and self.log.uses(c.text).accepted][
-                -_TRAIL:
-            ]
+            self._trails[session] = [
+                c.text for c in latest if c.ok and self.log.uses(c.text).accepted
+            ][-_TRAIL:]
         return self._trails[session]
 
     def circumstances_of(self, cwd: str | None, session: str | None) -> Circumstances:
@@ -191,7 +199,11 @@ class Forest:
 
     def _take_for_typo(self, line: str, retry: str) -> bool:
         """Judge a line by the next of its session. Not in terse codes, where one letter means much."""
-        if abs(len(line) - len(retry)) > 1 or not self.segmenter.spaced or self.log.uses(line).accepted != 1:
+        if (
+            abs(len(line) - len(retry)) > 1
+            or not self.segmenter.spaced
+            or self.log.uses(line).accepted != 1
+        ):
             return False
         if is_typo := is_retyped(line, retry, self.log.uses(retry).accepted):
             self.log.take_for_typo(line)
@@ -216,16 +228,23 @@ class Forest:
         return circumstances
 
     def _enter(
-        self, lines: Sequence[str], repeats: Sequence[int], circumstances: Sequence[Circumstances] | None
+        self,
+        lines: Sequence[str],
+        repeats: Sequence[int],
+        circumstances: Sequence[Circumstances] | None,
     ) -> list[Cells]:
         """Make entries of lines, and return their cells for each family. Old lines have no circumstances."""
         layouts = [self.layout(line) for line in lines]
-        keys = _as_keys(circumstances or [Circumstances(*[0] * len(Circumstances._fields))] * len(lines))
+        keys = _as_keys(
+            circumstances or [Circumstances(*[0] * len(Circumstances._fields))] * len(lines)
+        )
         sizes = np.array([len(layout.line) + 1 for layout in layouts])
         starts = len(self.characters.sequence) + sizes.cumsum() - sizes
         cells = []
         for family in self.families:
-            trees = [i for i, tree in enumerate(family.shape.trees) if circumstances or tree.lasting]
+            trees = [
+                i for i, tree in enumerate(family.shape.trees) if circumstances or tree.lasting
+            ]
             cells.append(family.append(layouts, keys, len(self.entries), trees))
         self.entries.extend(np.array([starts, repeats]).T)
         self.circumstances = np.concatenate([self.circumstances, keys])[-HORIZON:]

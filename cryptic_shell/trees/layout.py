@@ -7,7 +7,9 @@ from cryptic_shell.base.text import digest, encodable
 from cryptic_shell.ngrams.keys import END
 from cryptic_shell.segment.segmenter import Segmenter
 
-LONGEST = 1200  # characters of a line that the trees hold: all that a prompt looks at, and a ghost more
+LONGEST = (
+    1200  # characters of a line that the trees hold: all that a prompt looks at, and a ghost more
+)
 NEVER_OFFERED = "\n"  # a ghost stops before it
 
 _SPACED_WORD = re.compile(r"\S*\s|\S+")
@@ -24,7 +26,9 @@ class Layout:
 
     def __init__(self, line: str, segmenter: Segmenter) -> None:
         self.whole = line
-        self.line = line = encodable(line if len(line) <= LONGEST else line[:LONGEST] + NEVER_OFFERED)
+        self.line = line = encodable(
+            line if len(line) <= LONGEST else line[:LONGEST] + NEVER_OFFERED
+        )
         self._segmenter = segmenter
         self.word_start = _after_spaces(line) if segmenter.spaced else segmenter.word_starts(line)
 

@@ -8,7 +8,7 @@ import numpy as np
 from cryptic_shell.base.command import Command
 from cryptic_shell.ngrams.keys import Ints
 from cryptic_shell.trees.strings import Strings
-from cryptic_shell.trees.table import Arrays, Table
+from cryptic_shell.trees.table import Arrays, Rows
 
 _LINE, _ACCEPTED, _CWD, _SESSION = range(4)  # a command's row; texts are numbers in `Log.strings`
 _NONE = -1  # for a directory or session that is not known
@@ -27,16 +27,18 @@ class Uses(NamedTuple):
 
 
 class Log:
-    def __init__(self, strings: Strings, rows: Table, uses: Ints) -> None:
+    def __init__(self, strings: Strings, rows: Rows, uses: Ints) -> None:
         self.strings = strings
         self._rows = rows
         self._stored_uses = uses  # by the line's number
         self._changed_uses: dict[int, Uses] = {}
-        self._forgotten: dict[int, int] = {}  # for a line's number, how many commands there were by then
+        self._forgotten: dict[
+            int, int
+        ] = {}  # for a line's number, how many commands there were by then
 
     @classmethod
     def of(cls, commands: Sequence[Command]) -> "Log":
-        strings, rows = Strings(), Table.empty(4)
+        strings, rows = Strings(), Rows.empty(4)
         numbers = (number for command in commands for number in _row(command, strings))
         rows.extend(table := np.fromiter(numbers, np.int32).reshape(-1, 4))
         lines, accepted = table[:, _LINE], table[:, _ACCEPTED]
@@ -47,7 +49,7 @@ class Log:
 
     @classmethod
     def restore(cls, arrays: Mapping[str, Arrays]) -> "Log":
-        return cls(Strings(arrays["strings"]), Table(arrays["log"]["rows"]), arrays["log"]["uses"])
+        return cls(Strings(arrays["strings"]), Rows(arrays["log"]["rows"]), arrays["log"]["uses"])
 
     def stored(self) -> dict[str, Arrays]:
         """The arrays of a log that has neither learnt nor forgotten since it was made."""
@@ -101,7 +103,9 @@ class Log:
 
     def _commands(self, numbers: Iterable[int], rows: Ints) -> list[Command]:
         labels = set(rows[:, [_LINE, _CWD, _SESSION]].ravel().tolist()) - {_NONE}
-        text = {label: self.strings[label] for label in labels}  # so that equal texts are one object
+        text = {
+            label: self.strings[label] for label in labels
+        }  # so that equal texts are one object
         return [
             Command(text[line], bool(accepted), text.get(cwd), text.get(session))
             for number, (line, accepted, cwd, session) in zip(numbers, rows.tolist(), strict=True)

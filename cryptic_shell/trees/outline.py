@@ -42,16 +42,22 @@ def size(forest: Forest, family: Family) -> Size:
     longest = int(np.bincount(arrays["sequence"][:, 1]).max(initial=0))  # symbols in one line
     is_across_lines = family is forest.commands
     reach = len(forest.entries) if is_across_lines else longest + (family is forest.words)
-    depth = max(min(reach, longest if tree.depth is None else tree.depth + 1) for tree in family.shape.trees)
+    depth = max(
+        min(reach, longest if tree.depth is None else tree.depth + 1) for tree in family.shape.trees
+    )
     count = int((nodes[1:] != nodes[:-1]).sum()) + bool(len(nodes))
-    return Size(len(family.shape.trees), count, depth, sum(array.nbytes for array in arrays.values()))
+    return Size(
+        len(family.shape.trees), count, depth, sum(array.nbytes for array in arrays.values())
+    )
 
 
 def characters_under(forest: Forest, text: str) -> Twig:
     """How lines that start with `text` went on."""
 
     def children(path: list[str]) -> Counter[str]:
-        return forest.children(forest.characters, forest.after("line", "".join(path), MAX_POSITIONS))
+        return forest.children(
+            forest.characters, forest.after("line", "".join(path), MAX_POSITIONS)
+        )
 
     return _twig(list(text[:LONGEST]), children, _LONGEST_RUN)
 
@@ -73,7 +79,9 @@ def words_under(forest: Forest, text: str) -> Twig:
 
         def fitting(path: list[str]) -> Counter[str]:
             found = children(path).items()
-            return Counter({word: n for word, n in found if path != before or word.startswith(begun)})
+            return Counter(
+                {word: n for word, n in found if path != before or word.startswith(begun)}
+            )
 
         return _twig(before, fitting, LONGEST_CONTEXT)
     return _twig(words, children, LONGEST_CONTEXT)
@@ -84,16 +92,22 @@ def commands_under(forest: Forest, text: str) -> Twig:
     names = [forest.name(text)] if text.strip() else []
 
     def children(path: list[str]) -> Counter[str]:
-        if path != names:  # the tree goes by names, so what follows one of these lines would mislead
+        if (
+            path != names
+        ):  # the tree goes by names, so what follows one of these lines would mislead
             return Counter()
-        found = forest.commands.under(len(names), "", MAX_POSITIONS, names_key(names) if names else 0)
+        found = forest.commands.under(
+            len(names), "", MAX_POSITIONS, names_key(names) if names else 0
+        )
         return forest.children(forest.commands, found)
 
     return _twig(names, children, 1)
 
 
 def _twig(path: list[str], children: Children, longest_run: int) -> Twig:
-    def grown(path: list[str], symbols: list[str], times: int | None, widths: Sequence[int]) -> Twig:
+    def grown(
+        path: list[str], symbols: list[str], times: int | None, widths: Sequence[int]
+    ) -> Twig:
         found = Counter[str]() if path[-1:] == [END] else children(path)
         while times and len(found) == 1 and len(symbols) < longest_run and END not in found:
             path, symbols = [*path, *found], [*symbols, *found]
@@ -101,7 +115,10 @@ def _twig(path: list[str], children: Children, longest_run: int) -> Twig:
         listed = [item for item in found.most_common() if not item[0].startswith(NEVER_OFFERED)]
         if not widths or (times and set(found) == {END}):
             listed = []
-        shown = [grown([*path, symbol], [symbol], n, widths[1:]) for symbol, n in listed[: sum(widths[:1])]]
+        shown = [
+            grown([*path, symbol], [symbol], n, widths[1:])
+            for symbol, n in listed[: sum(widths[:1])]
+        ]
         return Twig(symbols, times or found.total(), shown, len(listed) - len(shown))
 
     return grown(path, path, None, _WIDTHS)

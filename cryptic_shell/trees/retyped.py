@@ -5,8 +5,12 @@ import re
 from cryptic_shell.base.text import shared_start
 
 # Chosen by hand.
-_HABIT = 3  # uses of the second line from which any one slip counts; a swap of two letters always does
-_SHORTEST = 3  # letters in the word; shorter ones differ by one letter on purpose, as `a.c` and `a.h` do
+_HABIT = (
+    3  # uses of the second line from which any one slip counts; a swap of two letters always does
+)
+_SHORTEST = (
+    3  # letters in the word; shorter ones differ by one letter on purpose, as `a.c` and `a.h` do
+)
 _SHORT_OPTIONS = re.compile(r"-[^\W\d_]*")
 _LETTERS = re.compile(r"[^\W\d_]*")
 

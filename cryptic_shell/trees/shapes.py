@@ -57,7 +57,9 @@ class Shape(NamedTuple):
 
 class FamilyShape(NamedTuple):
     name: str
-    symbols: Callable[[Layout], Sequence[str]]  # a line as a sequence; a symbol's index is its position
+    symbols: Callable[
+        [Layout], Sequence[str]
+    ]  # a line as a sequence; a symbol's index is its position
     trees: Sequence[Shape]
 
 
@@ -126,7 +128,11 @@ WORDS = FamilyShape(
     lambda layout: [*layout.words, END],
     [
         Shape(
-            f"after {length} words", partial(_last_words, length), length, _THESIS_READS, lasting=length < 2
+            f"after {length} words",
+            partial(_last_words, length),
+            length,
+            _THESIS_READS,
+            lasting=length < 2,
         )
         for length in range(LONGEST_CONTEXT + 1)
     ],
@@ -135,7 +141,9 @@ COMMANDS = FamilyShape(
     "commands",
     lambda layout: [layout.whole],
     [
-        Shape(f"after {length} commands", _no_path, length, _THESIS_READS, given, lasting=length == 0)
+        Shape(
+            f"after {length} commands", _no_path, length, _THESIS_READS, given, lasting=length == 0
+        )
         for length, given in enumerate(
             ["nothing", "last_name", "last_2_names", "last_3_names", "last_4_names"]
         )

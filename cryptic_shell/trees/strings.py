@@ -29,7 +29,9 @@ class Strings:
         if number >= self._stored:
             return self._live[number - self._stored]
         ends = self._arrays["ends"]
-        return _decoded(self._arrays["text"][ends[number - 1] if number else 0 : ends[number]].tobytes())
+        return _decoded(
+            self._arrays["text"][ends[number - 1] if number else 0 : ends[number]].tobytes()
+        )
 
     def texts(self, numbers: list[int]) -> list[str]:
         return list(map(self.__getitem__ if self._stored else self._live.__getitem__, numbers))
@@ -38,7 +40,9 @@ class Strings:
         if not self._stored:
             return list(self._live)
         text, ends = self._arrays["text"].tobytes(), self._arrays["ends"].tolist()
-        return [_decoded(text[start:end]) for start, end in zip([0, *ends], ends, strict=False)] + self._live
+        return [
+            _decoded(text[start:end]) for start, end in zip([0, *ends], ends, strict=False)
+        ] + self._live
 
     def find(self, text: str) -> int | None:
         number = self._numbers.get(text)
@@ -72,7 +76,11 @@ class Strings:
     def _find_stored(self, wanted: int) -> int | None:
         digests = self._arrays["digests"]
         at = digests.searchsorted(wanted)
-        return int(self._arrays["numbers"][at]) if at < len(digests) and digests[at] == wanted else None
+        return (
+            int(self._arrays["numbers"][at])
+            if at < len(digests) and digests[at] == wanted
+            else None
+        )
 
 
 def _decoded(text: bytes) -> str:

@@ -11,7 +11,7 @@ from cryptic_shell.ngrams.keys import Ints
 Arrays: TypeAlias = dict[str, NDArray[Any]]  # what goes into a model file, by name
 
 
-class Table:
+class Rows:
     """Rows of 32-bit numbers: the stored ones, which are never copied, and then the live ones."""
 
     def __init__(self, stored: Ints) -> None:
@@ -20,7 +20,7 @@ class Table:
         self._size = len(stored)
 
     @classmethod
-    def empty(cls, columns: int) -> "Table":
+    def empty(cls, columns: int) -> "Rows":
         return cls(np.empty((0, columns), np.int32))
 
     def __len__(self) -> int:
@@ -37,7 +37,9 @@ class Table:
 
     def row(self, index: int) -> list[int]:
         stored = len(self._stored)
-        row: list[int] = (self._stored[index] if index < stored else self._live[index - stored]).tolist()
+        row: list[int] = (
+            self._stored[index] if index < stored else self._live[index - stored]
+        ).tolist()
         return row
 
     def take(self, indices: Ints) -> Ints:

@@ -11,7 +11,9 @@ _POSITION_BITS = 27
 MAX_POSITIONS = 2**_POSITION_BITS
 _POSITION = np.uint64(MAX_POSITIONS - 1)
 _NODE = ~_POSITION
-_FIRST_AND_LAST = np.array([0, _POSITION], np.uint64)  # the positions that a node's cells lie between
+_FIRST_AND_LAST = np.array(
+    [0, _POSITION], np.uint64
+)  # the positions that a node's cells lie between
 _NEW_CELLS = 2**16  # are kept apart, so that learning a command moves 0.5 MB at most
 _NO_CELLS = np.empty(0, np.uint64)
 
@@ -64,7 +66,9 @@ def cells_of(keys: Keys, first: int) -> Keys:
     """The cells that put positions `first`, `first + 1` and so on under the nodes of `keys`' columns."""
     end = first + keys.shape[-1]
     if end >= MAX_POSITIONS:
-        raise CrypticError(f"the log is too large: its distinct lines exceed {MAX_POSITIONS:,} characters")
+        raise CrypticError(
+            f"the log is too large: its distinct lines exceed {MAX_POSITIONS:,} characters"
+        )
     cells: Keys = keys & _NODE | np.arange(first, end, dtype=np.uint64)
     return cells
 

@@ -19,7 +19,9 @@ class Alias:
 
 def starts(rows: Iterable[Sequence[str]]) -> Counter[str]:
     """How many lines start with each run of whole words."""
-    return Counter(start.strip() for row in rows for start in accumulate(row[:_MAX_WORDS]) if start.strip())
+    return Counter(
+        start.strip() for row in rows for start in accumulate(row[:_MAX_WORDS]) if start.strip()
+    )
 
 
 def aliases(rows: Sequence[Sequence[str]], limit: int, min_count: int) -> list[Alias]:

@@ -24,7 +24,9 @@ def convert_table(
         return result
     _check(table, result)
     if table.first.total() > 1 and table.n > 1:
-        warn(f"{table.name}: counted line by line, so any line under {table.n} {table.unit}s is missing")
+        warn(
+            f"{table.name}: counted line by line, so any line under {table.n} {table.unit}s is missing"
+        )
     if table.unit is Unit.CHAR and result.unit is Unit.WORD:
         return _words(table, n, seed, warn)
     table, _ = _repaired(table, warn)
@@ -36,7 +38,8 @@ def vocabulary(table: Table) -> dict[str, int]:
     if table.unit is Unit.CHAR:
         unmarked = dict.fromkeys(map(ord, Unit.CHAR.markers), " ")
         rows = [
-            (word.translate(unmarked), times) for word, times in convert_table(table, Unit.WORD, 1).rows()
+            (word.translate(unmarked), times)
+            for word, times in convert_table(table, Unit.WORD, 1).rows()
         ]
     elif _is_uniform(table):
         rows = convert_table(table, table.unit, 1).rows()
@@ -77,11 +80,17 @@ def _check(table: Table, result: Table) -> None:
     if not _is_uniform(table):
         problem = "its n-grams are not all of one length"
     elif table.unit is result.unit:
-        problem = f"{result.n}-grams do not follow from {table.n}-grams" if result.n > table.n else ""
+        problem = (
+            f"{result.n}-grams do not follow from {table.n}-grams" if result.n > table.n else ""
+        )
     elif Unit.COMMAND in (table.unit, result.unit):
         problem = f"{result.unit}s do not follow from {table.unit}s"
     else:
-        problem = "words do not follow from single characters" if (table.unit, table.n) == ("char", 1) else ""
+        problem = (
+            "words do not follow from single characters"
+            if (table.unit, table.n) == ("char", 1)
+            else ""
+        )
     if problem:
         raise CrypticError(f"{table.name}: cannot convert: {problem}")
 
@@ -94,7 +103,9 @@ def _repaired(table: Table, warn: Warn) -> tuple[Table, int]:
         warn(f"{table.name}: the first and last n-gram are not marked, and were inferred")
         breaks = 0
     elif breaks:
-        warn(f"{table.name}: the table is incomplete; repaired by assuming {breaks} more line break(s)")
+        warn(
+            f"{table.name}: the table is incomplete; repaired by assuming {breaks} more line break(s)"
+        )
     return replace(table, first=table.first + starts, last=table.last + ends), breaks
 
 
@@ -126,7 +137,9 @@ def _characters(table: Table, n: int, warn: Warn) -> Table:
         text = f" {ngram} "
         width = text.index(" ", 1)
         for i in range(max(width, len(text) - n + 1)):
-            own = times if i < width else ends  # the last of a line also gives those of its other words
+            own = (
+                times if i < width else ends
+            )  # the last of a line also gives those of its other words
             absent = starts * (i == 0) + ends * (i + n >= len(text))
             if own > absent and i + n <= len(text):
                 counts[text[i : i + n]] += own - absent
@@ -136,7 +149,9 @@ def _characters(table: Table, n: int, warn: Warn) -> Table:
             first[text[1 : n + 1]] += starts
             last[text[-n - 1 : -1]] += ends
     if overrun:
-        warn(f"{table.name}: character {n}-grams that span more than {table.n} word(s) are left out")
+        warn(
+            f"{table.name}: character {n}-grams that span more than {table.n} word(s) are left out"
+        )
     return Table(Unit.CHAR, n, counts, first & counts, last & counts, table.name)
 
 

@@ -43,7 +43,9 @@ class Corpus:
         examples[numbers] = places
         order = examples.argsort()  # spelling them in the text's order is kinder to the cache
         ngrams: Counter[str] = Counter()
-        dict.update(ngrams, zip(self._spelt(examples[order], n), counts[order].tolist(), strict=True))
+        dict.update(
+            ngrams, zip(self._spelt(examples[order], n), counts[order].tolist(), strict=True)
+        )
         return ngrams
 
     def ends(self, n: int) -> tuple[Counter[str], Counter[str]]:

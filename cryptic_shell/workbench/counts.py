@@ -31,14 +31,18 @@ class Table:
         self._heads: dict[int, dict[str, tuple[int, list[tuple[str, int]]]]] = {}
 
     @classmethod
-    def of(cls, lines: Iterable[str] | str, unit: Unit | str, n: int, markers: bool = False) -> "Table":
+    def of(
+        cls, lines: Iterable[str] | str, unit: Unit | str, n: int, markers: bool = False
+    ) -> "Table":
         """Count the n-grams of each line. With `markers`, n - 1 starts go before it and one end after."""
         unit = Unit(unit)
         cls(unit, n)  # checks n
         lines = [lines] if isinstance(lines, str) else lines
         rows = map(unit.symbols, lines)
         start, end = unit.markers
-        corpus = Corpus(([*[start] * (n - 1), *row, end] for row in rows if row) if markers else rows, unit)
+        corpus = Corpus(
+            ([*[start] * (n - 1), *row, end] for row in rows if row) if markers else rows, unit
+        )
         return cls(unit, n, corpus.ngrams(n), *corpus.ends(n))
 
     @property
@@ -48,7 +52,11 @@ class Table:
     def count(self, ngram: str) -> int:
         """How often `ngram` occurs or, if it is shorter than n, how many n-grams start with it."""
         symbols = self.unit.symbols(ngram)
-        return self._head(symbols)[0] if len(symbols) < self.n else self.counts[self.unit.join(symbols)]
+        return (
+            self._head(symbols)[0]
+            if len(symbols) < self.n
+            else self.counts[self.unit.join(symbols)]
+        )
 
     def frequency(self, ngram: str) -> float:
         """`count` as a share of all n-grams."""
@@ -94,7 +102,8 @@ class Table:
                 parts = self.unit.symbols(ngram)
                 found[join(parts[:size])].append((join(parts[size:]), count))
             self._heads[size] = {
-                head: (sum(count for _, count in rests), _ranked(rests)) for head, rests in found.items()
+                head: (sum(count for _, count in rests), _ranked(rests))
+                for head, rests in found.items()
             }
         return self._heads[size].get(join(symbols), (0, []))
 

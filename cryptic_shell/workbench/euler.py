@@ -16,7 +16,9 @@ def arborescence(exits: list[list[int]], random: Random) -> list[int]:
     in_tree[ROOT] = True
     for start in range(len(exits)):
         vertex = start
-        while not in_tree[vertex]:  # a later choice at a vertex overwrites the earlier: that erases loops
+        while not in_tree[
+            vertex
+        ]:  # a later choice at a vertex overwrites the earlier: that erases loops
             chosen[vertex] = int(random.random() * len(exits[vertex]))
             vertex = exits[vertex][chosen[vertex]]
         vertex = start

@@ -14,7 +14,9 @@ _FOREIGN = 5.0
 
 def rank_models(lines: Sequence[str], models: Mapping[str, CharModel]) -> list[tuple[str, float]]:
     """Each model's name with the perplexity that it gives `lines`, the best fit first."""
-    return sorted(((name, model.perplexity(lines)) for name, model in models.items()), key=lambda r: r[1])
+    return sorted(
+        ((name, model.perplexity(lines)) for name, model in models.items()), key=lambda r: r[1]
+    )
 
 
 def looks_foreign(known: Sequence[str], new: Sequence[str]) -> bool:

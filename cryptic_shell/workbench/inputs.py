@@ -9,7 +9,7 @@ from cryptic_shell.base.command import Command
 from cryptic_shell.logs.databases import MAGIC
 from cryptic_shell.logs.detect import detect
 from cryptic_shell.logs.reader import LogReader
-from cryptic_shell.logs.source import Source, read_text
+from cryptic_shell.logs.source import LogFile, read_text
 from cryptic_shell.segment.segmenter import Segmenter
 from cryptic_shell.workbench.units import Unit
 
@@ -20,7 +20,7 @@ def is_log(path: Path, format: str | None = None, encoding: str | None = None) -
     """Whether a regular file is in some log format, and not just lines of text."""
     if format:
         return format != "plain"
-    source = Source(path, encoding)
+    source = LogFile(path, encoding)
     if source.head.startswith(MAGIC):
         return True
     source.require_text()
@@ -50,18 +50,23 @@ def sessions(commands: Iterable[Command]) -> list[list[Command]]:
     return list(found.values())
 
 
-def lines_of(commands: Sequence[Command], unit: Unit, split: str = "auto", join: bool = False) -> list[str]:
+def lines_of(
+    commands: Sequence[Command], unit: Unit, split: str = "auto", join: bool = False
+) -> list[str]:
     """The accepted commands as the lines that `Table.of` counts. With `join`, they form a single line."""
     lines = accepted(commands)
     if unit is Unit.COMMAND:
         lines = [
-            unit.join(text.strip().replace("⏎", r"\u23ce") for text in accepted(session) if text.strip())
+            unit.join(
+                text.strip().replace("⏎", r"\u23ce") for text in accepted(session) if text.strip()
+            )
             for session in ([list(commands)] if join else sessions(commands))
         ]
     elif unit is Unit.WORD:
         words = splitter(lines, split)
         spaced = {
-            line: unit.join(part for word in words(line) for part in word.split()) for line in set(lines)
+            line: unit.join(part for word in words(line) for part in word.split())
+            for line in set(lines)
         }
         lines = [spaced[line] for line in lines]
     return [" ".join(" ".join(lines).split())] if join and unit is not Unit.COMMAND else lines

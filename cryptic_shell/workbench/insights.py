@@ -44,7 +44,9 @@ class Insights:
 def find_habits(commands: Sequence[Command], limit: int = 10) -> Insights:
     """The top `limit` of each kind of habit. Lines that hold a secret play no part."""
     secret = {text for text in {command.text for command in commands} if kind_of_secret(text)}
-    commands = [command for command in commands if command.text not in secret and command.text.strip()]
+    commands = [
+        command for command in commands if command.text not in secret and command.text.strip()
+    ]
     lines = accepted(commands)
     split = splitter(lines)
     words = {line: split(line) for line in dict.fromkeys(lines)}
@@ -96,7 +98,9 @@ def _typos(runs: list[list[Command]], limit: int) -> list[Typo]:
             if wrong.ok or not right.ok:
                 continue
             if len(typed.split()) == len(meant.split()):
-                changed = [(a, b) for a, b in zip(typed.split(), meant.split(), strict=True) if a != b]
+                changed = [
+                    (a, b) for a, b in zip(typed.split(), meant.split(), strict=True) if a != b
+                ]
                 typed, meant = changed[0] if len(changed) == 1 else (typed, meant)
             if 0 < OSA.distance(typed, meant, score_cutoff=2) <= (2 if len(meant) > 4 else 1):
                 found[typed, meant] += 1

@@ -70,7 +70,9 @@ def read_model(path: Path | str, encoding: str | None = None) -> ListedModel:
         if row := _ROW.fullmatch(line):
             rows[unescape(row[1].replace(MARK, END))] = _number(row[2])
         elif line.strip():
-            raise CrypticError(f"{path}: line {number}: expected an n-gram, a tab and a probability")
+            raise CrypticError(
+                f"{path}: line {number}: expected an n-gram, a tab and a probability"
+            )
     if not rows:
         raise CrypticError(f"{path}: not a character model: it is empty")
     sums: defaultdict[str, float] = defaultdict(float)
@@ -79,7 +81,9 @@ def read_model(path: Path | str, encoding: str | None = None) -> ListedModel:
     for history, total in sums.items():
         if abs(total - 1) > 0.02:
             shown = history.replace(END, MARK)
-            raise CrypticError(f"{path}: the probabilities after {shown!r} add up to {total:.3g}, not 1")
+            raise CrypticError(
+                f"{path}: the probabilities after {shown!r} add up to {total:.3g}, not 1"
+            )
     return ListedModel(rows)
 
 

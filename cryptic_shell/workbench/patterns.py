@@ -18,7 +18,9 @@ GAP = "_"
 def masks(window: int) -> list[Mask]:
     """The shapes that have a pivot: a word with all the others at most `window` places from it."""
     shapes = (shape for size in range(1, 2 * window + 2) for shape in _shapes(window, size))
-    return [shape for shape in shapes if any(max(pivot, shape[-1] - pivot) <= window for pivot in shape)]
+    return [
+        shape for shape in shapes if any(max(pivot, shape[-1] - pivot) <= window for pivot in shape)
+    ]
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,9 @@ def batches(corpus: Corpus, window: int = 3, min_count: int = 1) -> Iterator[Bat
     """
     wanted = set(masks(window))
     empty = _Row(
-        np.arange(len(corpus), dtype=np.int32), np.zeros(len(corpus), np.int32), np.ones(1, np.int32)
+        np.arange(len(corpus), dtype=np.int32),
+        np.zeros(len(corpus), np.int32),
+        np.ones(1, np.int32),
     )
     smaller: dict[Mask, _Row] = {(0,): empty.extended(corpus, 0, min_count)}
     for size in range(2, 2 * window + 2):
@@ -84,7 +88,11 @@ def batches(corpus: Corpus, window: int = 3, min_count: int = 1) -> Iterator[Bat
 
 
 def find_patterns(
-    corpus: Corpus, window: int = 3, min_count: int = 2, limit: int | None = None, gaps: bool = False
+    corpus: Corpus,
+    window: int = 3,
+    min_count: int = 2,
+    limit: int | None = None,
+    gaps: bool = False,
 ) -> list[Pattern]:
     """Patterns by falling Mutual Expectation. With `gaps`, only those that have one."""
     found = (
@@ -147,4 +155,6 @@ class _Row:
         frequent = counts >= max(min_count, 2)
         kept = frequent.take(patterns)
         renumbered = frequent.cumsum(dtype=np.int32) - 1
-        return _Row(places[kept], renumbered.take(patterns[kept]), counts[frequent].astype(np.int32))
+        return _Row(
+            places[kept], renumbered.take(patterns[kept]), counts[frequent].astype(np.int32)
+        )

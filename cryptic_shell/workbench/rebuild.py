@@ -21,7 +21,9 @@ def loose_ends(table: Table) -> tuple[Counter[str], Counter[str]]:
     if table.n == 1:
         return starts, ends
     edges = []
-    surplus: defaultdict[str, int] = defaultdict(int)  # times a vertex is left, less times it is entered
+    surplus: defaultdict[str, int] = defaultdict(
+        int
+    )  # times a vertex is left, less times it is entered
     for ngram, times in table.rows():
         symbols = split(ngram)
         tail, head = join(symbols[:-1]), join(symbols[1:])

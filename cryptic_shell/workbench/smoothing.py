@@ -21,7 +21,12 @@ class CountedModel(CharModel):
     """`parameters` is [alpha], or for interpolation the weight of each order against all below it."""
 
     def __init__(
-        self, lines: Sequence[str], order: int, alphabet: str, smoothing: str, parameters: Sequence[float]
+        self,
+        lines: Sequence[str],
+        order: int,
+        alphabet: str,
+        smoothing: str,
+        parameters: Sequence[float],
     ) -> None:
         super().__init__(order, alphabet)
         self.smoothing = smoothing
@@ -44,19 +49,30 @@ class CountedModel(CharModel):
         grid = _WEIGHTS if self.smoothing == "interpolated" else _ALPHAS
         for i in [*range(len(self.parameters))] * 3:
             trials = [[*self.parameters[:i], value, *self.parameters[i + 1 :]] for value in grid]
-            self.parameters = max(trials, key=lambda t: np.log(self._estimate(evidence, t)) @ weights)
+            self.parameters = max(
+                trials, key=lambda t: np.log(self._estimate(evidence, t)) @ weights
+            )
 
     def _evidence(self, ngrams: Sequence[str]) -> tuple[Floats, Floats, Floats]:
         """For each order, the counts of the n-grams and their histories; and where END may come next."""
-        parts = [[ngram[-size:] if size <= len(ngram) else None for ngram in ngrams] for size in self._sizes]
-        counts = np.array([[self.counts.get(p, 0) if p else 0 for p in row] for row in parts], float)
-        totals = np.array([[self.histories.get(p[:-1], 0) if p else 0 for p in row] for row in parts], float)
+        parts = [
+            [ngram[-size:] if size <= len(ngram) else None for ngram in ngrams]
+            for size in self._sizes
+        ]
+        counts = np.array(
+            [[self.counts.get(p, 0) if p else 0 for p in row] for row in parts], float
+        )
+        totals = np.array(
+            [[self.histories.get(p[:-1], 0) if p else 0 for p in row] for row in parts], float
+        )
         # No line is empty, so a line's start has one choice fewer.
         starts = np.array([ngram[-2:-1] == END for ngram in ngrams], float)
         counts[:, [ngram[-2:] == END + END for ngram in ngrams]] = np.nan
         return counts, totals, starts
 
-    def _estimate(self, evidence: tuple[Floats, Floats, Floats], parameters: Sequence[float]) -> Floats:
+    def _estimate(
+        self, evidence: tuple[Floats, Floats, Floats], parameters: Sequence[float]
+    ) -> Floats:
         counts, totals, starts = evidence
         choices = len(self.alphabet) - starts
         if self.smoothing != "interpolated":
@@ -65,7 +81,9 @@ class CountedModel(CharModel):
             estimate = 1 / choices
             totals = np.vstack([totals[0] - starts * self.counts[END], totals[1:]])
             for count, total, weight in zip(counts, totals, parameters, strict=True):
-                estimate = estimate + weight * (total > 0) * (count / np.maximum(total, 1) - estimate)
+                estimate = estimate + weight * (total > 0) * (
+                    count / np.maximum(total, 1) - estimate
+                )
         probabilities: Floats = np.nan_to_num(estimate)
         return probabilities
 
@@ -79,7 +97,9 @@ def train_model(
 ) -> CountedModel:
     """Parameters that are not given are tuned on every tenth line; then all lines are counted."""
     if order < 1 or smoothing not in SMOOTHINGS or not (alpha is None or 1e-12 <= alpha <= 1e12):
-        raise CrypticError(f"a model needs an order and alpha above 0, and one of {', '.join(SMOOTHINGS)}")
+        raise CrypticError(
+            f"a model needs an order and alpha above 0, and one of {', '.join(SMOOTHINGS)}"
+        )
     lines = prepared(lines, letters)
     if not lines:
         raise CrypticError("there is no text to learn from")

@@ -22,13 +22,19 @@ _WHOLE = re.compile(r"\+?(\d{1,18}|\d{1,3}(?:[,'’\s]\d{3}){1,5})(?:[.,]00?)?")
 def csv_lines(table: Table) -> Iterator[str]:
     yield "ngram,count,first,last,unit"
     for ngram, count in table.rows():
-        yield csv_row(ngram, (count, table.first.get(ngram, 0), table.last.get(ngram, 0), table.unit))
+        yield csv_row(
+            ngram, (count, table.first.get(ngram, 0), table.last.get(ngram, 0), table.unit)
+        )
 
 
 def is_table(path: Path | str, encoding: str | None = None) -> bool:
     """Whether `path` is a regular file with a table's header. Pipes and standard input are left unread."""
     try:
-        return str(path) != "-" and Path(path).is_file() and bool(_header(glance(Path(path), encoding)))
+        return (
+            str(path) != "-"
+            and Path(path).is_file()
+            and bool(_header(glance(Path(path), encoding)))
+        )
     except (CrypticError, OSError, ValueError):
         return False
 
@@ -47,7 +53,9 @@ def read_table(path: Path | str, unit: Unit | None = None, encoding: str | None 
                 columns[key][ngram] += min(number, numbers["count"])
         if stated := row.get("unit", "").strip().lower():
             if stated not in list(Unit) or stated != (unit or stated):
-                raise CrypticError(f"{where}: the unit is {stated[:20]!r}, not {unit or ' or '.join(Unit)}")
+                raise CrypticError(
+                    f"{where}: the unit is {stated[:20]!r}, not {unit or ' or '.join(Unit)}"
+                )
             unit = Unit(stated)
     _drop_total(columns)
     unit = unit or _likely_unit(columns["count"])
@@ -55,7 +63,9 @@ def read_table(path: Path | str, unit: Unit | None = None, encoding: str | None 
         columns = {name: _single_spaced(column) for name, column in columns.items()}
     n = max((len(unit.symbols(ngram)) for ngram in columns["count"]), default=1)
     if unit is Unit.CHAR and len(odd := min(columns["count"], key=len, default=" ")) != n:
-        raise CrypticError(f"{name}: {odd[:20]!r} is shorter than other rows' n-grams; were spaces trimmed?")
+        raise CrypticError(
+            f"{name}: {odd[:20]!r} is shorter than other rows' n-grams; were spaces trimmed?"
+        )
     return Table(unit, n, columns["count"], columns["first"], columns["last"], name)
 
 
@@ -63,7 +73,9 @@ def _header(lines: Iterator[str]) -> tuple[int, str, list[str]] | None:
     """Read up to the header: its line number, its delimiter and its names."""
     for number, line in enumerate(islice(lines, _HEADER_WITHIN), 1):
         for delimiter in ",;\t|":
-            names = [name.strip().strip('"').strip().lower() for name in line[:1000].split(delimiter)]
+            names = [
+                name.strip().strip('"').strip().lower() for name in line[:1000].split(delimiter)
+            ]
             if {"ngram", "count"} <= set(names):
                 return number, delimiter, names
     return None
@@ -75,17 +87,23 @@ def _rows(path: Path, name: str, encoding: str | None) -> Iterator[tuple[str, di
     if not header:
         raise CrypticError(f"{name}: not a table: there is no `ngram,count` header")
     above, delimiter, names = header
-    reader = csv.reader((line.rstrip("\r\n") + "\n" for line in lines), delimiter=delimiter, strict=True)
+    reader = csv.reader(
+        (line.rstrip("\r\n") + "\n" for line in lines), delimiter=delimiter, strict=True
+    )
     csv.field_size_limit(2**31 - 1)
     try:
         for cells in reader:
             where = f"{name}: line {above + reader.line_num}"
             if "".join(cells[len(names) :]).strip():
-                raise CrypticError(f"{where}: more cells than the header has; quote any with {delimiter!r}")
+                raise CrypticError(
+                    f"{where}: more cells than the header has; quote any with {delimiter!r}"
+                )
             if "".join(cells).strip():
                 yield where, {"ngram": ""} | dict(zip(names, cells, strict=False))
     except csv.Error as error:
-        raise CrypticError(f"{name}: line {above + reader.line_num}: not valid CSV: {error}") from None
+        raise CrypticError(
+            f"{name}: line {above + reader.line_num}: not valid CSV: {error}"
+        ) from None
 
 
 def _number(cell: str, name: str, where: str) -> int:
@@ -103,7 +121,11 @@ def _drop_total(columns: dict[str, Counter[str]]) -> None:
     """A spreadsheet's last row may sum the others."""
     counts = columns["count"]
     last = next(reversed(counts), "")
-    if len(counts) > 2 and last.strip(" :").lower() in _TOTALS and 2 * counts[last] == counts.total():
+    if (
+        len(counts) > 2
+        and last.strip(" :").lower() in _TOTALS
+        and 2 * counts[last] == counts.total()
+    ):
         for column in columns.values():
             del column[last]
 
@@ -117,7 +139,9 @@ def _likely_unit(ngrams: Collection[str]) -> Unit:
     starts = {ngram[:-1] for ngram in ngrams}
     overlapping = sum(ngram[1:] in starts for ngram in ngrams)
     # Two-letter words, such as Cryptic's commands, overlap by chance.
-    return Unit.CHAR if overlapping >= max(1, min(len(ngrams) - 1, 0.9 * len(ngrams))) else Unit.WORD
+    return (
+        Unit.CHAR if overlapping >= max(1, min(len(ngrams) - 1, 0.9 * len(ngrams))) else Unit.WORD
+    )
 
 
 def _single_spaced(column: Counter[str]) -> Counter[str]:

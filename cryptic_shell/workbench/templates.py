@@ -44,7 +44,9 @@ def templates(rows: Sequence[Sequence[str]], limit: int, min_count: int) -> list
         lines = np.flatnonzero(corpus.room[heads] > mask[-1])
         for offset in mask:
             lines = lines[corpus.numbers[heads[lines] + offset] == corpus.numbers[place + offset]]
-        gaps = (corpus.numbers[heads[lines] + i] for i, word in enumerate(pattern.words) if word is None)
+        gaps = (
+            corpus.numbers[heads[lines] + i] for i, word in enumerate(pattern.words) if word is None
+        )
         if described[lines].mean() > 0.5 or any(
             np.unique_counts(fillers).counts.max() > _CONSTANT * len(lines) for fillers in gaps
         ):
@@ -63,4 +65,6 @@ def _worth(pattern: Pattern) -> float:
 
 
 def _shown(pattern: Pattern) -> str:
-    return str(replace(pattern, words=tuple(word for word in pattern.words if word != _END))).strip()
+    return str(
+        replace(pattern, words=tuple(word for word in pattern.words if word != _END))
+    ).strip()

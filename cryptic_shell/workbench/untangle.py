@@ -32,7 +32,9 @@ def _trade(words: Counter[str], old: tuple[str, str], new: tuple[str, str]) -> N
     times = min(words[word] for word in old)
     if not times or len({*old, *new}) < 4:
         return
-    after = {word: words[word] - times for word in old} | {word: words[word] + times for word in new}
+    after = {word: words[word] - times for word in old} | {
+        word: words[word] + times for word in new
+    }
     if sum(_cost(word, count) - _cost(word, words[word]) for word, count in after.items()) < -1e-9:
         for word, count in after.items():
             words[word] = count

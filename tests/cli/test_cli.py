@@ -39,10 +39,15 @@ def test_train_then_suggest_and_correct(cryptic, tmp_path):
     (tmp_path / "log").write_text("git status\nmake test\n" * 30)
     cryptic("train", "log", "-o", "m")
     assert cryptic("suggest", "git s", "-m", "m").stdout == "git status\n"
-    assert json.loads(cryptic("suggest", "gi", "-m", "m", "--json").stdout)["word_end"] == len("git ")
+    assert json.loads(cryptic("suggest", "gi", "-m", "m", "--json").stdout)["word_end"] == len(
+        "git "
+    )
     assert cryptic("correct", "gti status", "-m", "m").stdout == "git status\n"
     assert cryptic("correct", "git status", "-m", "m").stdout == ""
-    assert "line" in cryptic("suggest", "git s", "-m", "m", "--explain").stdout.partition("evidence")[2]
+    assert (
+        "line"
+        in cryptic("suggest", "git s", "-m", "m", "--explain").stdout.partition("evidence")[2]
+    )
 
 
 @pytest.mark.parametrize(
@@ -92,7 +97,9 @@ def test_ctrl_c_is_quiet():
     with started("shell") as process:
         process.stderr.readline()
         process.send_signal(signal.SIGINT)
-        _, errors = process.communicate(timeout=60)  # closing stdin ends a read that missed the signal
+        _, errors = process.communicate(
+            timeout=60
+        )  # closing stdin ends a read that missed the signal
         assert process.returncode == 130
         assert b"Traceback" not in errors
 

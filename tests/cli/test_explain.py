@@ -11,7 +11,11 @@ def explain(*arguments, stdin=None):
 
 def test_an_entry_is_read_back_in_amadeus_unless_another_language_is_named():
     assert explain("an 15mar lis zrh") == "AN availability · 15 March · LIS Lisbon · ZRH Zurich\n"
-    assert explain("-l", "sabre", "-SILVA/ANA") == explain("-l", "sabre", "--", "-silva/ana") == "- names\n"
+    assert (
+        explain("-l", "sabre", "-SILVA/ANA")
+        == explain("-l", "sabre", "--", "-silva/ana")
+        == "- names\n"
+    )
 
 
 def test_stdin_gets_a_line_for_each_line():

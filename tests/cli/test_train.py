@@ -27,7 +27,9 @@ def log(tmp_path):
 
 def test_a_gzipped_log_becomes_a_model_and_a_summary(cryptic, tmp_path):
     rows = [{"command": text} for text in WORK] + [{"command": "git psuh", "ok": False}] * 9
-    (tmp_path / "a.gz").write_bytes(gzip.compress("\n".join([*map(json.dumps, rows), "{cut"]).encode()))
+    (tmp_path / "a.gz").write_bytes(
+        gzip.compress("\n".join([*map(json.dumps, rows), "{cut"]).encode())
+    )
     done = cryptic("train", "a.gz", "-o", "out.model")
     summary = done.stdout.splitlines()
     assert summary[:3] == [
@@ -150,7 +152,9 @@ def test_an_amadeus_log_implies_its_language(cryptic, tmp_path):
 
 def test_a_few_entries_do_not_change_the_language_of_a_longer_history(cryptic, log):
     cryptic("train", log, "-p", "work")
-    assert "Language: plain" in cryptic("train", "-", "-p", "work", stdin="\n".join(AGENT[1:])).stdout
+    assert (
+        "Language: plain" in cryptic("train", "-", "-p", "work", stdin="\n".join(AGENT[1:])).stdout
+    )
 
 
 @pytest.mark.parametrize(
@@ -158,7 +162,10 @@ def test_a_few_entries_do_not_change_the_language_of_a_longer_history(cryptic, l
     [
         ([command.text for command in commands(1, 60)], True),
         (["an 15mar lhr dxb", "ss1y2", "rfjd", "er", "ig"], True),
-        (["rm a", "df", "dd", "rm b", "cat 12jan", "clear", "ssh box", "jira list", "rtorrent"], False),
+        (
+            ["rm a", "df", "dd", "rm b", "cat 12jan", "clear", "ssh box", "jira list", "rtorrent"],
+            False,
+        ),
         (["rm 1", "df", "dc", "rm 2"], False),
         (["CALL p();", "ANALYZE t", "START TRANSACTION", "DO 1", "REINDEX t", "HELP"], False),
         (["df", "df.head()", "df2", "re.match(a, b)", "rt_value", "jid = 3", "help(df)"], False),
@@ -172,7 +179,10 @@ def test_only_amadeus_is_taken_for_amadeus(lines, amadeus):
 
 def test_an_earlier_copy_of_plain_implies_no_language(cryptic, tmp_path):
     Model(language=Language(destructive=["rm"])).save(tmp_path / "old.model")
-    assert "Language: amadeus" in cryptic("train", "old.model", "-", "-o", "m", stdin="\n".join(AGENT)).stdout
+    assert (
+        "Language: amadeus"
+        in cryptic("train", "old.model", "-", "-o", "m", stdin="\n".join(AGENT)).stdout
+    )
 
 
 def test_a_line_behind_a_space_is_not_imported_or_replayed(tmp_path):

@@ -32,9 +32,9 @@ def test_valid_entries_are_well_formed_from_their_first_key_and_are_kept(dialect
         assert language.is_well_formed(line.lower()) and not language.is_private(line), line
         assert not any(phrase.impossible for phrase in read_back(line, language)), line
         if len(language.entries(line)) == 1:
-            assert all(language.is_well_formed(line[:end], finished=False) for end in range(1, len(line))), (
-                line
-            )
+            assert all(
+                language.is_well_formed(line[:end], finished=False) for end in range(1, len(line))
+            ), line
 
 
 @each_dialect
@@ -71,7 +71,9 @@ def test_an_unfinished_line_is_well_formed_only_while_it_can_still_become_so():
     amadeus = Language.named("amadeus")
     hopeful = ["F", "AN3", "AN15MA", "AN15MARLISZ", "RFJD;", "RFJD;E", "12"]
     hopeless = ["", "Z", "AN32", "AN15MRA", "FXPP", "ANN;E"]
-    assert [line for line in hopeful + hopeless if amadeus.is_well_formed(line, finished=False)] == hopeful
+    assert [
+        line for line in hopeful + hopeless if amadeus.is_well_formed(line, finished=False)
+    ] == hopeful
 
 
 def test_free_text_is_where_a_format_takes_anything():

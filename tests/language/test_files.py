@@ -30,7 +30,9 @@ RELEASED_PLAIN = {
 
 
 def test_a_released_copy_of_a_shipped_language_gains_todays_knowledge():
-    assert Language.from_data(RELEASED_PLAIN).is_rejection("Uncaught ReferenceError: consol is not defined")
+    assert Language.from_data(RELEASED_PLAIN).is_rejection(
+        "Uncaught ReferenceError: consol is not defined"
+    )
     amadeus = Engine.load(FIXTURES / "v1.model").language
     assert amadeus.is_well_formed("FXL") and amadeus.is_private("SRCHLD-01JAN20")
 
@@ -61,11 +63,16 @@ def test_a_version_2_file():
     assert not rail.is_well_formed("find 31jun lis opo") and not rail.is_well_formed("book 2 third")
     assert not rail.is_well_formed("help") and rail.has_known_code("help me")
     assert not rail.has_known_code("finder")
-    assert list(filter(rail.changes_booking, ["book 2 first", "find 7jul lis opo hold", "help"])) == [
+    assert list(
+        filter(rail.changes_booking, ["book 2 first", "find 7jul lis opo hold", "help"])
+    ) == [
         "book 2 first",
         "find 7jul lis opo hold",
     ]
-    assert [phrase.text for phrase in read_back("book 2 first", rail)] == ["BOOK sell", "FIRST (wide seats)"]
+    assert [phrase.text for phrase in read_back("book 2 first", rail)] == [
+        "BOOK sell",
+        "FIRST (wide seats)",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -112,7 +119,9 @@ def test_a_slow_pattern_is_named_and_its_line_kept_out(key):
 
 
 def test_a_slow_field_or_rejection_gives_up():
-    language = Language.from_data({"codes": {"x": "go"}, "fields": [{"pattern": SLOW}], "rejections": [SLOW]})
+    language = Language.from_data(
+        {"codes": {"x": "go"}, "fields": [{"pattern": SLOW}], "rejections": [SLOW]}
+    )
     assert "takes too long" in read_back("x" + STUBBORN, language)[-1].text
     assert not language.is_rejection(STUBBORN)
     assert any("'rejections'" in overrun for overrun in language.overruns)

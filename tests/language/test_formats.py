@@ -15,7 +15,10 @@ def best(dialect, typed):
     """The line as the likeliest name would go on with it."""
     found = Formats(Language.named(dialect), TODAY).names(typed)
     fitting = [name for name in found.names if name.text.startswith(typed[found.start :])]
-    return fitting and typed[: found.start] + max(fitting, key=lambda name: name.recent + name.usual).text
+    return (
+        fitting
+        and typed[: found.start] + max(fitting, key=lambda name: name.recent + name.usual).text
+    )
 
 
 @pytest.mark.parametrize(
@@ -89,5 +92,7 @@ def test_the_quick_reading_of_airportsdata_agrees_with_its_own():
     airports = airportsdata.load("IATA")
     assert all(map(city_of, [*airports, *airportsdata.load_iata_macs()]))
     small = [code for code in airports if code not in big_places()][::40]
-    assert [city_of(code) for code in small] == [airports[c]["city"] or airports[c]["name"] for c in small]
+    assert [city_of(code) for code in small] == [
+        airports[c]["city"] or airports[c]["name"] for c in small
+    ]
     assert city_of("QQZ") is None and city_of("É\udcff1") is None

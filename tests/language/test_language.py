@@ -62,7 +62,11 @@ def test_typing_on_never_changes_the_normal_form_so_far(start, more):
 
 def test_spellings_count_as_one_entry_and_suggestions_follow_the_users_case():
     engine = Engine.train(["an par nce", "anparnce", "ANPARNCE", "ANPARLON"] * 3, "amadeus")
-    for typed, whole in [("an par n", "an par nce"), ("anparn", "anparnce"), ("ANPARN", "ANPARNCE")]:
+    for typed, whole in [
+        ("an par n", "an par nce"),
+        ("anparn", "anparnce"),
+        ("ANPARN", "ANPARNCE"),
+    ]:
         assert engine.complete(typed)[0].text == whole
     assert [found.text for found in engine.complete("ANPAR", limit=2)] in (
         ["ANPARNCE", "ANPARLON"],
@@ -95,7 +99,9 @@ def test_destructive_entries(language, destructive, harmless):
     assert list(filter(language.is_destructive, destructive + harmless)) == destructive
 
 
-@pytest.mark.parametrize(("language", "line"), [("amadeus", "TRDC/L6"), ("shell", "git reset --hard")])
+@pytest.mark.parametrize(
+    ("language", "line"), [("amadeus", "TRDC/L6"), ("shell", "git reset --hard")]
+)
 def test_a_destructive_entry_is_not_offered_on_an_empty_line(language, line):
     assert Engine.train([line] * 20).complete("")[0].text == line
     engine = Engine.train([line] * 20, language)
@@ -105,7 +111,12 @@ def test_a_destructive_entry_is_not_offered_on_an_empty_line(language, line):
 
 
 def test_private_entries():
-    private = ["JI1234AB/SU-PASS", "sr docs yyhk1-p-gbr", "RFJD;FPCCVI4111/0130", "NM1DOE/JO(CHD/01JAN20)"]
+    private = [
+        "JI1234AB/SU-PASS",
+        "sr docs yyhk1-p-gbr",
+        "RFJD;FPCCVI4111/0130",
+        "NM1DOE/JO(CHD/01JAN20)",
+    ]
     assert list(filter(AMADEUS.is_private, [*private, "FPCASH", "NM1DOE/JO", "JO"])) == private
 
 
@@ -114,14 +125,26 @@ def test_private_entries():
     [
         (AMADEUS, "AN1\n  CHECK FORMAT \n>", "WARNING: CHECK SEGMENT CONTINUITY"),
         (SHELL, "bash: gti: command not found", "cat: x: No such file or directory"),
-        (SHELL, "git: 'stauts' is not a git command. See 'git --help'.", "git: 'x' is not a branch"),
+        (
+            SHELL,
+            "git: 'stauts' is not a git command. See 'git --help'.",
+            "git: 'x' is not a branch",
+        ),
         (SHELL, 'ERROR: unknown command "instal"', "notes.txt:unknown command 'x'"),
         (SHELL, "error: no such command: `biuld`", "error: no such file: `biuld`"),
         (PLAIN, "  File <stdin>\nSyntaxError: invalid syntax", "ValueError: no"),
-        (PLAIN, "Uncaught ReferenceError: consol is not defined", "Uncaught TypeError: x is not a function"),
+        (
+            PLAIN,
+            "Uncaught ReferenceError: consol is not defined",
+            "Uncaught TypeError: x is not a function",
+        ),
         (PLAIN, "foo(]\n    ^\n\nUncaught SyntaxError: Unexpected token ']'", "'SyntaxErrors'"),
         (PLAIN, 'Undefined command: "brek".  Try "help".', "No symbol table is loaded."),
-        (PLAIN, 'Undefined info command: "regs".  Try "help info".', "The program is not being run."),
+        (
+            PLAIN,
+            'Undefined info command: "regs".  Try "help info".',
+            "The program is not being run.",
+        ),
         (
             PLAIN,
             "UsageError: Line magic function `%tiemit` not found.",
@@ -155,7 +178,8 @@ def test_read_back(line, said):
 
 
 @pytest.mark.parametrize(
-    ("line", "date"), [("an30febparnce", "30FEB"), ("TKTL31NOV", "31NOV"), ("FQDPARNCE/D0JAN", "0JAN")]
+    ("line", "date"),
+    [("an30febparnce", "30FEB"), ("TKTL31NOV", "31NOV"), ("FQDPARNCE/D0JAN", "0JAN")],
 )
 def test_an_impossible_date_is_pointed_out(line, date):
     assert Phrase(f"{date}: no such date", impossible=True) in read_back(line, AMADEUS)
@@ -184,7 +208,9 @@ def test_a_users_own_language(tmp_path, encoding):
 
 def test_a_model_carries_its_language(cryptic, tmp_path):
     (tmp_path / "sql.toml").write_text(SQL)
-    (tmp_path / "log").write_text("SELECT name FROM staff\n" * 9 + "create user u identified by 'sesame'\n")
+    (tmp_path / "log").write_text(
+        "SELECT name FROM staff\n" * 9 + "create user u identified by 'sesame'\n"
+    )
     cryptic("train", "log", "-l", "sql.toml", "-o", "sql.model")
     (tmp_path / "sql.toml").unlink()
     assert b"SESAME" not in (tmp_path / "sql.model").read_bytes().upper()

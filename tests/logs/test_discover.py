@@ -5,7 +5,14 @@ from cryptic_shell.logs.discover import own_histories
 
 @pytest.fixture
 def saved(home, monkeypatch):
-    for name in ("ATUIN_HOME", "HISTDB_FILE", "XONSH_DATA_DIR", "APPDATA", "XDG_STATE_HOME", "IPYTHONDIR"):
+    for name in (
+        "ATUIN_HOME",
+        "HISTDB_FILE",
+        "XONSH_DATA_DIR",
+        "APPDATA",
+        "XDG_STATE_HOME",
+        "IPYTHONDIR",
+    ):
         monkeypatch.delenv(name, raising=False)
 
     def save(name):

@@ -29,7 +29,9 @@ def saved(tmp_path):
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r", "\r\r\n"])
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"]
+)
 def test_however_it_was_saved(saved, encoding, newline, pack):
     assert texts(LogReader(saved(pack(newline.join(LINES).encode(encoding))))) == LINES
 
@@ -67,7 +69,9 @@ def test_the_encoding_can_be_given(saved):
             list(LogReader(path, encoding=wrong))
 
 
-@pytest.mark.parametrize("bad", [b"a\xffb", b"a\0b", b"x" * (MAX_LINE + 1)], ids=["byte", "nul", "long"])
+@pytest.mark.parametrize(
+    "bad", [b"a\xffb", b"a\0b", b"x" * (MAX_LINE + 1)], ids=["byte", "nul", "long"]
+)
 def test_one_bad_line_is_skipped(saved, bad):
     reader = LogReader(saved("é\n".encode() + bad + b"\nls\n"))
     assert (texts(reader), reader.skipped, reader.problems[0][:7]) == (["é", "ls"], 1, "line 2:")
@@ -140,7 +144,11 @@ def test_padding_from_a_crash_costs_no_command(saved, stamp, size):
 
 
 def test_padding_to_the_end_of_a_line_leaves_its_text(saved):
-    assert texts(LogReader(saved(b"git status\0\ngit push\0\0\0\nls\n"))) == ["git status", "git push", "ls"]
+    assert texts(LogReader(saved(b"git status\0\ngit push\0\0\0\nls\n"))) == [
+        "git status",
+        "git push",
+        "ls",
+    ]
 
 
 def test_a_command_that_a_crash_cut_is_skipped(saved):
@@ -152,7 +160,9 @@ def test_a_spool_gives_back_what_it_took(monkeypatch):
     monkeypatch.setattr(spool, "_IN_MEMORY", 100)
     commands = [Command(f"echo é{i}", i % 3 > 0, "/x", None, i / 2) for i in range(1200)]
     held = spool.Spool(iter(commands), "log")
-    assert list(zip(held, held.texts(), strict=True)) == [(command, command.text) for command in commands]
+    assert list(zip(held, held.texts(), strict=True)) == [
+        (command, command.text) for command in commands
+    ]
     assert (held.count, held.rejected) == (1200, 400)
 
 

@@ -15,8 +15,14 @@ from tests.logs.conftest import texts
             "audit log",
             "----\ntime->Fri Mar  1 10:00:00 2024\ntype=PROCTITLE msg=audit(17.1:7): proctitle=6C73",
         ),
-        ("auth.log", "Mar  1 10:00:00 box sshd[41]: Accepted publickey for ann from 192.0.2.1 port 5"),
-        ("auth.log", "2024-03-01T10:00:00.123456+00:00 box sudo:      ann : TTY=pts/0 ; COMMAND=/bin/ls"),
+        (
+            "auth.log",
+            "Mar  1 10:00:00 box sshd[41]: Accepted publickey for ann from 192.0.2.1 port 5",
+        ),
+        (
+            "auth.log",
+            "2024-03-01T10:00:00.123456+00:00 box sudo:      ann : TTY=pts/0 ; COMMAND=/bin/ls",
+        ),
         ("kernel's log", "[    0.000000] Linux version 6.1"),
         ("web server", '192.0.2.1 - - [01/Mar/2024:10:00:00 +0000] "GET / HTTP/1.1" 200 5'),
         ("package manager", "2024-03-01 10:00:00 status installed zsh:amd64 5.9"),

@@ -23,7 +23,9 @@ def each(template):
 def table(delimiter):
     def write(lines):
         out = io.StringIO()
-        csv.writer(out, delimiter=delimiter).writerows([("command", "ok"), *((line, 1) for line in lines)])
+        csv.writer(out, delimiter=delimiter).writerows(
+            [("command", "ok"), *((line, 1) for line in lines)]
+        )
         return out.getvalue()
 
     return write
@@ -70,7 +72,9 @@ MANY_LINES = {
     "ksh": lambda lines: b"\x81\x01" + "".join(f"{line}\n\0" for line in lines).encode(),
     "rustyline": lambda lines: "#V2\n" + each(lambda i, line: backslashed(line))(lines),
     "julia": each(
-        lambda i, line: "# time: 2024-03-01 10:00:00 UTC\n# mode: julia\n\t" + line.replace("\n", "\n\t")
+        lambda i, line: (
+            "# time: 2024-03-01 10:00:00 UTC\n# mode: julia\n\t" + line.replace("\n", "\n\t")
+        )
     ),
     "xonsh": lambda lines: json.dumps(
         {"locs": [], "data": {"cmds": [{"inp": f"{line}\n"} for line in lines]}}
@@ -78,7 +82,9 @@ MANY_LINES = {
     "zsh": zsh,
     "fish": each(lambda i, line: "- cmd: " + backslashed(line) + "\n  when: 1"),
     "libedit": libedit,
-    "prompt-toolkit": each(lambda i, line: "\n# 2024-03-01 10:00:00.5\n+" + line.replace("\n", "\n+")),
+    "prompt-toolkit": each(
+        lambda i, line: "\n# 2024-03-01 10:00:00.5\n+" + line.replace("\n", "\n+")
+    ),
     "psreadline": each(lambda i, line: line.replace("\n", "`\r\n")),
     "psql": each(lambda i, line: line.replace("\n", "\x01")),
 }
@@ -203,10 +209,19 @@ def test_a_newest_first_export_is_turned_round(log):
 
 @pytest.mark.parametrize(
     "spelled",
-    ["2024-03-15 14:30", "15/03/2024 14:30", "3/15/24 2:30 PM", "15 Mar 2024 14:30", "20240315143000"],
+    [
+        "2024-03-15 14:30",
+        "15/03/2024 14:30",
+        "3/15/24 2:30 PM",
+        "15 Mar 2024 14:30",
+        "20240315143000",
+    ],
 )
 def test_dates(log, spelled):
-    assert next(iter(log(f"time,command\n{spelled},ls\n"))).time == datetime(2024, 3, 15, 14, 30).timestamp()
+    assert (
+        next(iter(log(f"time,command\n{spelled},ls\n"))).time
+        == datetime(2024, 3, 15, 14, 30).timestamp()
+    )
 
 
 @pytest.mark.parametrize(("order", "month"), [("day-first", 2), ("month-first", 1)])
@@ -251,7 +266,10 @@ def test_a_header_may_hold_the_name_as_a_word(log, name, header):
 @pytest.mark.parametrize(
     ("header", "advice"),
     [
-        ("who,commander", 'among "who", "commander": rename the one with the commands to "command"'),
+        (
+            "who,commander",
+            'among "who", "commander": rename the one with the commands to "command"',
+        ),
         ("Raw Command,Fixed Command", 'rename "Raw Command" or "Fixed Command" to "command"'),
         ("ann,command -v ls", "add a header row"),
     ],

@@ -36,7 +36,9 @@ TYPED = ["ls -a", LOOP, r'printf "é\n"']
 @pytest.mark.parametrize("order", [list, reversed])
 def test_listings_in_either_order(log, format, template, order):
     rows = [
-        template.format(n=n, text=text, listed=text.replace("\n", r"\n"), tabbed=text.replace("\n", "\n\t"))
+        template.format(
+            n=n, text=text, listed=text.replace("\n", r"\n"), tabbed=text.replace("\n", "\n\t")
+        )
         for n, text in enumerate(TYPED, 1)
     ]
     reader = log("\n".join(order(rows)) + "\n")
@@ -132,7 +134,9 @@ def test_get_history(log, content):
 
 
 def test_a_command_that_the_table_cut_is_skipped(log):
-    reader = log("  Id CommandLine\n  -- -----------\n   1 go test ./...\n   2 Get-Chi…\n   3 Get-Chi...\n")
+    reader = log(
+        "  Id CommandLine\n  -- -----------\n   1 go test ./...\n   2 Get-Chi…\n   3 Get-Chi...\n"
+    )
     assert (texts(reader), reader.skipped) == (["go test ./..."], 2)
 
 

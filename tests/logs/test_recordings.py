@@ -64,7 +64,12 @@ def test_only_what_was_entered_at_the_shell_counts(log):
 
 
 def test_a_programs_own_prompt_continues_nothing(log):
-    session = [bash("node"), bash("1", prompt="> "), bash("select 'a", prompt="sqlite> "), bash("ls")]
+    session = [
+        bash("node"),
+        bash("1", prompt="> "),
+        bash("select 'a", prompt="sqlite> "),
+        bash("ls"),
+    ]
     assert texts(log(TITLE + "".join(session))) == ["node", "1", "select 'a", "ls"]
 
 
@@ -85,6 +90,9 @@ def test_a_recording_of_output_alone_is_refused(log):
 
 
 def test_asciinema_gives_no_unseen_input(log):
-    events = [[0, "i", "a password\r"], *([1, "o", character] for character in bash("ls") + bash(LONG))]
+    events = [
+        [0, "i", "a password\r"],
+        *([1, "o", character] for character in bash("ls") + bash(LONG)),
+    ]
     reader = log("\n".join(map(json.dumps, [{"version": 2, "width": 30, "height": 9}, *events])))
     assert (texts(reader), reader.format) == (["ls", LONG], "asciinema")

@@ -5,7 +5,9 @@ from cryptic_shell.base.files import shipped
 
 
 def shown(engine, line, **options):
-    return next((fix.text for fix in engine.correct(line, **options) if fix.confidence >= 0.5), None)
+    return next(
+        (fix.text for fix in engine.correct(line, **options) if fix.confidence >= 0.5), None
+    )
 
 
 @pytest.mark.parametrize(
@@ -24,7 +26,8 @@ def test_a_fix_mends_the_slip_and_leaves_the_rest(habit, typed, meant):
 
 
 @pytest.mark.parametrize(
-    ("habit", "line"), [("ls -la", "ls -l"), ("kill 4711", "kill 4171"), ("tar -xzf a", "tar -czf a")]
+    ("habit", "line"),
+    [("ls -la", "ls -l"), ("kill 4711", "kill 4171"), ("tar -xzf a", "tar -czf a")],
 )
 def test_other_numbers_and_short_options_are_taken_as_meant(habit, line):
     assert shown(Engine.train([habit] * 30), line) is None

@@ -5,7 +5,14 @@ import pytest
 from cryptic_shell import Command, Engine
 from cryptic_shell.storage.model import Model
 
-HABITS = ["git status", "git push origin main", "make test", "ls -la", "docker compose up", "cd src"]
+HABITS = [
+    "git status",
+    "git push origin main",
+    "make test",
+    "ls -la",
+    "docker compose up",
+    "cd src",
+]
 
 
 def with_habits(*lines):
@@ -14,23 +21,28 @@ def with_habits(*lines):
 
 @pytest.mark.parametrize("make", [lambda line: Engine.train([line]), with_habits])
 @pytest.mark.parametrize(
-    "line", ["print 6*7+1000", "p total/count-1", "echo $((512*1024))", "x = price*1.2+fee", "calc 10/4"]
+    "line",
+    ["print 6*7+1000", "p total/count-1", "echo $((512*1024))", "x = price*1.2+fee", "calc 10/4"],
 )
 def test_a_ghost_never_ends_inside_a_word_or_an_expression(make, line):
     engine = make(line)
-    ghosts = [found.text for typed in range(3, len(line)) if (found := engine.suggest(line[:typed]))]
+    ghosts = [
+        found.text for typed in range(3, len(line)) if (found := engine.suggest(line[:typed]))
+    ]
     assert ghosts
     assert all(f"{line} ".startswith(ghost.rstrip() + " ") for ghost in ghosts)
 
 
 @pytest.mark.parametrize("word", ["frontend", "observability", "x86_toolchain"])
 def test_a_copied_word_is_offered_whole(word):
-    engine = with_habits(*(f"vim {name}.txt" for name in ("quick", "brown", "fox", "jumps", "over")))
+    engine = with_habits(
+        *(f"vim {name}.txt" for name in ("quick", "brown", "fox", "jumps", "over"))
+    )
     line = f"mkdir {word} && cd {word}"
     ghosts = [engine.suggest(line[:typed]) for typed in range(len(line) - len(word) + 1, len(line))]
-    assert {ghost.text.rstrip() for ghost in ghosts if ghost and line.startswith(ghost.text.rstrip())} == {
-        line
-    }
+    assert {
+        ghost.text.rstrip() for ghost in ghosts if ghost and line.startswith(ghost.text.rstrip())
+    } == {line}
 
 
 def test_an_unsure_ghost_stops_where_the_lines_part():
@@ -51,7 +63,9 @@ def test_an_unsure_ghost_that_was_typed_past_gives_way_and_a_sure_one_stays():
 
 
 def test_a_line_retyped_in_an_imported_history_is_a_typo():
-    engine = Engine.train(["git status", "ls", "git status", "git stauts", *["git status", "make"] * 4])
+    engine = Engine.train(
+        ["git status", "ls", "git status", "git stauts", *["git status", "make"] * 4]
+    )
     assert [found.text for found in engine.complete("git st")] == ["git status"]
     best = engine.correct("git stauts")[0]
     assert (best.text, best.confidence >= 0.5) == ("git status", True)

@@ -34,7 +34,9 @@ def test_weights_for_other_features_are_refused_with_the_cure(change, said):
         read_mixer("corrections", inputs)
 
 
-@pytest.mark.parametrize(("content", "said"), [(b"\x81\xa7version\x01", "version 1"), (b"\x81", "damaged")])
+@pytest.mark.parametrize(
+    ("content", "said"), [(b"\x81\xa7version\x01", "version 1"), (b"\x81", "damaged")]
+)
 def test_other_files_are_refused(tmp_path, content, said):
     (tmp_path / "w").write_bytes(content)
     with pytest.raises(CrypticError, match=said):

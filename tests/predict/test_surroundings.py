@@ -82,7 +82,9 @@ def test_the_fix_of_a_mistyped_file_comes_next(folder, here):
         assert engine.suggest(typed, folder, surroundings=here).text == "cat README.md"
 
 
-@pytest.mark.parametrize(("typed", "starts"), [("AN", ("MAR", "APR")), ("AN15MARLI", ("LIS", "LIM", "LIN"))])
+@pytest.mark.parametrize(
+    ("typed", "starts"), [("AN", ("MAR", "APR")), ("AN15MARLI", ("LIS", "LIM", "LIN"))]
+)
 def test_a_new_agent_is_offered_near_dates_and_real_cities(typed, starts):
     formats = Formats(Language.named("amadeus"), date(2027, 3, 10))
     found = Engine.train([], "amadeus").suggest(typed, surroundings=formats)
@@ -93,7 +95,10 @@ def test_a_printed_word_does_not_start_inside_a_code():
     formats = Formats(Language.named("amadeus"), date(2027, 3, 10))
     engine = Engine.train(["FXP", "RTQ1W2E3"] * 3, "amadeus")
     engine.observe("RP/LISSIM001/ 7KQZ2P")
-    offered = [engine.suggest("FXL", surroundings=formats), *engine.complete("FXL", surroundings=formats)]
+    offered = [
+        engine.suggest("FXL", surroundings=formats),
+        *engine.complete("FXL", surroundings=formats),
+    ]
     assert not any(found and "SIM" in found.text for found in offered)
     assert engine.suggest("RT7K", surroundings=formats).text == "RT7KQZ2P"
 

@@ -21,7 +21,10 @@ def stored(name):
 
 
 def test_lines_are_shown_masked_and_erased_from_the_files(home):
-    store("work", ["net user ann Fjord7!lamp /add", "git status", "open PATIENT-4711", "AUTH Kelp2Ridge9"])
+    store(
+        "work",
+        ["net user ann Fjord7!lamp /add", "git status", "open PATIENT-4711", "AUTH Kelp2Ridge9"],
+    )
     (home / "cryptic" / "secrets.txt").write_text(r"PATIENT-\d+")
     result = CliRunner().invoke(command, ["--secrets"], input="y\n")
     assert result.stdout.splitlines()[:3] == [
@@ -37,7 +40,9 @@ def test_lines_are_shown_masked_and_erased_from_the_files(home):
 
 def test_nothing_is_erased_without_a_yes():
     store("work", ["AUTH Kelp2Ridge9"])
-    assert isinstance(CliRunner().invoke(command, ["--secrets"], input="n\n").exception, CrypticError)
+    assert isinstance(
+        CliRunner().invoke(command, ["--secrets"], input="n\n").exception, CrypticError
+    )
     assert stored("work") == ["AUTH Kelp2Ridge9"]
 
 

@@ -12,13 +12,24 @@ from cryptic_shell.privacy.programs import table, usages
 from cryptic_shell.privacy.secrets import find_secrets, masked
 from cryptic_shell.privacy.secrets import kind_of_secret as reason
 
-PIECES = ["mysql", " -p", "password", "echo ", "login", "Kelp2Ridge9", "İß", "sudo -S", "<<<", "net user "]
-BODY = "a1B2c3D4e5" * 4  # tokens are put together here, so that no scanner takes this file for a leak
+PIECES = [
+    "mysql",
+    " -p",
+    "password",
+    "echo ",
+    "login",
+    "Kelp2Ridge9",
+    "İß",
+    "sudo -S",
+    "<<<",
+    "net user ",
+]
+BODY = (
+    "a1B2c3D4e5" * 4
+)  # tokens are put together here, so that no scanner takes this file for a leak
 VISA = "4" + "1" * 15
 
-PREFIXES = (
-    "ghp_ gho_ github_pat_ glpat- xoxb-1 sk- sk-ant- sk_live_ AIza ya29. npm_ hf_ pypi-Ag hvs. dckr_pat_"
-)
+PREFIXES = "ghp_ gho_ github_pat_ glpat- xoxb-1 sk- sk-ant- sk_live_ AIza ya29. npm_ hf_ pypi-Ag hvs. dckr_pat_"
 SECRETS = {
     "token": [
         *(f"deploy {prefix}{BODY}" for prefix in PREFIXES.split()),
@@ -200,7 +211,9 @@ echo testing | nc -u localhost 514
 """.strip().splitlines()
 
 
-@pytest.mark.parametrize(("why", "line"), [(why, line) for why, lines in SECRETS.items() for line in lines])
+@pytest.mark.parametrize(
+    ("why", "line"), [(why, line) for why, lines in SECRETS.items() for line in lines]
+)
 def test_a_secret_is_found(why, line):
     assert reason(line) == why
 
@@ -288,7 +301,9 @@ def test_a_line_too_long_for_the_rules_is_kept_only_if_nothing_in_it_could_be_a_
     assert masked(f"{files}; mysql -pswordfish") == "****"
 
 
-@pytest.mark.parametrize("line", ["", " ls", "ls\x1b", "cryptic forget x", f"pay {VISA}", "radtest ann x"])
+@pytest.mark.parametrize(
+    "line", ["", " ls", "ls\x1b", "cryptic forget x", f"pay {VISA}", "radtest ann x"]
+)
 def test_a_line_that_some_rule_must_see_is_not_plain(line):
     assert not is_plain(line)
 

@@ -36,7 +36,8 @@ def test_keys_needed(ghost, word_end, keys):
 
 def test_the_plain_typist_takes_only_a_ghost_that_is_wholly_right():
     ghosts = [
-        Suggestion(text, 1, 1) if text else None for text in ("git push", None, "git ", *["git stash"] * 7)
+        Suggestion(text, 1, 1) if text else None
+        for text in ("git push", None, "git ", *["git stash"] * 7)
     ]
     assert plain_typing("git status", ghosts) == (2 + 1 + 6, 1 + 6)
 
@@ -44,7 +45,12 @@ def test_the_plain_typist_takes_only_a_ghost_that_is_wholly_right():
 def test_figures_worked_by_hand():
     results = contest([[Command("abcd")] * 4], PEERS, Protocol())
     nothing, newest = results["suggest nothing"], results["newest match (fish)"]
-    assert (nothing["saved"], nothing["acsr"], nothing["mcsr"], nothing["next1"]) == (0, 62.5, 50, 0)
+    assert (nothing["saved"], nothing["acsr"], nothing["mcsr"], nothing["next1"]) == (
+        0,
+        62.5,
+        50,
+        0,
+    )
     assert (newest["saved"], newest["acsr"], newest["mcsr"], newest["next1"]) == (75, 100, 100, 100)
     assert (nothing["plain"], nothing["wrong"], newest["plain"], newest["wrong"]) == (0, 0, 75, 0)
 
@@ -52,7 +58,12 @@ def test_figures_worked_by_hand():
 def test_real_typos_are_scored():
     log = [Command("make test")] * 4 + [Command("make tset", ok=False), Command("make test")]
     results = contest([log], PEERS, Protocol())
-    assert [(row["typos"], row["fixed"]) for row in results.values()] == [(1, 0), (1, 0), (1, 100), (1, 0)]
+    assert [(row["typos"], row["fixed"]) for row in results.values()] == [
+        (1, 0),
+        (1, 0),
+        (1, 100),
+        (1, 0),
+    ]
 
 
 def test_a_frozen_contestant_learns_nothing():
@@ -106,7 +117,9 @@ def test_the_report_never_replaces_a_log(cryptic, log):
 
 def test_the_report_replaces_only_a_page(cryptic, tmp_path):
     (tmp_path / "notes").write_text("mine")
-    [line] = cryptic("replay", "-", "--html", "notes", stdin="ls\nls\n", status=1).stderr.splitlines()
+    [line] = cryptic(
+        "replay", "-", "--html", "notes", stdin="ls\nls\n", status=1
+    ).stderr.splitlines()
     assert "not an HTML page" in line
     assert (tmp_path / "notes").read_text() == "mine"
     for count in (1, 2):
@@ -116,13 +129,18 @@ def test_the_report_replaces_only_a_page(cryptic, tmp_path):
 
 def test_a_profile_is_replayed_in_its_language_and_explained(cryptic, tmp_path):
     log = tmp_path / "log"
-    log.write_text("SS1Y2\nER\nss 1y2\ner\n" * 30)  # only in its language are these two lines, not four
+    log.write_text(
+        "SS1Y2\nER\nss 1y2\ner\n" * 30
+    )  # only in its language are these two lines, not four
     cryptic("train", log, "-p", "work", "-l", "amadeus")
     found = json.loads(cryptic("replay", log, "-l", "amadeus", "--last", 60, "--json").stdout)
     rival, best = max(found["peers"].items(), key=lambda peer: peer[1]["saved"])
     done = cryptic("replay", "-p", "work", "--last", 60)
     said = " ".join(done.stdout.split())
-    assert f"{found['saved']:.1f}% of your keys; the best other rule, {rival}, {best['saved']:.1f}%" in said
+    assert (
+        f"{found['saved']:.1f}% of your keys; the best other rule, {rival}, {best['saved']:.1f}%"
+        in said
+    )
     assert all(text in said for text in ("last 60 commands", "--last 0", "next1 lines guessed"))
     assert not done.stderr
 
@@ -139,6 +157,10 @@ def test_a_narrow_terminal_splits_no_name_number_or_bar(tmp_path):
         assert screen.status() == 0
     rows = screen.text.splitlines()
     for name in PEERS:
-        cells = [cell for row in rows if row.startswith(f"{name}  ") for cell in row[len(name) :].split()]
-        assert sum(bool(re.fullmatch(r"\d+\.\d", cell)) for cell in cells) == 9 + 1  # the table, and a bar
+        cells = [
+            cell for row in rows if row.startswith(f"{name}  ") for cell in row[len(name) :].split()
+        ]
+        assert (
+            sum(bool(re.fullmatch(r"\d+\.\d", cell)) for cell in cells) == 9 + 1
+        )  # the table, and a bar
     assert {bool(re.search(r"\d +█+$", row)) for row in rows if "█" in row} == {True}

@@ -60,7 +60,9 @@ def test_the_words_carry_over_to_another_agent():
 
 
 def test_the_fine_setting_cuts_where_it_is_a_close_call():
-    segmenter = Segmenter(Lexicon({"in": -3, "to": -3, "into": -4, "day": -6, "today": -4}, {}, -9, False))
+    segmenter = Segmenter(
+        Lexicon({"in": -3, "to": -3, "into": -4, "day": -6, "today": -4}, {}, -9, False)
+    )
     assert segmenter.split("intotoday") == ["into", "today"]
     assert segmenter.split("intotoday", bonus=FINE) == ["in", "to", "today"]
 
@@ -89,7 +91,9 @@ def test_the_engine_keeps_the_users_own_spelling():
     ]  # fmt: skip
 
 
-@pytest.mark.parametrize("line", ["a" * 30_000, "7" * 500, "".join(joined(prose()))], ids=["a", "7", "prose"])
+@pytest.mark.parametrize(
+    "line", ["a" * 30_000, "7" * 500, "".join(joined(prose()))], ids=["a", "7", "prose"]
+)
 def test_one_long_line(line):
     with np.errstate(over="raise", invalid="raise"):
         assert "".join(Segmenter.learn([line]).split(line)) == line
@@ -99,7 +103,11 @@ def test_cuts_stay_put_while_a_line_is_typed():
     segmenter, stayed = cryptic_segmenter(), []
     for line in set(joined(agent())):
         final = set(segmenter.cuts(line))
-        stayed += [cut in final for n in range(len(line)) for cut in segmenter.cuts(line[:n], finished=False)]
+        stayed += [
+            cut in final
+            for n in range(len(line))
+            for cut in segmenter.cuts(line[:n], finished=False)
+        ]
     assert np.mean(stayed) > 0.95
     assert segmenter.split("AN11AUGPARN", finished=False) == ["AN", "11", "AUG", "PAR", "N"]
 
@@ -136,7 +144,9 @@ def test_given_words_are_used():
 
 def test_only_drops_words_with_their_letters():
     segmenter = Segmenter(Lexicon({"ab": -1, "bc": -2}, {"a": -1, "b": -1, "c": -1}, -9, False))
-    assert segmenter.only("ab".__eq__) == Segmenter(Lexicon({"ab": -1}, {"a": -1, "b": -1}, -9, False))
+    assert segmenter.only("ab".__eq__) == Segmenter(
+        Lexicon({"ab": -1}, {"a": -1, "b": -1}, -9, False)
+    )
 
 
 def test_lattice_chances_are_those_of_all_cuttings():
@@ -187,18 +197,25 @@ def test_score_reports_every_method(cryptic, tmp_path):
     (tmp_path / "gold").write_text("\n".join(map(" ".join, prose())), "utf-16", newline="\r\n")
     scores = json.loads(cryptic("segment", "--score", "--json", "gold").stdout)
     assert list(scores) == ["cut everywhere", *RANKED, "equal vote", "ranked vote", "final"]
-    assert (scores["cut everywhere"]["recall"], scores["cut everywhere"]["false_omission"]) == (100, 0)
+    assert (scores["cut everywhere"]["recall"], scores["cut everywhere"]["false_omission"]) == (
+        100,
+        0,
+    )
     assert scores["final"]["boundary_f"] == pytest.approx(
         boundary_f(Segmenter.learn(joined(prose())), prose())
     )
     table = cryptic("segment", "--score", "gold").stdout.splitlines()
-    assert " ".join(table[0].split()) == "precision recall accuracy false omission boundary F word F"
+    assert (
+        " ".join(table[0].split()) == "precision recall accuracy false omission boundary F word F"
+    )
     assert table[-1].split() == ["final", *(f"{value:.1f}" for value in scores["final"].values())]
 
 
 def test_explain_shows_each_vote_at_each_gap(cryptic):
     lines = joined(prose())[:60]
-    blocks = cryptic("segment", "--explain", "-", stdin="\n".join(lines)).stdout.strip().split("\n\n")
+    blocks = (
+        cryptic("segment", "--explain", "-", stdin="\n".join(lines)).stdout.strip().split("\n\n")
+    )
     rows = {row[:12].strip(): row[12:] for row in blocks[-1].splitlines()}
     assert len(blocks) == 60 and {row[::2] for row in rows.values()} == {lines[-1]}
     for name, flags in ballots(lines).items():

@@ -7,7 +7,7 @@ from cryptic_shell.session import follower, loader
 from cryptic_shell.session.merge import Merge
 from cryptic_shell.storage.history import Position
 from cryptic_shell.storage.profile import Profile
-from cryptic_shell.storage.snapshot import Snapshot, is_due
+from cryptic_shell.storage.snapshot import ProfileSnapshot, is_due
 from tests.support.serving import WORK, Terminal, imported, stored, trained, until
 
 
@@ -19,7 +19,9 @@ def is_merged():
 @pytest.fixture
 def no_building(monkeypatch):
     """In this process. A child may."""
-    return lambda: monkeypatch.setattr(Snapshot, "build", lambda self: pytest.fail("a model was built"))
+    return lambda: monkeypatch.setattr(
+        ProfileSnapshot, "build", lambda self: pytest.fail("a model was built")
+    )
 
 
 def test_a_start_builds_nothing(no_building):
@@ -108,7 +110,12 @@ def test_when_a_merge_is_due(covered, now, due):
     assert is_due(covered and Position(*covered), Position(*now)) == due
 
 
-DAMAGES = [lambda data: data[:-40], lambda data: b"", lambda data: data[:-1] + b"?", lambda data: b"x" + data]
+DAMAGES = [
+    lambda data: data[:-40],
+    lambda data: b"",
+    lambda data: data[:-1] + b"?",
+    lambda data: b"x" + data,
+]
 
 
 @pytest.mark.parametrize("damage", DAMAGES)
@@ -137,7 +144,10 @@ def test_damage_that_is_found_in_the_background(monkeypatch):
 
     monkeypatch.setattr(Engine, "verify", verify)
     monkeypatch.setattr(Merge, "start", lambda *_, **__: pytest.fail("it is small"))
-    with snapshot.open("rb"), Terminal() as terminal:  # held open, so that its inode is not used again
+    with (
+        snapshot.open("rb"),
+        Terminal() as terminal,
+    ):  # held open, so that its inode is not used again
         before = snapshot.stat().st_ino
         until(lambda: terminal.lines("doc") and terminal.warnings)
         assert snapshot.stat().st_ino != before

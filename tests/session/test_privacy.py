@@ -13,7 +13,11 @@ from tests.support.running import cryptic_here
 from tests.support.screen import CRYPTIC, SHIFT_DELETE, Screen
 from tests.support.serving import WORK, Child, Terminal, holding, imported, stored
 
-SECRETS = ["mysql -u root -pxyzzy1", "export API_TOKEN=xyzzy2", "git clone https://ann:xyzzy3@example.org/a"]
+SECRETS = [
+    "mysql -u root -pxyzzy1",
+    "export API_TOKEN=xyzzy2",
+    "git clone https://ann:xyzzy3@example.org/a",
+]
 ESCAPES = ["echo \x1b]0;owned\x07", "echo \x9b2J", "echo \u202egnp.exe"]
 
 
@@ -27,7 +31,13 @@ def test_files_are_their_owners_alone(home):
         train = [*CRYPTIC, "train", "-", "-o", home / "out.model"]
         subprocess.run(train, input=b"ls\n", preexec_fn=permissive, check=True, capture_output=True)
         modes = {path.name: stat.S_IMODE(path.stat().st_mode) for path in home.rglob("*")}
-    assert {"cryptic", "history.sqlite", "history.sqlite-wal", "snapshot.model", "out.model"} <= set(modes)
+    assert {
+        "cryptic",
+        "history.sqlite",
+        "history.sqlite-wal",
+        "snapshot.model",
+        "out.model",
+    } <= set(modes)
     assert set(modes.values()) == {0o600, 0o700}
 
 
@@ -75,7 +85,8 @@ def test_the_library_saves_no_secret(tmp_path):
 def test_a_languages_private_entries_and_cards_are_left_out():
     log = ["AN11AUGPARNCE", "FPCCVI4" + "1" * 15 + "/1228", "SRDOCSAFHK1-P-FRA-X1234567-FRA"]
     assert (
-        "Left out 2" in cryptic_here("train", "-", "-p", "work", "-l", "amadeus", stdin="\n".join(log)).stdout
+        "Left out 2"
+        in cryptic_here("train", "-", "-p", "work", "-l", "amadeus", stdin="\n".join(log)).stdout
     )
     assert stored() == log[:1]
 
@@ -83,8 +94,12 @@ def test_a_languages_private_entries_and_cards_are_left_out():
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
 def test_the_users_own_patterns(home, encoding):
     (home / "cryptic").mkdir()
-    (home / "cryptic/secrets.txt").write_bytes("PATIENT-\\d+\r\n\r\n# a note\r\nZoë \r\n".encode(encoding))
-    done = cryptic_here("train", "-", "-p", "work", stdin="open PATIENT-12\nmail Zoë\nopen PATIENT-list\n")
+    (home / "cryptic/secrets.txt").write_bytes(
+        "PATIENT-\\d+\r\n\r\n# a note\r\nZoë \r\n".encode(encoding)
+    )
+    done = cryptic_here(
+        "train", "-", "-p", "work", stdin="open PATIENT-12\nmail Zoë\nopen PATIENT-list\n"
+    )
     assert "pattern 1 of" in done.stdout and "pattern 4 of" in done.stdout
     assert stored() == ["open PATIENT-list"]
 
@@ -135,7 +150,9 @@ def test_a_ghost_on_the_screen_goes_when_it_is_forgotten():
 def test_escape_sequences_never_reach_the_terminal(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     name = "log\x1b[2J.csv"
-    rows = [f"{line},/" for line in ESCAPES] + ["ls -l,/srv/\x1b[2J", "ls,/,\x1b[2J"] + ["pwd,/"] * 30
+    rows = (
+        [f"{line},/" for line in ESCAPES] + ["ls -l,/srv/\x1b[2J", "ls,/,\x1b[2J"] + ["pwd,/"] * 30
+    )
     (tmp_path / name).write_text("\n".join(["command,cwd", *rows]), "utf-8")
     runs = [
         cryptic_here("read", name),
@@ -184,7 +201,9 @@ def test_indentation_is_no_wish_for_privacy():
     assert stored() == ["    return 1"]
 
 
-@pytest.mark.parametrize(("length", "recorded"), [(100_000, True), (100_001, False), (200_000, False)])
+@pytest.mark.parametrize(
+    ("length", "recorded"), [(100_000, True), (100_001, False), (200_000, False)]
+)
 def test_the_longest_line(length, recorded):
     with Terminal() as terminal:
         assert terminal.ask("send", ("echo " * length)[:length])["recorded"] is recorded

@@ -90,7 +90,9 @@ def test_a_kill_at_any_step_loses_no_acknowledged_command_and_doubles_none(tmp_p
 
 def test_a_locked_history_is_not_waited_for(monkeypatch):
     trained(WORK)
-    monkeypatch.setattr("cryptic_shell.session.recorder._PATIENCE", 3600)  # waiting would hang the test
+    monkeypatch.setattr(
+        "cryptic_shell.session.recorder._PATIENCE", 3600
+    )  # waiting would hang the test
     with locked(), Terminal(language="shell") as terminal:
         assert terminal.ask("send", "mkae")["recorded"]
         terminal.ask("settle", ok=False)
@@ -136,7 +138,9 @@ def test_processes_that_write_at_once_lose_nothing():
         children.append(child)
     assert [os.waitpid(child, 0)[1] for child in children] == [0] * len(names)
     for name in names:
-        assert [line for line in stored() if line.startswith(name)] == [f"{name} {n}" for n in range(8)]
+        assert [line for line in stored() if line.startswith(name)] == [
+            f"{name} {n}" for n in range(8)
+        ]
 
 
 @pytest.mark.parametrize("room", [0, 40_000])

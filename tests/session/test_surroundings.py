@@ -22,7 +22,9 @@ def folder(tmp_path):
 def shown(monkeypatch, folder):
     """Asks for a ghost, and gives what the engine was asked with."""
     asked = []
-    monkeypatch.setattr(Engine, "suggest", lambda self, typed, cwd, **context: asked.append(context))
+    monkeypatch.setattr(
+        Engine, "suggest", lambda self, typed, cwd, **context: asked.append(context)
+    )
 
     def ask(terminal):
         terminal.ask("suggest", cwd=str(folder))

@@ -6,7 +6,7 @@ from cryptic_shell import Command
 from cryptic_shell.session import profile_source
 from cryptic_shell.session.merge import Merge
 from cryptic_shell.storage.profile import Profile
-from cryptic_shell.storage.snapshot import Snapshot
+from cryptic_shell.storage.snapshot import ProfileSnapshot
 from tests.support.killing import is_killed
 from tests.support.running import cryptic_here
 from tests.support.serving import WORK, Terminal, holding, imported, stored, trained, until
@@ -20,7 +20,9 @@ def forget(text):
 
 
 def offers_it(terminal):
-    return any("xyzzy" in line for typed in ("ssh x", "scp", "tel") for line in terminal.lines(typed))
+    return any(
+        "xyzzy" in line for typed in ("ssh x", "scp", "tel") for line in terminal.lines(typed)
+    )
 
 
 @pytest.fixture
@@ -148,7 +150,7 @@ def test_a_snapshot_that_cannot_be_made_again_is_removed(home, monkeypatch):
         raise MemoryError
 
     trained([*WORK, *SECRET])
-    monkeypatch.setattr(Snapshot, "build", no_memory)
+    monkeypatch.setattr(ProfileSnapshot, "build", no_memory)
     forget("xyzzy")
     assert not holding(home, "xyzzy")
 

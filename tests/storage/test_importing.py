@@ -74,7 +74,9 @@ def test_a_log_is_not_held_in_memory():
 def test_the_history_is_not_locked_while_a_log_is_read():
     def slow_log():
         yield "ls"
-        with closing(sqlite3.connect(profile_folder("work") / "history.sqlite", timeout=0)) as other:
+        with closing(
+            sqlite3.connect(profile_folder("work") / "history.sqlite", timeout=0)
+        ) as other:
             other.execute("BEGIN IMMEDIATE")
         yield "pwd"
 

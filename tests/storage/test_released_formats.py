@@ -34,7 +34,9 @@ def test_a_version_1_profile(cryptic, home):
     done = cryptic("suggest", "ap bcn 39", "-p", "v1")
     assert (done.stdout, done.stderr) == ("ap bcn 39353108-b\n", "")
     cryptic("shell", "-p", "v1", stdin="MD\n")
-    rows = [json.loads(line) for line in cryptic("history", "-p", "v1", "--json").stdout.splitlines()]
+    rows = [
+        json.loads(line) for line in cryptic("history", "-p", "v1", "--json").stdout.splitlines()
+    ]
     assert rows[0] == {
         "command": "SN2MAYBCNYTO",
         "ok": True,

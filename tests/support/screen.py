@@ -12,12 +12,16 @@ CRYPTIC = [sys.executable, "-m", "cryptic_shell"]
 RIGHT, UP, DOWN, END, F1 = "\x1b[C", "\x1b[A", "\x1b[B", "\x1b[F", "\x1bOP"
 CTRL_RIGHT, ALT_RIGHT, SHIFT_DELETE = "\x1b[1;5C", "\x1b[1;3C", "\x1b[3;2~"
 LEFT, SHIFT_TAB = "\x1b[D", "\x1b[Z"
-PATIENCE = float(os.environ.get("CRYPTIC_TEST_PATIENCE", 40))  # seconds; only a failing test waits so long
+PATIENCE = float(
+    os.environ.get("CRYPTIC_TEST_PATIENCE", 40)
+)  # seconds; only a failing test waits so long
 
 
 def state(pid):
     """A process's state as `ps` spells it: R runs, S waits, Z has ended. Empty if there is none."""
-    return subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True).stdout[:1]
+    return subprocess.run(
+        ["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True
+    ).stdout[:1]
 
 
 class Screen:
@@ -26,7 +30,9 @@ class Screen:
     def __init__(self, *command, columns=80, rows=24, cwd=None, **variables):
         environment = {**os.environ, "TERM": "xterm-256color", "LANG": "C.UTF-8", **variables}
         program, *arguments = map(str, command)
-        self.child = pexpect.spawn(program, arguments, cwd=cwd, env=environment, dimensions=(rows, columns))
+        self.child = pexpect.spawn(
+            program, arguments, cwd=cwd, env=environment, dimensions=(rows, columns)
+        )
         self.child.delaybeforesend = None
         self.cells = pyte.Screen(columns, rows)
         self.cells.write_process_input = self.child.send
@@ -43,7 +49,8 @@ class Screen:
     def text(self):
         rows = range(
             max(
-                (y + 1 for y, cells in self.cells.buffer.items() if cells and y < self.cells.lines), default=0
+                (y + 1 for y, cells in self.cells.buffer.items() if cells and y < self.cells.lines),
+                default=0,
             )
         )
         return "\n".join(map(self.row, rows)).rstrip()
@@ -63,7 +70,9 @@ class Screen:
     @property
     def typed(self):
         """The cursor's row, up to the cursor."""
-        return "".join(self.cells.buffer[self.cells.cursor.y][x].data for x in range(self.cells.cursor.x))
+        return "".join(
+            self.cells.buffer[self.cells.cursor.y][x].data for x in range(self.cells.cursor.x)
+        )
 
     def send(self, keys):
         self.child.send(keys)
@@ -83,7 +92,9 @@ class Screen:
         deadline = time.monotonic() + seconds
         while not done():
             alive = self.read()
-            assert (alive and time.monotonic() < deadline) or done(), f"never saw {wanted!r}:\n{self.text}"
+            assert (alive and time.monotonic() < deadline) or done(), (
+                f"never saw {wanted!r}:\n{self.text}"
+            )
 
     def read(self, seconds=0.05):
         """Draw what has come. False once the program has ended."""
@@ -102,5 +113,7 @@ class Screen:
         self.wait(lambda: not self.read())
         self.child.close()
         assert b"Traceback" not in self.raw, self.text
-        assert self.child.exitstatus is not None, f"signal {self.child.signalstatus}: {self.raw[-300:]}"
+        assert self.child.exitstatus is not None, (
+            f"signal {self.child.signalstatus}: {self.raw[-300:]}"
+        )
         return self.child.exitstatus

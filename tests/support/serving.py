@@ -7,7 +7,7 @@ import time
 
 from cryptic_shell import Command
 from cryptic_shell.hosts.serve.protocol import Conversation
-from cryptic_shell.session.options import Options
+from cryptic_shell.session.options import SessionOptions
 from cryptic_shell.session.profile_source import ProfileSource
 from cryptic_shell.storage.profile import Profile, profile_names
 from tests.support.screen import CRYPTIC
@@ -34,7 +34,9 @@ def stored(name="work"):
 
 def imported(lines, source="log"):
     with Profile("work") as profile:
-        return profile.store.add_log(source, (Command(c) if isinstance(c, str) else c for c in lines))
+        return profile.store.add_log(
+            source, (Command(c) if isinstance(c, str) else c for c in lines)
+        )
 
 
 def trained(lines):
@@ -81,7 +83,9 @@ class _Talker:
         return self.hear()
 
     def lines(self, typed, **more):
-        return [found["text"] for found in self.ask("complete", typed, limit=20, **more)["suggestions"]]
+        return [
+            found["text"] for found in self.ask("complete", typed, limit=20, **more)["suggestions"]
+        ]
 
 
 class Terminal(_Talker):
@@ -90,7 +94,7 @@ class Terminal(_Talker):
     def __init__(self, source=None, **hello):
         super().__init__()
         self.source = source or ProfileSource("work")
-        self._conversation = Conversation(self.source, Options())
+        self._conversation = Conversation(self.source, SessionOptions())
         self.ask("hello", **hello)
 
     def _write(self, line):

@@ -60,7 +60,9 @@ class Desk:
         start, names, _ = self.view.names(typed)
         assert [name.text for name in names] == sorted({name.text for name in names})
         assert all(0 <= weight <= 1 for name in names for weight in name[1:])
-        lines = [typed[:start] + name.text for name in sorted(names, key=lambda name: -sum(name[1:]))]
+        lines = [
+            typed[:start] + name.text for name in sorted(names, key=lambda name: -sum(name[1:]))
+        ]
         return [line for line in lines if line.startswith(typed)]
 
 

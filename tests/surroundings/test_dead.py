@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from cryptic_shell.surroundings.habits import MOST_KEPT, Habits
-from cryptic_shell.surroundings.line.places import Place
+from cryptic_shell.surroundings.habits import MOST_KEPT, PathHabits
+from cryptic_shell.surroundings.line.places import WordPlace
 
 DEAD = [
     "cat gone", "cat READEM.md", "cat README ", "cat src/gone", "cat gone/main.py", "cat README.md/x",
@@ -149,20 +149,22 @@ def test_habits_are_stored_without_text(desk):
     stored = json.dumps(desk.machine.habits.to_data())
     assert not desk.machine.habits.changed
     assert not any(word in stored for word in ("plot", "csv", "proj"))
-    desk.machine.habits = Habits(json.loads(stored))
+    desk.machine.habits = PathHabits(json.loads(stored))
     desk.machine.refresh()
     assert desk.view.is_dead("plot gone.csv")
     assert not desk.view.is_dead("cd proj")
 
 
-@pytest.mark.parametrize("data", [None, 7, {"version": 99}, {"version": 1}, {"version": 1, "runs": [["x"]]}])
+@pytest.mark.parametrize(
+    "data", [None, 7, {"version": 99}, {"version": 1}, {"version": 1, "runs": [["x"]]}]
+)
 def test_damaged_habits_are_none(data):
-    assert Habits(data).to_data() == Habits().to_data()
+    assert PathHabits(data).to_data() == PathHabits().to_data()
 
 
 def test_habits_are_bounded():
-    habits = Habits()
+    habits = PathHabits()
     for k in range(MOST_KEPT + 50):
-        habits.count(Place(f"tool{k}"), "x", existed=False, worked=True)
+        habits.count(WordPlace(f"tool{k}"), "x", existed=False, worked=True)
     data = habits.to_data()
     assert len(data["runs"]) == len(data["excused"]) == MOST_KEPT

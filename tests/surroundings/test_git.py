@@ -25,7 +25,14 @@ def test_changes_are_those_that_git_sees(desk, init, afterwards):
     desk.write(".gitignore", text=rules, age=100)
     desk.write("src/.gitignore", text="local*\n", age=100)
     desk.write(
-        "same.py", "src/edited.py", "src/deep/gone.py", "docs/api/a.md", "é x", "long" * 50, "m", age=100
+        "same.py",
+        "src/edited.py",
+        "src/deep/gone.py",
+        "docs/api/a.md",
+        "é x",
+        "long" * 50,
+        "m",
+        age=100,
     )
     desk.commit(*init)
     if afterwards:
@@ -33,12 +40,28 @@ def test_changes_are_those_that_git_sees(desk, init, afterwards):
     desk.write("src/edited.py", "é x", text="more")
     (desk.folder / "src/deep/gone.py").unlink()
     desk.write(
-        "a.log", "keep.log", "top.txt", "src/top.txt", "build/x", "src/build", "docs/a.html", "local.py"
+        "a.log",
+        "keep.log",
+        "top.txt",
+        "src/top.txt",
+        "build/x",
+        "src/build",
+        "docs/a.html",
+        "local.py",
     )
-    desk.write("docs/api/a.html", "src/cache/x", "src/gen.py", "src/deep/gen.py", "src/local.py", "new/file")
+    desk.write(
+        "docs/api/a.html",
+        "src/cache/x",
+        "src/gen.py",
+        "src/deep/gen.py",
+        "src/local.py",
+        "new/file",
+    )
     desk.write("venv/.gitignore", text="*\n")
     seen = changed_files(desk)
-    assert seen == {entry[3:] for entry in desk.git("status", "--porcelain", "-z").split("\0") if entry}
+    assert seen == {
+        entry[3:] for entry in desk.git("status", "--porcelain", "-z").split("\0") if entry
+    }
 
 
 def test_git_add_offers_the_way_to_a_changed_file(desk):
@@ -50,7 +73,11 @@ def test_git_add_offers_the_way_to_a_changed_file(desk):
         assert desk.lines(f"{command} a")[0] == f"{command} app/"
         assert desk.lines(f"{command} app/t")[0] == f"{command} app/two.py"
     weights = desk.weights("git add app/")
-    assert weights["two.py"].exists > 10 * weights["three.py"].exists > 10 * weights["trace.log"].exists
+    assert (
+        weights["two.py"].exists
+        > 10 * weights["three.py"].exists
+        > 10 * weights["trace.log"].exists
+    )
     assert desk.lines("vim a")[0] == "vim app/"
     assert desk.weights("vim app/")["three.py"].exists == 1
     desk.git("add", "-A")
@@ -80,7 +107,11 @@ def test_branches_tags_and_remotes(desk, is_packed):
         "git merge f",
         "git branch -d f",
     ):
-        assert [line.rpartition("/")[2] for line in desk.lines(command)] == ["last", "first", "never"]
+        assert [line.rpartition("/")[2] for line in desk.lines(command)] == [
+            "last",
+            "first",
+            "never",
+        ]
     assert desk.lines("git checkout th") == ["git checkout theirs"]
     assert desk.lines("git rebase up") == ["git rebase upstream/theirs"]
     assert desk.lines("git show v") == ["git show v1.0"]
@@ -97,7 +128,9 @@ def test_a_linked_working_tree(desk):
     desk.cwd = desk.folder.parent / "linked"
     assert desk.lines("git push origin ")[0] == "git push origin side"
     assert desk.lines("git merge m") == ["git merge main"]
-    assert desk.weights("git add ")["other.py"].exists > 10 * desk.weights("git add ")["one.py"].exists
+    assert (
+        desk.weights("git add ")["other.py"].exists > 10 * desk.weights("git add ")["one.py"].exists
+    )
 
 
 def test_a_branch_name_stays_text(desk):
@@ -107,7 +140,8 @@ def test_a_branch_name_stays_text(desk):
 
 
 @pytest.mark.parametrize(
-    "damage", [lambda index: index[:40], lambda index: b"junk", lambda index: index[:12] + b"\xff" * 200]
+    "damage",
+    [lambda index: index[:40], lambda index: b"junk", lambda index: index[:12] + b"\xff" * 200],
 )
 def test_a_damaged_index_leaves_the_files(desk, damage):
     desk.write("one.py")

@@ -120,7 +120,14 @@ def test_a_mount_that_hangs_holds_up_nothing_else(desk, reader, hang):
 def test_special_files_are_not_opened(desk, reader):
     desk.commit()
     (desk.folder / ".git/index").unlink(missing_ok=True)
-    for name in ("Makefile", "justfile", "package.json", ".gitignore", ".git/index", ".git/packed-refs"):
+    for name in (
+        "Makefile",
+        "justfile",
+        "package.json",
+        ".gitignore",
+        ".git/index",
+        ".git/packed-refs",
+    ):
         os.mkfifo(desk.folder / name)
     (desk.folder / "compose.yaml").symlink_to("/dev/zero")
     (desk.folder / "loop").symlink_to("loop")
@@ -143,9 +150,13 @@ def test_nothing_is_run_or_written(desk):
 
     def watch(event, arguments):
         is_write = (
-            event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR) and "pyc" not in str(arguments[0])
+            event == "open"
+            and arguments[2] & (os.O_WRONLY | os.O_RDWR)
+            and "pyc" not in str(arguments[0])
         )
-        if is_watching and (is_write or event.startswith(("subprocess", "os.exec", "os.fork", "os.system"))):
+        if is_watching and (
+            is_write or event.startswith(("subprocess", "os.exec", "os.fork", "os.system"))
+        ):
             events.append(event)
 
     sys.addaudithook(watch)

@@ -56,7 +56,13 @@ HOSTILE = [
     ],
 )
 def test_the_word_at_the_cursor(desk, typed, lines):
-    desk.write("README.md", "setup.py", "src/main.py", "Tax Papers/2024 return.txt", desk.home / "notes.txt")
+    desk.write(
+        "README.md",
+        "setup.py",
+        "src/main.py",
+        "Tax Papers/2024 return.txt",
+        desk.home / "notes.txt",
+    )
     (desk.folder / "linked").symlink_to("src")
     assert sorted(desk.lines(typed)) == lines
 
@@ -116,7 +122,9 @@ def test_hostile_names_reach_the_program_as_they_are(desk, shell, quote):
     assert all(word.isprintable() for word in words)
     assert not any(desk.view.is_dead(f"cat {word} ") for word in words)
     line = r"printf '%s\0' " + " ".join(words)
-    printed = subprocess.run([shell, "-c", line], cwd=desk.folder, capture_output=True, check=True).stdout
+    printed = subprocess.run(
+        [shell, "-c", line], cwd=desk.folder, capture_output=True, check=True
+    ).stdout
     assert sorted(os.fsdecode(printed).split("\0")[:-1]) == sorted(HOSTILE)
     assert not (desk.folder / "ran").exists()
 
@@ -127,16 +135,18 @@ def test_a_name_is_not_offered_as_an_option(desk):
     assert "-delete" not in desk.weights("cat ")
 
 
-@given(st.text(st.characters(exclude_categories=["Cs"]), min_size=1), st.sampled_from(["", "'", '"']))
+@given(
+    st.text(st.characters(exclude_categories=["Cs"]), min_size=1), st.sampled_from(["", "'", '"'])
+)
 def test_spelling_can_be_read_back(name, quote):
     assert unquote(quote + spell(name, quote) + quote) == (name, "", True)
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=200)
 @given(
-    st.lists(st.sampled_from([*" \\'\"$(){}<>|&;`~/=-.@#\n\0\ud800é", "cd ", "git ", "cat ", "add "])).map(
-        "".join
-    )
+    st.lists(
+        st.sampled_from([*" \\'\"$(){}<>|&;`~/=-.@#\n\0\ud800é", "cd ", "git ", "cat ", "add "])
+    ).map("".join)
 )
 def test_any_text_gets_an_answer(desk, typed):
     assert 0 <= desk.view.names(typed).start <= len(typed)

@@ -55,7 +55,10 @@ def plain(desk, typed):
 def test_every_kind_in_the_table_has_a_source():
     rows = table().rows.values()
     kinds = {
-        kind for row in rows for takes in (*row.arguments, *row.options.values()) for kind in takes.kinds
+        kind
+        for row in rows
+        for takes in (*row.arguments, *row.options.values())
+        for kind in takes.kinds
     }
     assert kinds | {"option"} == SOURCES.keys() | paths.KINDS.keys() | {"text", "module"}
     assert all(callable(source_of(kind)) for kind in SOURCES)
@@ -107,17 +110,22 @@ def test_make_targets(desk):
 
 def test_project_files_are_found_from_below(desk):
     desk.write(
-        "justfile", text='v := "1"\nalias b := build\n@build to="a": x\n  run: no\n_own:\nset shell := []\n'
+        "justfile",
+        text='v := "1"\nalias b := build\n@build to="a": x\n  run: no\n_own:\nset shell := []\n',
     )
     desk.write("package.json", text=json.dumps({"scripts": {"test:unit": "", "a b": ""}}))
-    desk.write("compose.yaml", text='services:\n  web:\n    image: x\n  "db":\n# c\nvolumes:\n  data:\n')
+    desk.write(
+        "compose.yaml", text='services:\n  web:\n    image: x\n  "db":\n# c\nvolumes:\n  data:\n'
+    )
     desk.write("compose.override.yaml", "sub/other.yml", text="services:\n    mail:\n")
     desk.cwd = desk.folder / "sub"
     assert plain(desk, "just ") == {"b", "build"}
     assert plain(desk, "npm run ") == {"test:unit", r"a\ b"}
     assert "test:unit" in plain(desk, "yarn ")
     assert (
-        plain(desk, "docker compose logs -f ") == plain(desk, "docker-compose up ") == {"web", "db", "mail"}
+        plain(desk, "docker compose logs -f ")
+        == plain(desk, "docker-compose up ")
+        == {"web", "db", "mail"}
     )
     assert plain(desk, "docker compose -f other.yml up ") == {"mail"}
 

@@ -9,7 +9,7 @@ import pytest
 
 from cryptic_shell.cli.common.reading import json_row
 from cryptic_shell.errors import CrypticError
-from cryptic_shell.team.build import Options, Team
+from cryptic_shell.team.build import Team, TeamOptions
 from cryptic_shell.team.cluster import on_cluster
 from tools.simulate.log import commands
 
@@ -33,7 +33,9 @@ def address(tmp_path_factory):
 def logs(tmp_path):
     (tmp_path / "logs").mkdir()
     for seed in range(6):
-        (tmp_path / "logs" / f"{seed}.jsonl").write_text("\n".join(map(json_row, commands(seed, 60))))
+        (tmp_path / "logs" / f"{seed}.jsonl").write_text(
+            "\n".join(map(json_row, commands(seed, 60)))
+        )
     return tmp_path / "logs"
 
 
@@ -68,8 +70,8 @@ def test_a_worker_is_killed_in_each_pass(tmp_path, logs, address):
 
             return mapper(task, people)
 
-        outcome = Team(logs, tmp_path / "dask", Options()).build(pytest.fail, unlucky)
-    Team(logs, tmp_path / "local", Options()).build(pytest.fail, map)
+        outcome = Team(logs, tmp_path / "dask", TeamOptions()).build(pytest.fail, unlucky)
+    Team(logs, tmp_path / "local", TeamOptions()).build(pytest.fail, map)
     assert len(list(tmp_path.glob("killed in *"))) == 2
     assert outcome.written == 6
     assert contents(tmp_path / "dask") == contents(tmp_path / "local")
@@ -86,7 +88,10 @@ def test_no_scheduler_at_the_address(monkeypatch):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
-        with pytest.raises(CrypticError, match="cannot reach a Dask scheduler"), on_cluster(address):
+        with (
+            pytest.raises(CrypticError, match="cannot reach a Dask scheduler"),
+            on_cluster(address),
+        ):
             pass
 
 

@@ -12,7 +12,7 @@ from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.replay.keys import keys_needed
 from cryptic_shell.storage.envelope import Envelope
 from cryptic_shell.storage.model import Model
-from cryptic_shell.team.build import Options, Team
+from cryptic_shell.team.build import Team, TeamOptions
 from cryptic_shell.trees.strings import Strings
 from tools.simulate.log import commands
 
@@ -33,7 +33,8 @@ def out(tmp_path):
 def write(path, log):
     given = [Command(c) if isinstance(c, str) else c for c in log]
     rows = [
-        {"command": c.text, "ok": c.ok, "cwd": c.cwd, "session": c.session, "time": c.time} for c in given
+        {"command": c.text, "ok": c.ok, "cwd": c.cwd, "session": c.session, "time": c.time}
+        for c in given
     ]
     path.write_text("".join(json.dumps(row) + "\n" for row in rows))
 
@@ -51,7 +52,7 @@ def colleagues(logs, names=("ann", "bob", "cat")):
 
 def build(logs, out, warnings=None, **options):
     warn = pytest.fail if warnings is None else warnings.append
-    return Team(logs, out, Options(**options)).build(warn, mapper=map)
+    return Team(logs, out, TeamOptions(**options)).build(warn, mapper=map)
 
 
 def lines(model):
@@ -71,7 +72,9 @@ def strings(value):
 
 
 def files(out):
-    return {path.name: (path.stat().st_ino, path.stat().st_mtime_ns) for path in out.rglob("*.model")}
+    return {
+        path.name: (path.stat().st_ino, path.stat().st_mtime_ns) for path in out.rglob("*.model")
+    }
 
 
 def test_a_newcomer_starts_from_the_team(cryptic, logs):
@@ -81,7 +84,10 @@ def test_a_newcomer_starts_from_the_team(cryptic, logs):
     cryptic("train", "out/team.model", "-p", "new")
     assert cryptic("suggest", "-p", "new", "git p").stdout.strip() == "git push origin main"
     assert "git" not in cryptic("history", "-p", "new").stdout
-    assert cryptic("suggest", "-m", "out/people/bob.model", "vim").stdout.strip() == "vim bob-diary.txt"
+    assert (
+        cryptic("suggest", "-m", "out/people/bob.model", "vim").stdout.strip()
+        == "vim bob-diary.txt"
+    )
 
 
 def test_own_habits_take_over(logs, out):
@@ -112,14 +118,28 @@ def test_a_simulated_newcomer_saves_more_keys(logs, out):
 def test_nothing_rare_is_in_the_bytes(logs, out):
     for i, name in enumerate(["ann", "bob", "cat", "dan"]):
         typed = [*USUAL, f"ssh {name}-private-host", *["cat merger-plan.txt"] * 40 * (i < 2)]
-        typed += [f"ping shared-host -c {i}-times"] * (i < 3) + ["export API_TOKEN=hunter2hunter2hunter2"]
-        log = [Command(text, True, "/srv/projects", "login-4711", 1_700_000_000 + i) for text in typed]
+        typed += [f"ping shared-host -c {i}-times"] * (i < 3) + [
+            "export API_TOKEN=hunter2hunter2hunter2"
+        ]
+        log = [
+            Command(text, True, "/srv/projects", "login-4711", 1_700_000_000 + i) for text in typed
+        ]
         write(logs / f"{name}.jsonl", [*log, Command("gti stauts", ok=False)])
     team = build(logs, out).team
     content = (out / "team.model").read_bytes()
     # Text is stored as it is, so there is no packed form in which it could hide.
     assert all(line.encode() in content for line in USUAL)
-    for rare in ("private-host", "merger", "-times", "hunter2", "/srv", "login-4711", "stauts", "ann", "bob"):
+    for rare in (
+        "private-host",
+        "merger",
+        "-times",
+        "hunter2",
+        "/srv",
+        "login-4711",
+        "stauts",
+        "ann",
+        "bob",
+    ):
         assert rare.encode() not in content
     assert b"shared-host" in content
     assert lines(team) == set(USUAL)
@@ -141,7 +161,9 @@ def test_every_string_and_pair_of_an_unspaced_team_is_shared(logs, out, least):
     held -= frame | ({command.session for command in team.commands} - team.vocabulary.keys())
     assert all(sum(string in text for text in texts) >= least for string in held)
     names = lines(team) & team.vocabulary.keys()
-    assert all(sum(line in text.split("\n") for text in texts) >= least for line in lines(team) - names)
+    assert all(
+        sum(line in text.split("\n") for text in texts) >= least for line in lines(team) - names
+    )
     assert ("MD", "MD") in pairs(team.commands)
     for pair in pairs(team.commands):
         first, second = (re.escape(line) + r"(\d.*)?" * (line in names) for line in pair)
@@ -216,7 +238,10 @@ def test_a_second_run_redoes_only_what_changed(logs, out, monkeypatch):
     (out / "people" / "2.model").write_bytes(b"damaged")
     outcome = build(logs, out)
     assert (outcome.written, outcome.unchanged) == (2, 2)
-    assert {name for name, state in files(out).items() if state == before[name]} == {"0.model", "3.model"}
+    assert {name for name, state in files(out).items() if state == before[name]} == {
+        "0.model",
+        "3.model",
+    }
     build(logs, out.with_name("fresh"))
     assert (out / "team.model").read_bytes() == (out.with_name("fresh") / "team.model").read_bytes()
     assert build(logs, out, language=Language.named("amadeus")).written == 4
@@ -229,7 +254,7 @@ def test_an_interrupted_run_is_finished_by_the_next(logs, out):
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        Team(logs, out, Options()).build(pytest.fail, map, interrupt)
+        Team(logs, out, TeamOptions()).build(pytest.fail, map, interrupt)
     assert build(logs, out).written == 3
 
 
@@ -261,7 +286,10 @@ def test_shell_histories_bring_their_language(logs, out):
 
 def test_amadeus_is_told_from_the_logs_and_its_names_are_shared(logs, out):
     for day, name in enumerate(("ann", "bob", "cat"), 1):
-        write(logs / f"{name}.jsonl", ["JI1234AB/SU-hunter2", *[f"AN{day}MAYPARNCE", f"SS{day}Y1"] * 3])
+        write(
+            logs / f"{name}.jsonl",
+            ["JI1234AB/SU-hunter2", *[f"AN{day}MAYPARNCE", f"SS{day}Y1"] * 3],
+        )
     team = build(logs, out).team
     assert b"hunter2".upper() not in (out / "people" / "ann.model").read_bytes().upper()
     assert (lines(team), ("AN", "SS") in pairs(team.commands)) == ({"AN", "SS"}, True)

@@ -21,7 +21,10 @@ def test_descent_learns_which_option_is_right_and_is_repeatable():
 
 
 def test_the_shipped_weights_fit_the_features_that_the_code_gathers():
-    first, second = read_mixer("characters", CHARACTER_INPUTS), read_mixer("corrections", CORRECTION_INPUTS)
+    first, second = (
+        read_mixer("characters", CHARACTER_INPUTS),
+        read_mixer("corrections", CORRECTION_INPUTS),
+    )
     person = Person.of(commands(5, 150))
     assert loss(first, Examples.together(list(characters(person, first)))) < 2.5
     assert loss(second, Examples.together(list(corrections(person, first)))) < 0.6

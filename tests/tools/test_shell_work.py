@@ -47,9 +47,16 @@ def test_harmless_work_runs_in_a_real_shell(tree, tmp_path):
     script = "\n".join(["shopt -s expand_aliases; exec 3>&1 >/dev/null", *aliases, *lines])
     environment = {"HOME": str(space.home), "PATH": os.pathsep.join(space.path)}
     done = subprocess.run(
-        ["bash", "-c", script], cwd=space.root, env=environment, input="", capture_output=True, text=True
+        ["bash", "-c", script],
+        cwd=space.root,
+        env=environment,
+        input="",
+        capture_output=True,
+        text=True,
     )
-    assert done.stdout.splitlines() == [command.cwd.replace("/a/home/", "/b/home/") for command in commands]
+    assert done.stdout.splitlines() == [
+        command.cwd.replace("/a/home/", "/b/home/") for command in commands
+    ]
     assert "No such file" not in done.stderr
     assert "not found" not in done.stderr
 

@@ -66,7 +66,8 @@ def test_a_fare_display_repeats_the_cities_of_the_availability():
 
 def test_agents_have_habits_of_their_own():
     signatures = [
-        Counter(words[1] for _, words in entries(seed, 400) if words[:1] == ["RF"]) for seed in range(5)
+        Counter(words[1] for _, words in entries(seed, 400) if words[:1] == ["RF"])
+        for seed in range(5)
     ]
     assert [len(used) for used in signatures] == [1] * 5
     assert len(set().union(*signatures)) == 5
@@ -82,7 +83,9 @@ def test_a_typo_is_near_but_never_the_line_itself(line, seed, edits):
 def test_entries_carry_their_day_and_travel_is_after_it():
     log = entries(9, 1500)
     assert [command.time for command, _ in log] == sorted(command.time for command, _ in log)
-    assert len({(command.session, day_of(command)) for command, _ in log}) == int(log[-1][0].session)
+    assert len({(command.session, day_of(command)) for command, _ in log}) == int(
+        log[-1][0].session
+    )
     ahead = [
         (next_day_written(words[1] + words[2], day_of(command)) - day_of(command)).days
         for command, words in log

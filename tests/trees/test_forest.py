@@ -38,8 +38,13 @@ def test_each_family_counts_what_followed(make):
     words, commands = forest.words, forest.commands
     assert after(forest, "git ") == {"s": 3, "p": 2}
     assert after(forest, "make") == {END: 1}
-    assert forest.children(words, words.under(2, word_path(["git "], 2))) == {"status": 3, "push": 2}
-    assert forest.children(commands, commands.under(1, "", given=names_key(["make"]))) == {"git status": 1}
+    assert forest.children(words, words.under(2, word_path(["git "], 2))) == {
+        "status": 3,
+        "push": 2,
+    }
+    assert forest.children(commands, commands.under(1, "", given=names_key(["make"]))) == {
+        "git status": 1
+    }
 
 
 def test_old_lines_are_entered_once_and_keep_their_counts(monkeypatch):
@@ -67,7 +72,10 @@ def test_a_position_is_described_alike_while_typed_and_once_learnt(line):
 
 
 def test_a_large_stored_log_is_looked_up_in_place_and_goes_on_learning(tmp_path):
-    log = [Command(f"ping host{n}", n % 7 > 0, f"/d{n % 3}", "s") for n in Random(0).sample(range(9999), 700)]
+    log = [
+        Command(f"ping host{n}", n % 7 > 0, f"/d{n % 3}", "s")
+        for n in Random(0).sample(range(9999), 700)
+    ]
     Model(log).save(tmp_path / "m")
     engine = Engine.load(tmp_path / "m")
     engine.learn("ping gateway")
@@ -123,7 +131,9 @@ def test_a_line_that_is_used_again_is_no_typo():
 
 
 def test_a_forgotten_line_leaves_the_lexicon_too(tmp_path):
-    engine = Engine.train(["NM1ZORBLAX/ANN MS", "NM1ZORBLAX/BOB MR", "AN5MAYPARNCE", "ER"] * 8, "amadeus")
+    engine = Engine.train(
+        ["NM1ZORBLAX/ANN MS", "NM1ZORBLAX/BOB MR", "AN5MAYPARNCE", "ER"] * 8, "amadeus"
+    )
     engine.forget([digest("NM1ZORBLAX/ANN MS"), digest("NM1ZORBLAX/BOB MR")])
     engine.save(tmp_path / "m")
     assert b"ZORB" not in (tmp_path / "m").read_bytes()

@@ -32,7 +32,11 @@ def test_spans_have_equal_keys_exactly_when_they_are_equal(text, padding):
     moved = Spans(code_points(padding + text)).key(starts + len(padding), ends + len(padding))
     spans = [text[start:end] for start, end in zip(starts, ends, strict=True)]
     assert found.tolist() == moved.tolist()
-    assert len(set(spans)) == len(set(found.tolist())) == len(set(zip(spans, found.tolist(), strict=True)))
+    assert (
+        len(set(spans))
+        == len(set(found.tolist()))
+        == len(set(zip(spans, found.tolist(), strict=True)))
+    )
 
 
 @pytest.mark.parametrize("size", [0, 5, 300, 70_000])

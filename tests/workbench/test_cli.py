@@ -56,7 +56,9 @@ def test_words_are_what_spaces_set_apart(run, between, times):
 
 def test_a_logs_sessions_and_rejections(run):
     rows = [("ls", True, "a"), ("top", True, "b"), ("pdw", False, "a"), ("cd x", True, "a")]
-    Path("log").write_text("\n".join(json.dumps({"command": c, "ok": ok, "session": s}) for c, ok, s in rows))
+    Path("log").write_text(
+        "\n".join(json.dumps({"command": c, "ok": ok, "session": s}) for c, ok, s in rows)
+    )
     assert counts(run("count", "log", "--unit", "command")) == {"ls ⏎ cd x": 1}
 
 
@@ -71,7 +73,11 @@ def test_an_unspaced_log_has_the_segmenters_words(run):
 
 def test_lookup_and_stats(run):
     found = json.loads(run("lookup", "the", "a.txt", "--json"))
-    assert (found["count"], found["frequency"], found["followers"]) == (3, 3 / 9, {"cat": 2, "mat": 1})
+    assert (found["count"], found["frequency"], found["followers"]) == (
+        3,
+        3 / 9,
+        {"cat": 2, "mat": 1},
+    )
     run("count", "a.txt", "-o", "a.csv")
     for name in ("a.txt", "a.csv"):
         assert json.loads(run("stats", name, "--json"))["ngrams"] == [
@@ -82,7 +88,9 @@ def test_lookup_and_stats(run):
 
 def test_convert(run):
     run("count", "a.txt", "--unit", "char", "-n", "7", "--join", "-o", "a.csv")
-    assert counts(run("convert", "a.csv", "--to", "word")) == counts(run("count", "a.txt", "-n", "1"))
+    assert counts(run("convert", "a.csv", "--to", "word")) == counts(
+        run("count", "a.txt", "-n", "1")
+    )
     found = json.loads(run("convert", "a.csv", "--to", "word", "--score", "a.txt", "--json"))
     assert found["unique"] == {"precision": 1, "recall": 1}
 
@@ -109,7 +117,10 @@ def test_profiles(run):
         with Profile(name) as profile:
             profile.store.add_log(name, [Command(line) for line in lines])
     assert run("count", "-p", "pets") == run("count", "a.txt")
-    assert [row["name"] for row in json.loads(run("identify", "a.txt", "--json"))] == ["pets", "agent"]
+    assert [row["name"] for row in json.loads(run("identify", "a.txt", "--json"))] == [
+        "pets",
+        "agent",
+    ]
     assert "Commands: 0" in run("-p", "empty", command=insights.command)
 
 
@@ -127,7 +138,12 @@ def test_nothing_printed_acts_on_a_terminal(run, args):
 
 @pytest.mark.parametrize(
     "args",
-    ["count none.txt", "convert b.txt", "perplexity b.txt --train a.txt --letters", "model b.txt --letters"],
+    [
+        "count none.txt",
+        "convert b.txt",
+        "perplexity b.txt --train a.txt --letters",
+        "model b.txt --letters",
+    ],
 )
 def test_errors_name_the_file(run, args):
     Path("b.txt").write_text("???\n")
@@ -137,8 +153,14 @@ def test_errors_name_the_file(run, args):
 
 def test_pipes(cryptic_process):
     table = cryptic_process("ngrams", "count", "-", stdin='{"command": "git add x"}\n').stdout
-    assert counts(cryptic_process("ngrams", "count", "-", stdin=table).stdout) == {"git add": 1, "add x": 1}
-    assert cryptic_process("ngrams", "count", "-", status=1).stderr == "cryptic: stdin: the file is empty\n"
+    assert counts(cryptic_process("ngrams", "count", "-", stdin=table).stdout) == {
+        "git add": 1,
+        "add x": 1,
+    }
+    assert (
+        cryptic_process("ngrams", "count", "-", status=1).stderr
+        == "cryptic: stdin: the file is empty\n"
+    )
 
 
 def test_a_byte_that_does_not_decode_is_warned_of(cryptic_process, tmp_path):

@@ -12,8 +12,14 @@ from tools.simulate.log import commands
 
 def shell(seed, size=200):
     random = Random(seed)
-    names, files = ["ls -l", "cat", "git add", "vi", "grep '#x'"], ["notes", "src/main", "todo", "paper"]
-    return [f"{random.choice(names)} {random.choice(files)}{random.randrange(9)}.txt" for _ in range(size)]
+    names, files = (
+        ["ls -l", "cat", "git add", "vi", "grep '#x'"],
+        ["notes", "src/main", "todo", "paper"],
+    )
+    return [
+        f"{random.choice(names)} {random.choice(files)}{random.randrange(9)}.txt"
+        for _ in range(size)
+    ]
 
 
 def agent(seed):
@@ -30,7 +36,9 @@ def test_add_one_by_hand():
     assert model.perplexity(["AB!"]) == pytest.approx((2 / 30 * 2 / 31 * 2 / 31) ** (-1 / 3))
     assert model.perplexity(["z"]) == pytest.approx((1 / 30 * 1 / 30) ** (-1 / 2))
     half = train_model(["ab"], smoothing="add-alpha", letters=True, alpha=0.5)
-    assert list(half.probabilities([END * 2 + "a", END * 3, "zzz"])) == pytest.approx([1.5 / 15.5, 0, 1 / 30])
+    assert list(half.probabilities([END * 2 + "a", END * 3, "zzz"])) == pytest.approx(
+        [1.5 / 15.5, 0, 1 / 30]
+    )
 
 
 @pytest.mark.parametrize("smoothing", SMOOTHINGS)
@@ -52,7 +60,9 @@ def test_the_papers_file_lists_every_possible_trigram():
     assert float(rows["zzz"]) == pytest.approx(1 / 30) and "###" not in rows and "a#b" not in rows
 
 
-@pytest.mark.parametrize("content", ["", "abc", "ab\t0.5\n", "ab\t-1\n", "ab\t1e999\n", "a\t1.0\nb\tnan"])
+@pytest.mark.parametrize(
+    "content", ["", "abc", "ab\t0.5\n", "ab\t-1\n", "ab\t1e999\n", "a\t1.0\nb\tnan"]
+)
 def test_bad_model_files(tmp_path, content):
     (tmp_path / "model").write_text(content)
     with pytest.raises(CrypticError, match="model: "):
@@ -68,11 +78,19 @@ def test_generation_is_seeded():
     model = train_model(shell(1), 5, "interpolated")
     lines = model.generate(300, seed=1)
     assert lines == model.generate(300, seed=1) != model.generate(300, seed=2)
-    assert len("\n".join(lines)) in (299, 300) and all(lines) and any(line.endswith(".txt") for line in lines)
+    assert (
+        len("\n".join(lines)) in (299, 300)
+        and all(lines)
+        and any(line.endswith(".txt") for line in lines)
+    )
 
 
 def test_identify():
-    models = {"tiny": train_model(["aaa"]), "agent": train_model(agent(1)), "shell": train_model(shell(1))}
+    models = {
+        "tiny": train_model(["aaa"]),
+        "agent": train_model(agent(1)),
+        "shell": train_model(shell(1)),
+    }
     assert rank_models(shell(2), models)[0][0] == "shell"
     assert rank_models(agent(2), models)[0][0] == "agent"
 

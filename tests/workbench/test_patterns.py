@@ -22,7 +22,9 @@ def spelt(pairs):
 
 
 @given(
-    st.lists(st.lists(st.sampled_from("abc"), max_size=14), max_size=3), st.integers(1, 3), st.integers(1, 3)
+    st.lists(st.lists(st.sampled_from("abc"), max_size=14), max_size=3),
+    st.integers(1, 3),
+    st.integers(1, 3),
 )
 def test_against_brute_force(lines, window, min_count):
     counts = Counter(
@@ -36,8 +38,12 @@ def test_against_brute_force(lines, window, min_count):
     for words, count in counts.items():
         pairs = [(i, word) for i, word in enumerate(words) if word]
         if len(pairs) > 1 and count >= min_count and tuple(dict(pairs)) in masks(window):
-            mean = sum(counts[spelt(part)] for part in combinations(pairs, len(pairs) - 1)) / len(pairs)
-            expected[words] = pytest.approx((count, count / mean, count**2 / mean / sum(map(len, lines))))
+            mean = sum(counts[spelt(part)] for part in combinations(pairs, len(pairs) - 1)) / len(
+                pairs
+            )
+            expected[words] = pytest.approx(
+                (count, count / mean, count**2 / mean / sum(map(len, lines)))
+            )
     found = find_patterns(Corpus(lines), window, min_count)
     assert {p.words: (p.count, p.normalized, p.mutual) for p in found} == expected
     assert len(found) == len(expected)
@@ -59,8 +65,15 @@ def test_no_key_is_saved_twice():
 def test_habits():
     log = []
     for day in range(6):
-        log += [Command(f"scp report{day} backup:"), Command("mkae test", ok=False), Command("make test")]
-        log += [Command("export API_TOKEN=Zq81hd7Kw0pLx93mTb52"), Command("git push", session="other")]
+        log += [
+            Command(f"scp report{day} backup:"),
+            Command("mkae test", ok=False),
+            Command("make test"),
+        ]
+        log += [
+            Command("export API_TOKEN=Zq81hd7Kw0pLx93mTb52"),
+            Command("git push", session="other"),
+        ]
     found = find_habits(log)
     assert [(t.template, t.count) for t in found.templates] == [("scp _ backup:", 6)]
     assert found.sequences[0] == Routine(["scp", "make test"], 6)

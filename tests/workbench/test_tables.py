@@ -8,7 +8,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cryptic_shell.errors import CrypticError
-from cryptic_shell.workbench import Table, convert_table, csv_lines, is_table, read_table, scores, vocabulary
+from cryptic_shell.workbench import (
+    Table,
+    convert_table,
+    csv_lines,
+    is_table,
+    read_table,
+    scores,
+    vocabulary,
+)
 from cryptic_shell.workbench.cells import cell_text, csv_row
 from cryptic_shell.workbench.euler import circuit
 from cryptic_shell.workbench.rebuild import rebuild
@@ -179,7 +187,12 @@ def test_huge_counts_are_scaled(monkeypatch):
 
 def test_vocabulary():
     expected = {"to": 2, "be": 2, "or": 1, "not": 1}
-    for unit, n, markers in (("word", 1, False), ("word", 3, False), ("word", 2, True), ("char", 6, True)):
+    for unit, n, markers in (
+        ("word", 1, False),
+        ("word", 3, False),
+        ("word", 2, True),
+        ("char", 6, True),
+    ):
         assert vocabulary(Table.of("to be or not to be", unit, n, markers)) == expected
     assert vocabulary(Table("word", 2, Counter({"git": 3, "git add": 2}))) == {"git": 5, "add": 2}
 
@@ -192,9 +205,14 @@ def test_impossible_conversions(n, unit, to):
 
 def test_scores():
     found = scores({"a": 3, "x": 1}, {"a": 2, "b": 1, "c": 5})
-    assert [(score.precision, score.recall) for score in found.values()] == [(1 / 2, 1 / 3), (2 / 4, 2 / 8)]
+    assert [(score.precision, score.recall) for score in found.values()] == [
+        (1 / 2, 1 / 3),
+        (2 / 4, 2 / 8),
+    ]
 
 
 @given(texts, st.integers(1, 3))
 def test_word_ngrams_give_character_ngrams_twice_as_long(lines, m):
-    assert convert_table(Table.of(lines, "word", m), "char", 2 * m) == Table.of(lines, "char", 2 * m)
+    assert convert_table(Table.of(lines, "word", m), "char", 2 * m) == Table.of(
+        lines, "char", 2 * m
+    )

@@ -28,7 +28,9 @@ _QUICK_STEP = 11  # people, of whom one is used. It is odd, because the kinds of
 
 
 @click.command()
-@click.argument("logs", type=click.Path(exists=True, file_okay=False, path_type=Path), required=False)
+@click.argument(
+    "logs", type=click.Path(exists=True, file_okay=False, path_type=Path), required=False
+)
 @click.option(
     "--quick",
     type=click.Choice(["characters", "corrections"]),
@@ -39,7 +41,9 @@ def main(logs: Path | None, quick: str | None) -> None:
 
     Without LOGS, only the simulated ones are used, which predicts real people worse.
     """
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # for the workers: the matrices are too small for threads
+    os.environ["OPENBLAS_NUM_THREADS"] = (
+        "1"  # for the workers: the matrices are too small for threads
+    )
     threadpool_limits(1)
     real = corpus.real_people(corpus.halves(logs)[0]) if logs else ()
     people, others = [*real, *corpus.agents(), *corpus.programmers()], list[corpus.Person]()
@@ -52,9 +56,13 @@ def main(logs: Path | None, quick: str | None) -> None:
         raise click.ClickException(str(error)) from None
     first = first or _fitted(characters, _UNFITTED, CHARACTERS, people, others)
     second = second or _fitted(corrections, first, CORRECTIONS, people, others)
-    weights = packed({"characters": (first, CHARACTER_INPUTS), "corrections": (second, CORRECTION_INPUTS)})
+    weights = packed(
+        {"characters": (first, CHARACTER_INPUTS), "corrections": (second, CORRECTION_INPUTS)}
+    )
     shipped("weights.msgpack").write_bytes(weights)
-    click.echo("Wrote models/weights.msgpack" + ". Do not commit it: git can restore it" * bool(quick))
+    click.echo(
+        "Wrote models/weights.msgpack" + ". Do not commit it: git can restore it" * bool(quick)
+    )
 
 
 def _fitted(
@@ -70,7 +78,9 @@ def _fitted(
     mixer = fit(examples, schedule)
     click.echo(f"  {loss(mixer, examples):.3f} bits each")
     if others:
-        click.echo(f"  {loss(mixer, _gathered(gather, known, others)):.3f} bits each on people held out")
+        click.echo(
+            f"  {loss(mixer, _gathered(gather, known, others)):.3f} bits each on people held out"
+        )
     return mixer
 
 

@@ -23,7 +23,17 @@ AGENT_SEEDS = range(1000, 1026)  # the demo, the tests and the benchmarks use ot
 _OLD_HANDS = 12  # of them
 _PROGRAMMER_SEEDS = range(2000, 2048)
 # Their folders lend the simulated projects their files' names. All are there wherever the tests run.
-_PACKAGES = ("numpy", "rich", "prompt_toolkit", "mypy", "email", "IPython", "hypothesis", "_pytest", "dask")
+_PACKAGES = (
+    "numpy",
+    "rich",
+    "prompt_toolkit",
+    "mypy",
+    "email",
+    "IPython",
+    "hypothesis",
+    "_pytest",
+    "dask",
+)
 _LONGEST = 2500  # commands of one person, so that a few do not outweigh the rest
 _BARE = 400  # commands of each person that are used again without their circumstances
 
@@ -77,7 +87,9 @@ def programmers() -> Iterator[Person]:
     """Simulated work in real folders. Many are short, because the surroundings matter most at the start."""
     for seed in _PROGRAMMER_SEEDS:
         is_long = seed % 4 == 0
-        sees = seed % 8 != 0 and seed % 12 != 1  # the others stand for today's histories in a replay
+        sees = (
+            seed % 8 != 0 and seed % 12 != 1
+        )  # the others stand for today's histories in a replay
         yield Person(partial(_programming, seed, 600 if is_long else 100, sees), seed=seed)
 
 
@@ -100,14 +112,19 @@ def _without_surroundings(log: Sequence[Command]) -> Work:
 def stretched(log: Sequence[Command], seed: int) -> list[Command]:
     """A stand-in for today's long lines: some words become longer, the same way each time they occur."""
     random = Random(seed)
-    words = sorted({word for command in log for word in re.findall(r"[a-z]{3,}", command.text)}) or ["x"]
+    words = sorted(
+        {word for command in log for word in re.findall(r"[a-z]{3,}", command.text)}
+    ) or ["x"]
     common = random.choices(words, k=12)
     longer = {}
     for word in words:
         more = random.choices([0, 1, 2, 4, 16], [8, 6, 3, 2, 0.5])[0]
         parts = [
-            random.choice(["-", "/", "_", " --", " ", "."]) + random.choice(random.choice([common, words]))
+            random.choice(["-", "/", "_", " --", " ", "."])
+            + random.choice(random.choice([common, words]))
             for _ in range(more)
         ]
         longer[word] = word + "".join(parts)
-    return [replace(c, text=re.sub(r"[a-z]{3,}", lambda word: longer[word[0]], c.text)) for c in log]
+    return [
+        replace(c, text=re.sub(r"[a-z]{3,}", lambda word: longer[word[0]], c.text)) for c in log
+    ]

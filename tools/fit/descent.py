@@ -20,7 +20,9 @@ class Schedule(NamedTuple):
     epochs: int
     decay: float  # how hard weights are pulled toward 0
     batch: int  # examples a step
-    members: int = 1  # networks from different starts, whose scores are averaged; it helps with few examples
+    members: int = (
+        1  # networks from different starts, whose scores are averaged; it helps with few examples
+    )
 
 
 class Examples(NamedTuple):
@@ -33,9 +35,12 @@ class Examples(NamedTuple):
     weights: Floats
 
     @classmethod
-    def of(cls, rows: Floats, shared: Floats, sizes: Ints, answers: Ints, weight: float = 1) -> "Examples":
+    def of(
+        cls, rows: Floats, shared: Floats, sizes: Ints, answers: Ints, weight: float = 1
+    ) -> "Examples":
         own, common = (
-            (part.clip(0, 1) * _LEVELS).round().astype(np.uint8, order="C") for part in (rows, shared)
+            (part.clip(0, 1) * _LEVELS).round().astype(np.uint8, order="C")
+            for part in (rows, shared)
         )
         return cls(own, common, sizes, answers, np.full(len(sizes), weight, np.float32))
 
@@ -43,7 +48,9 @@ class Examples(NamedTuple):
     def together(cls, parts: Sequence["Examples"]) -> "Examples":
         return cls(*(np.concatenate(column) for column in zip(*parts, strict=True)))
 
-    def batches(self, order: Ints, size: int) -> Iterator[tuple[Floats, Floats, Ints, Ints, Floats]]:
+    def batches(
+        self, order: Ints, size: int
+    ) -> Iterator[tuple[Floats, Floats, Ints, Ints, Floats]]:
         """Rows, shared features, each row's group, each group's right row, and each group's weight."""
         ends = self.sizes.cumsum()
         for chosen in np.array_split(order, len(order) // size + 1):
@@ -93,7 +100,9 @@ def _descend(examples: Examples, schedule: Schedule, seed: int) -> Mixer:
         for part in examples.batches(random.permutation(len(examples.sizes)), batch):
             step += 1
             rate = _RATE * min(step / _WARM_UP, 1 - step / steps)
-            for array, slope, mean, square in zip(arrays, _slopes(mixer, *part), means, squares, strict=True):
+            for array, slope, mean, square in zip(
+                arrays, _slopes(mixer, *part), means, squares, strict=True
+            ):
                 mean += (1 - _MEAN_MEMORY) * (slope - mean)
                 square += (1 - _SQUARE_MEMORY) * (slope**2 + 1e-16 - square)
                 array -= rate * (mean / np.sqrt(square) + decay * array)
@@ -104,7 +113,9 @@ def _descend(examples: Examples, schedule: Schedule, seed: int) -> Mixer:
 def loss(mixer: Mixer, examples: Examples) -> float:
     """Bits for each answer, on average."""
     bits = 0.0
-    for rows, shared, groups, right, weights in examples.batches(np.arange(len(examples.sizes)), 1024):
+    for rows, shared, groups, right, weights in examples.batches(
+        np.arange(len(examples.sizes)), 1024
+    ):
         bits -= float(weights @ np.log2(mixer.probabilities(rows, shared, groups)[right]))
     return bits / float(examples.weights.sum())
 

@@ -12,7 +12,7 @@ from cryptic_shell.ngrams.keys import END
 from cryptic_shell.predict.correct import table as correction_features
 from cryptic_shell.predict.features import table as character_features
 from cryptic_shell.predict.features.evidence import Span
-from cryptic_shell.predict.features.situation import Place
+from cryptic_shell.predict.features.situation import Whereabouts
 from cryptic_shell.predict.mixer import Mixer
 from cryptic_shell.predict.predictor import Predictor
 from cryptic_shell.replay.mistype import mistype
@@ -25,7 +25,9 @@ from tools.fit.descent import Examples
 # caught against false alarms.
 REAL_TYPO = 6.0
 SIMULATED_TYPO = 0.5
-UNCHECKED_ARGUMENT = 0.3  # one in an argument, with no surroundings: most near misses there are meant
+UNCHECKED_ARGUMENT = (
+    0.3  # one in an argument, with no surroundings: most near misses there are meant
+)
 TERSE_TYPO = 0.6  # one in an entry without spaces, which has few near misses
 GOOD_BEGINNING = 4.0  # a false alarm in mid-line is seen at several keys
 # The shares of good lines that are also tried mistyped, and half typed.
@@ -52,9 +54,13 @@ def characters(person: Person, mixer: Mixer) -> Iterator[Examples]:
             truth = np.array([situation.forest.characters.symbols.number(c) for c in line + END])
             right = np.flatnonzero(evidence.symbols == truth[evidence.position_of])
             answers = np.zeros(len(truth), int)  # "any other", unless it was expected
-            answers[evidence.position_of[right]] = right - evidence.first_options[evidence.position_of[right]]
+            answers[evidence.position_of[right]] = (
+                right - evidence.first_options[evidence.position_of[right]]
+            )
             yield Examples.of(
-                *character_features.mixer_input(evidence), np.bincount(evidence.position_of), answers
+                *character_features.mixer_input(evidence),
+                np.bincount(evidence.position_of),
+                answers,
             )
 
 
@@ -64,10 +70,14 @@ def corrections(person: Person, mixer: Mixer) -> Iterator[Examples]:
     before, waiting = Command(""), list[_Question]()
     for predictor, command, place in _replay(person, mixer):
         line = command.text
-        for question in waiting if is_typo(before, command) else ():  # only now is it known what was meant
+        for question in (
+            waiting if is_typo(before, command) else ()
+        ):  # only now is it known what was meant
             untyped = before.text[len(question.texts[0]) :]
             if line.endswith(untyped) and not (untyped and line.startswith(question.texts[0])):
-                yield _answered(question, line.removesuffix(untyped), REAL_TYPO if person.is_real else 1)
+                yield _answered(
+                    question, line.removesuffix(untyped), REAL_TYPO if person.is_real else 1
+                )
         before, waiting = command, []
         begun = line[: random.randrange(len(line)) + 1]
         if not command.ok:
@@ -82,7 +92,9 @@ def corrections(person: Person, mixer: Mixer) -> Iterator[Examples]:
             meant = random.choice([line, line, begun]) if begun.strip() else line
             typo = mistype(meant, random, random.choice(_EDITS))
             is_unchecked = not place.surroundings and typo.split()[:1] == meant.split()[:1]
-            weight = TERSE_TYPO if not spaced else UNCHECKED_ARGUMENT if is_unchecked else SIMULATED_TYPO
+            weight = (
+                TERSE_TYPO if not spaced else UNCHECKED_ARGUMENT if is_unchecked else SIMULATED_TYPO
+            )
             tried.append((typo, meant, meant == line, weight))
         for typed, meant, finished, weight in tried:
             for question in _asked(predictor, place, typed, finished):
@@ -96,7 +108,9 @@ class _Question(NamedTuple):
     example: Examples
 
 
-def _asked(predictor: Predictor, place: Place, typed: str, finished: bool) -> Iterator[_Question]:
+def _asked(
+    predictor: Predictor, place: Whereabouts, typed: str, finished: bool
+) -> Iterator[_Question]:
     """Nothing for a line that has no other reading."""
     readings = predictor.corrector.readings(typed, finished, predictor.chances(place, judged=typed))
     if len(readings) > 1:
@@ -112,10 +126,10 @@ def _answered(question: _Question, meant: str, weight: float) -> Examples:
     return example._replace(answers=np.array([answer]), weights=np.array([weight], np.float32))
 
 
-def _replay(person: Person, mixer: Mixer) -> Iterator[tuple[Predictor, Command, Place]]:
+def _replay(person: Person, mixer: Mixer) -> Iterator[tuple[Predictor, Command, Whereabouts]]:
     """Each command, with a predictor that has learnt all before it."""
     segmenter = Segmenter.learn(person.sample, person.language.spaced)
     predictor = Predictor(Forest.grow([], segmenter), person.language, mixer)
     for command, surroundings in person.work():
-        yield predictor, command, Place(command.cwd, command.session, surroundings)
+        yield predictor, command, Whereabouts(command.cwd, command.session, surroundings)
         predictor.learn([command])

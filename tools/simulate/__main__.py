@@ -19,7 +19,9 @@ def main(output: Path, seed: int, size: int, dialect: str) -> None:
     """Write the log of a simulated travel agent as gzipped JSON Lines."""
     log = commands(seed, size, dialect)
     rows = ({"command": c.text, "ok": c.ok, "session": c.session, "time": c.time} for c in log)
-    output.write_bytes(gzip.compress("".join(json_line(row) + "\n" for row in rows).encode(), mtime=0))
+    output.write_bytes(
+        gzip.compress("".join(json_line(row) + "\n" for row in rows).encode(), mtime=0)
+    )
 
 
 if __name__ == "__main__":

@@ -18,7 +18,13 @@ AIRLINES = "AF LH BA IB AZ KL LX OS TP SK AY EI TK EK QR UA DL AA AC SQ U2 A3".s
 MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC".split()  # noqa: SIM905
 GIVEN = "ANNA JOHN MARIE PAUL LUCA SOFIA OMAR INES PETER EVA HUGO LENA IVAN NORA".split()  # noqa: SIM905
 PLACES = {"PARIS": "PAR", "VIENNA": "VIE", "LISBON": "LIS", "BANGKOK": "BKK", "TORONTO": "YTO"}
-REMARKS = ("CLIENT |WILL |CALL |BACK", "FARE |RULES |ADVISED", "VISA |NEEDED", "SEND |INVOICE", "VIP")
+REMARKS = (
+    "CLIENT |WILL |CALL |BACK",
+    "FARE |RULES |ADVISED",
+    "VISA |NEEDED",
+    "SEND |INVOICE",
+    "VIP",
+)
 PRICING = ("", "", "/|R|,|UP", "/|R|,|U", "/|K|Y")
 
 
@@ -66,7 +72,9 @@ class Agent:
         """The entries of the next working day."""
         self.today += timedelta(1)
         jobs = self.random.randint(8, 16)
-        for work in self.random.choices(list(self.workflows), list(self.workflows.values()), k=jobs):
+        for work in self.random.choices(
+            list(self.workflows), list(self.workflows.values()), k=jobs
+        ):
             yield from work()
         yield "JO"
 
@@ -99,7 +107,9 @@ class Agent:
         destination = self._usual([city for city in self.cities if city != origin])
         out = self.today + timedelta(3 + int(random.expovariate(1 / 45)) % 300)
         syllables = range(random.randint(2, 4))
-        surname = "".join(random.choice("BCDFGHKLMNPRSTVZ") + random.choice("AEIOU") for _ in syllables)
+        surname = "".join(
+            random.choice("BCDFGHKLMNPRSTVZ") + random.choice("AEIOU") for _ in syllables
+        )
         return Trip(
             origin, destination, out, out + timedelta(random.randint(1, 14)), self._usual(self.airlines),
             int(self._usual("11123")), surname, self._code(ascii_uppercase + digits[2:], 6),
@@ -107,7 +117,11 @@ class Agent:
         )  # fmt: skip
 
     def _retrieve(self) -> tuple[Trip, str]:
-        trip = self.random.choice(self.trips[-8:]) if self.trips and self._maybe(0.5) else self._new_trip()
+        trip = (
+            self.random.choice(self.trips[-8:])
+            if self.trips and self._maybe(0.5)
+            else self._new_trip()
+        )
         return trip, f"RT|{trip.locator}" if self._maybe(0.8) else f"RT|/|{trip.surname}"
 
     def _availability(self, trip: Trip) -> Iterator[str]:
@@ -119,7 +133,9 @@ class Agent:
         if self._maybe(0.2):
             yield self._usual(["MN", "MY", f"AC|{self._date(trip.out + timedelta(2))}"])
         if self._maybe(self.checks_fares):
-            yield f"FQD|{pair}{airline}" + (f"|/|D|{self._date(trip.out)}" if self._maybe(0.3) else "")
+            yield f"FQD|{pair}{airline}" + (
+                f"|/|D|{self._date(trip.out)}" if self._maybe(0.3) else ""
+            )
             if self._maybe(0.3):
                 yield f"FQN|{self._line()}" + self._usual(["", "|*|PE"])
                 yield from self._scroll()
@@ -229,7 +245,9 @@ class Agent:
 
     def _look_up(self) -> Iterator[str]:
         if self._maybe(0.5):
-            yield self._usual([f"DAC|{self.random.choice(CITIES)}", f"DNA|{self._usual(AIRLINES)}", "DD"])
+            yield self._usual(
+                [f"DAC|{self.random.choice(CITIES)}", f"DNA|{self._usual(AIRLINES)}", "DD"]
+            )
             return
         place, trip = self.random.choice(list(PLACES)), self._new_trip()
         trip.destination = PLACES[place]

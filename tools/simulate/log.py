@@ -34,7 +34,9 @@ def _work(seed: int, dialect: str) -> Iterator[tuple[Command, list[str]]]:
     agent, random = Agent(seed), Random(-seed)
     for day in map(str, count(1)):
         for place, entry in enumerate(agent.day()):
-            moment = datetime.combine(agent.today, _OPENING, UTC).timestamp() + place * _SECONDS_AN_ENTRY
+            moment = (
+                datetime.combine(agent.today, _OPENING, UTC).timestamp() + place * _SECONDS_AN_ENTRY
+            )
             words = entry.split("|")
             line = translate("".join(words), dialect)
             if not line:

@@ -16,7 +16,9 @@ from cryptic_shell.privacy.gate import Gate
 from cryptic_shell.storage.profile import Profile
 from cryptic_shell.workbench import looks_foreign
 
-_COMPARED = 5000  # newest commands of the profile and of a log, to tell whether they are in one language
+_COMPARED = (
+    5000  # newest commands of the profile and of a log, to tell whether they are in one language
+)
 
 
 class Imported(NamedTuple):
@@ -25,7 +27,9 @@ class Imported(NamedTuple):
     summary: list[str]  # lines that are safe to print
 
 
-def import_logs(paths: Sequence[Path], profile_name: str, language: Language | None = None) -> Imported:
+def import_logs(
+    paths: Sequence[Path], profile_name: str, language: Language | None = None
+) -> Imported:
     """Add what is new in these files or folders to a profile, which is created if need be."""
     return import_sources(Sources.read(log_paths(paths)), profile_name, language, {})
 
@@ -64,15 +68,21 @@ def _add(sources: Sources, gate: Gate, profile: Profile) -> int:
     known = [normal(command.text) for command in store.newest(_COMPARED)]
     added = 0
     for log in sources.logs:
-        if known and looks_foreign(known, list(map(normal, deque(log.commands.texts(), _COMPARED)))):
+        if known and looks_foreign(
+            known, list(map(normal, deque(log.commands.texts(), _COMPARED)))
+        ):
             name = log.reader.name
-            warn(f"{name}: looks like another language than profile {profile.name}; it is imported anyway")
+            warn(
+                f"{name}: looks like another language than profile {profile.name}; it is imported anyway"
+            )
         added += store.add_log(str(log.reader.path.resolve()), log.passed(gate))
     gate.left_out["forgotten earlier"] = store.still_forgotten
     return added
 
 
-def _rebuilt(sources: Sources, gate: Gate, profile: Profile, is_language_implied: bool) -> list[str] | None:
+def _rebuilt(
+    sources: Sources, gate: Gate, profile: Profile, is_language_implied: bool
+) -> list[str] | None:
     """Learn the whole history again, and give the summary. None if there is no memory for that."""
     try:
         return summary(sources, gate, profile.model(warn), is_language_implied)

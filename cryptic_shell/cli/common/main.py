@@ -44,7 +44,9 @@ class LazyGroup(click.Group):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """With no subcommand, the arguments are those of `shell`."""
         own = ("-h", "--help", "--version")
-        if not ctx.resilient_parsing and (not args or (args[0].startswith("-") and args[0] not in own)):
+        if not ctx.resilient_parsing and (
+            not args or (args[0].startswith("-") and args[0] not in own)
+        ):
             args = ["shell", *args]
         return super().parse_args(ctx, args)
 
@@ -69,7 +71,9 @@ def run() -> int:
     warnings.showwarning = lambda message, *_, **__: warn(str(message))
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Files and pipes get UTF-8 whatever the locale; a terminal gets what it can show.
-        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
+        sys.stdout.reconfigure(
+            encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace"
+        )
     try:
         try:
             return cryptic.main(prog_name="cryptic", standalone_mode=False) or 0
@@ -80,7 +84,9 @@ def run() -> int:
     except CrypticError as error:
         return _fail(str(error))
     except MemoryError:
-        return _fail("out of memory: the input is too large for the memory that this process may use")
+        return _fail(
+            "out of memory: the input is too large for the memory that this process may use"
+        )
     except click.Abort:
         return 130
     except BrokenPipeError:

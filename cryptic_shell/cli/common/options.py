@@ -16,8 +16,8 @@ from cryptic_shell.errors import CrypticError
 if TYPE_CHECKING:
     from cryptic_shell.base.names import Surroundings
     from cryptic_shell.engine import Engine
-    from cryptic_shell.session.options import Options
-    from cryptic_shell.session.source import Source
+    from cryptic_shell.session.options import SessionOptions
+    from cryptic_shell.session.source import EngineSource
     from cryptic_shell.storage.profile import Profile
 
 Function = TypeVar("Function", bound=Callable[..., object])
@@ -44,13 +44,15 @@ def language_option(function: Function) -> Function:
 
 def model_options(function: Function) -> Function:
     function = profile_option("Use this profile.")(function)
-    return click.option("-m", "--model", type=click.Path(path_type=Path), help="Use this model file.")(
-        function
-    )
+    return click.option(
+        "-m", "--model", type=click.Path(path_type=Path), help="Use this model file."
+    )(function)
 
 
 def private_option(function: Function) -> Function:
-    return click.option("--private", is_flag=True, help="Record and learn nothing in this run.")(function)
+    return click.option("--private", is_flag=True, help="Record and learn nothing in this run.")(
+        function
+    )
 
 
 def prompt_options(function: Function) -> Function:
@@ -69,7 +71,8 @@ def method_option(function: Function) -> Function:
 
 def cwd_option(function: Function) -> Function:
     return click.option(
-        "--cwd", help="The directory that TEXT is typed in. With a shell's language, its files count too."
+        "--cwd",
+        help="The directory that TEXT is typed in. With a shell's language, its files count too.",
     )(function)
 
 
@@ -81,7 +84,7 @@ def check_source(model: Path | None, profile: str | None) -> None:
         _warn_if_misspelt(profile)
 
 
-def open_source(model: Path | None, profile: str | None) -> "Source":
+def open_source(model: Path | None, profile: str | None) -> "EngineSource":
     """With neither a model nor a profile, the demo."""
     check_source(model, profile)
     if profile is not None:
@@ -94,14 +97,17 @@ def open_source(model: Path | None, profile: str | None) -> "Source":
 
 
 def session_options(
-    language: str | None = None, private: bool = False, usual: str | None = None, method: str = "mixed"
-) -> "Options":
+    language: str | None = None,
+    private: bool = False,
+    usual: str | None = None,
+    method: str = "mixed",
+) -> "SessionOptions":
     """`usual` names the language of a profile that has none yet."""
     from cryptic_shell.language.language import Language
-    from cryptic_shell.session.options import Options
+    from cryptic_shell.session.options import SessionOptions
 
     chosen, fallback = (Language.named(name) if name else None for name in (language, usual))
-    return Options(private, chosen, fallback, method)
+    return SessionOptions(private, chosen, fallback, method)
 
 
 def _warn_if_misspelt(profile: str) -> None:

@@ -26,7 +26,9 @@ def log_options(function: Function) -> Function:
         help=f"The logs' format, if not the one detected: {', '.join(FORMATS)}.",
     )
     encoding = click.option(
-        "--encoding", metavar="NAME", help="The logs' encoding, such as cp1252, if not the one detected."
+        "--encoding",
+        metavar="NAME",
+        help="The logs' encoding, such as cp1252, if not the one detected.",
     )
     return format(encoding(function))
 
@@ -56,7 +58,9 @@ def read_log(path: Path, format: str | None = None, encoding: str | None = None)
         reader = LogReader(file, format, encoding)
         commands = list(reader)
         warn_skipped(reader)
-        kept += Gate(PLAIN, warn).passed(commands, space_hides=True) if reader.space_hides else commands
+        kept += (
+            Gate(PLAIN, warn).passed(commands, space_hides=True) if reader.space_hides else commands
+        )
     return kept
 
 
@@ -72,5 +76,11 @@ def warn_skipped(reader: "LogReader") -> None:
 
 def json_row(sent: Command) -> str:
     """A command as a row of a JSON Lines log."""
-    row = {"command": sent.text, "ok": sent.ok, "cwd": sent.cwd, "session": sent.session, "time": sent.time}
+    row = {
+        "command": sent.text,
+        "ok": sent.ok,
+        "cwd": sent.cwd,
+        "session": sent.session,
+        "time": sent.time,
+    }
     return json_line({key: value for key, value in row.items() if value is not None})

@@ -28,7 +28,9 @@ def findings(results: Results, protocol: Protocol, logs: int) -> list[str]:
     (name, ours), *others = results.items()
     rival, best = max(others, key=lambda other: other[1]["saved"])
     where = "each log" if logs > 1 else "the log"
-    held = f"the later half of {where}" if protocol.split == "time" else f"a random tenth of {where}"
+    held = (
+        f"the later half of {where}" if protocol.split == "time" else f"a random tenth of {where}"
+    )
     scope = f"Scored: all that was held out, {held}, less rejected lines."
     if protocol.last:
         scope = (
@@ -60,7 +62,10 @@ def print_results(results: Results, curve: Mapping[int, Results], sentences: lis
         _say(f"{measure:8}{LEGEND[measure]}", indent=8)
     if curve:
         _draw("Keys saved", {who: row["saved"] for who, row in results.items()})
-        _draw("Keys saved, by commands trained on", {f"{n:,}": p[name]["saved"] for n, p in curve.items()})
+        _draw(
+            "Keys saved, by commands trained on",
+            {f"{n:,}": p[name]["saved"] for n, p in curve.items()},
+        )
 
 
 def _parts(measures: list[str], room: int) -> list[list[str]]:
@@ -82,4 +87,6 @@ def _say(text: str, indent: int = 0) -> None:
 def _draw(title: str, shares: Mapping[str, float]) -> None:
     full = min(_BAR, page_width() - max(map(len, shares)) - _NUMBER - 2 * _GAP)
     click.echo()
-    print_table(["", "%", ""], [[name, s, "█" * round(s * full / 100)] for name, s in shares.items()], title)
+    print_table(
+        ["", "%", ""], [[name, s, "█" * round(s * full / 100)] for name, s in shares.items()], title
+    )

@@ -27,7 +27,7 @@ _LANGUAGE_SAMPLE = 2000  # lines, spread over all the logs, that their language 
 
 
 @dataclass
-class Log:
+class LoadedLog:
     """A log that has been read to its end."""
 
     reader: LogReader
@@ -49,7 +49,7 @@ class Sources:
     `lent` are other models' commands. `language` is those models' own, if any.
     """
 
-    logs: list[Log] = field(default_factory=list)
+    logs: list[LoadedLog] = field(default_factory=list)
     lent: list[Command] = field(default_factory=list)
     words: Counter[str] = field(default_factory=Counter)
     language: Language | None = None
@@ -72,16 +72,20 @@ class Sources:
                 sources.words.update(vocabulary(read_table(path, encoding=encoding)))
             else:
                 reader = LogReader(path, format, encoding, day_first)
-                sources.logs.append(Log(reader, Spool(reader, reader.name)))
+                sources.logs.append(LoadedLog(reader, Spool(reader, reader.name)))
                 warn_skipped(reader)
             advance()
         return sources
 
-    def implied_language(self, history: Iterable[Command] = (), history_count: int = 0) -> Language | None:
+    def implied_language(
+        self, history: Iterable[Command] = (), history_count: int = 0
+    ) -> Language | None:
         """A lent model's, or else that of the logs together with the `history` that they will join."""
         if self.language:
             return self.language
-        lines = chain((command.text for command in history), *(log.commands.texts() for log in self.logs))
+        lines = chain(
+            (command.text for command in history), *(log.commands.texts() for log in self.logs)
+        )
         count = history_count + sum(log.commands.count for log in self.logs)
         sample = list(islice(lines, 0, None, count // _LANGUAGE_SAMPLE + 1))
         name = implied_name(sample, any(log.reader.is_from_shell for log in self.logs))
@@ -90,7 +94,9 @@ class Sources:
     def _borrow(self, model: Model) -> None:
         self.lent += [replace(c, session=STARTER + (c.session or "")) for c in model.commands]
         self.words.update(model.vocabulary)
-        if model.language.name != PLAIN.name:  # by name, as the model's copy may be an earlier release's
+        if (
+            model.language.name != PLAIN.name
+        ):  # by name, as the model's copy may be an earlier release's
             self.language = model.language
 
 
@@ -104,5 +110,9 @@ def offered_histories(profile: str | None) -> list[Path]:
         if not found:
             raise click.Abort
         return found
-    hint = f", such as {' or '.join(map(str, found))}" if found else "; no shell history of yours was found"
+    hint = (
+        f", such as {' or '.join(map(str, found))}"
+        if found
+        else "; no shell history of yours was found"
+    )
     raise click.UsageError(f"name a log{hint}")

@@ -64,7 +64,9 @@ def _examples(uses: Counter[str], model: Model) -> list[list[str]]:
     ]
     lines_with = Counter(word for words in lines for word in set(words))
     by_command: dict[str, list[str]] = {}
-    for words in sorted(lines, key=lambda words: -min([_WELL_KNOWN, *(lines_with[w] for w in words)])):
+    for words in sorted(
+        lines, key=lambda words: -min([_WELL_KNOWN, *(lines_with[w] for w in words)])
+    ):
         if len(words) > 1 and all(len(word) > 1 for word in words):
             by_command.setdefault(words[0], words)
     return list(by_command.values())[:_EXAMPLES]

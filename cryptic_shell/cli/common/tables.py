@@ -25,9 +25,15 @@ ORDER = click.IntRange(1, 100)
 UNITS = click.Choice(["word", "char", "command"])
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-seed_option = click.option("--seed", default=0, show_default=True, help="Another seed, another result.")
-output_option = click.option("-o", "--output", type=FILE, help="Write to this file, not to standard output.")
-join_option = click.option("--join", is_flag=True, help="Read all lines as one, with single spaces.")
+seed_option = click.option(
+    "--seed", default=0, show_default=True, help="Another seed, another result."
+)
+output_option = click.option(
+    "-o", "--output", type=FILE, help="Write to this file, not to standard output."
+)
+join_option = click.option(
+    "--join", is_flag=True, help="Read all lines as one, with single spaces."
+)
 words_option = click.option(
     "--words",
     "split",
@@ -38,7 +44,7 @@ words_option = click.option(
 
 
 @dataclass(frozen=True)
-class Inputs:
+class TableSources:
     """The files and profiles that a command was given."""
 
     files: Sequence[Path]
@@ -52,16 +58,18 @@ class Inputs:
         names = ["stdin" if str(path) == "-" else str(path) for path in self.files]
         return self.origin or ", ".join([*names, *(f"profile {name}" for name in self.profiles)])
 
-    def each(self, read: Callable[["Inputs"], Result]) -> list[Result]:
+    def each(self, read: Callable[["TableSources"], Result]) -> list[Result]:
         """What `read` makes of each input alone. It may open a file more than once, even a pipe."""
         results = []
         for path in log_paths(self.files):
             with _rereadable(path) as copy:
-                results.append(read(replace(self, files=[copy], profiles=(), origin=Inputs([path]).name)))
+                results.append(
+                    read(replace(self, files=[copy], profiles=(), origin=TableSources([path]).name))
+                )
         return results + [read(replace(self, files=(), profiles=[name])) for name in self.profiles]
 
     def commands(self) -> list[Command]:
-        return one_after_another(self.each(Inputs._only))
+        return one_after_another(self.each(TableSources._only))
 
     def lines(self) -> list[str]:
         return [command.text for command in self.commands() if command.ok]
@@ -94,13 +102,17 @@ def takes_inputs(function: Callable[..., None]) -> Callable[..., None]:
     """Adds FILES, -p, --format and --encoding, and passes them on as `inputs`."""
 
     @click.argument("files", nargs=-1, type=FILE)
-    @click.option("-p", "--profile", "profiles", multiple=True, metavar="NAME", help="Read this profile.")
+    @click.option(
+        "-p", "--profile", "profiles", multiple=True, metavar="NAME", help="Read this profile."
+    )
     @log_options
     @wraps(function)
-    def run(files: list[Path], profiles: list[str], format: str, encoding: str, **options: Any) -> None:
+    def run(
+        files: list[Path], profiles: list[str], format: str, encoding: str, **options: Any
+    ) -> None:
         if not files and not profiles:
             raise click.UsageError("name a file (- for standard input), or a profile with -p")
-        function(inputs=Inputs(files, profiles, format, encoding), **options)
+        function(inputs=TableSources(files, profiles, format, encoding), **options)
 
     return run
 

@@ -31,18 +31,18 @@ class Recipe:
     letters: bool
     alpha: float | None
 
-    def train(self, inputs: io.Inputs, lines: list[str] | None = None) -> "CountedModel":
+    def train(self, inputs: io.TableSources, lines: list[str] | None = None) -> "CountedModel":
         from cryptic_shell.workbench import train_model
 
         lines = inputs.lines() if lines is None else lines
         with io.about(inputs.name):
             return train_model(lines, self.order, self.smoothing, self.letters, self.alpha)
 
-    def get(self, inputs: io.Inputs) -> "CharModel":
+    def get(self, inputs: io.TableSources) -> "CharModel":
         """A model file is read as it is; anything else is trained on."""
         from cryptic_shell.workbench.listing import ListedModel, is_model, read_model
 
-        def read(one: io.Inputs) -> ListedModel | list[str]:
+        def read(one: io.TableSources) -> ListedModel | list[str]:
             if one.files and not one.format and is_model(one.files[0], one.encoding):
                 return read_model(one.files[0], one.encoding)
             return one.lines()
@@ -63,17 +63,28 @@ def takes_recipe(
     usual = "next to none" if unsmoothed else "add-one"
 
     @click.option(
-        "-n", "--order", type=io.ORDER, default=order, show_default=True, help="The n-grams' length."
+        "-n",
+        "--order",
+        type=io.ORDER,
+        default=order,
+        show_default=True,
+        help="The n-grams' length.",
     )
     @click.option(
         "--smoothing",
         type=click.Choice(["add-one", "add-alpha", "interpolated"]),
         help=f"The last two are tuned on held-out lines.  [default: {usual}]",
     )
-    @click.option("--alpha", type=click.FloatRange(1e-12, 1e12), help="Add-alpha with this alpha, untuned.")
-    @click.option("--letters", is_flag=True, help="Keep only a to z, space, full stop, and 0 for a digit.")
+    @click.option(
+        "--alpha", type=click.FloatRange(1e-12, 1e12), help="Add-alpha with this alpha, untuned."
+    )
+    @click.option(
+        "--letters", is_flag=True, help="Keep only a to z, space, full stop, and 0 for a digit."
+    )
     @wraps(function)
-    def run(order: int, smoothing: str | None, letters: bool, alpha: float | None, **options: Any) -> None:
+    def run(
+        order: int, smoothing: str | None, letters: bool, alpha: float | None, **options: Any
+    ) -> None:
         if alpha and smoothing not in (None, "add-alpha"):
             raise click.UsageError(f"--alpha does not go with {smoothing} smoothing")
         if unsmoothed and not smoothing:
@@ -88,7 +99,7 @@ def takes_recipe(
 @io.takes_inputs
 @takes_recipe
 @io.output_option
-def model(inputs: io.Inputs, recipe: Recipe, output: Path | None) -> None:
+def model(inputs: io.TableSources, recipe: Recipe, output: Path | None) -> None:
     """Print a character model: n-grams and their probabilities.
 
     \b
@@ -108,9 +119,11 @@ def model(inputs: io.Inputs, recipe: Recipe, output: Path | None) -> None:
 @click.command()
 @io.takes_inputs
 @partial(takes_recipe, order=5, unsmoothed=True)  # what smoothing adds to a small log is noise
-@click.option("--length", type=click.IntRange(1, 10**7), default=300, show_default=True, help="Characters.")
+@click.option(
+    "--length", type=click.IntRange(1, 10**7), default=300, show_default=True, help="Characters."
+)
 @io.seed_option
-def generate(inputs: io.Inputs, recipe: Recipe, length: int, seed: int) -> None:
+def generate(inputs: io.TableSources, recipe: Recipe, length: int, seed: int) -> None:
     """Make up lines in the manner of a text, a log or a model file.
 
     \b
@@ -125,12 +138,18 @@ def generate(inputs: io.Inputs, recipe: Recipe, length: int, seed: int) -> None:
 
 @click.command()
 @io.takes_inputs
-@click.option("--train", multiple=True, type=io.FILE, metavar="FILE", help="A text, log or model file.")
+@click.option(
+    "--train", multiple=True, type=io.FILE, metavar="FILE", help="A text, log or model file."
+)
 @click.option("--train-profile", multiple=True, metavar="NAME", help="Learn from this profile.")
 @takes_recipe
 @io.json_option
 def perplexity(
-    inputs: io.Inputs, train: list[Path], train_profile: list[str], recipe: Recipe, as_json: bool
+    inputs: io.TableSources,
+    train: list[Path],
+    train_profile: list[str],
+    recipe: Recipe,
+    as_json: bool,
 ) -> None:
     """Show how surprising FILES are to a character model.
 
@@ -144,15 +163,23 @@ def perplexity(
     trained = recipe.get(replace(inputs, files=train, profiles=train_profile))
     with io.about(inputs.name):
         value = trained.perplexity(lines)
-    click.echo(json_line({"perplexity": value, "order": trained.order}) if as_json else f"{value:.4f}")
+    click.echo(
+        json_line({"perplexity": value, "order": trained.order}) if as_json else f"{value:.4f}"
+    )
 
 
 @click.command()
 @click.argument("file", type=io.FILE)
 @click.option(
-    "--train", multiple=True, type=io.FILE, metavar="FILE", help="A text, log or model file to rank."
+    "--train",
+    multiple=True,
+    type=io.FILE,
+    metavar="FILE",
+    help="A text, log or model file to rank.",
 )
-@click.option("-p", "--profile", "profiles", multiple=True, metavar="NAME", help="A profile to rank.")
+@click.option(
+    "-p", "--profile", "profiles", multiple=True, metavar="NAME", help="A profile to rank."
+)
 @takes_recipe
 @io.json_option
 @log_options
@@ -176,14 +203,14 @@ def identify(
     """
     from cryptic_shell.workbench import rank_models
 
-    inputs = io.Inputs([file], (), format, encoding)
+    inputs = io.TableSources([file], (), format, encoding)
     lines = inputs.lines()
     models = {str(path): recipe.get(replace(inputs, files=[path])) for path in log_paths(train)}
     if not train and not profiles:
         from cryptic_shell.storage.profile import profile_names
 
-        profiles = [name for name in profile_names() if io.Inputs((), [name]).lines()]
-    models |= {name: recipe.get(io.Inputs((), [name])) for name in profiles}
+        profiles = [name for name in profile_names() if io.TableSources((), [name]).lines()]
+    models |= {name: recipe.get(io.TableSources((), [name])) for name in profiles}
     if not models:
         raise CrypticError("there is no profile to rank; give --train FILE")
     with io.about(inputs.name):

@@ -18,15 +18,21 @@ from cryptic_shell.cli.common import tables as io
     help="Words each side of the pivot.",
 )
 @click.option(
-    "--min-count", type=click.IntRange(1), default=2, show_default=True, help="Leave out rarer ones."
+    "--min-count",
+    type=click.IntRange(1),
+    default=2,
+    show_default=True,
+    help="Leave out rarer ones.",
 )
-@click.option("--top", type=click.IntRange(0), default=50, show_default=True, help="How many; 0 for all.")
+@click.option(
+    "--top", type=click.IntRange(0), default=50, show_default=True, help="How many; 0 for all."
+)
 @click.option("--gaps", is_flag=True, help="Only patterns that have a gap.")
 @io.join_option
 @io.words_option
 @io.output_option
 def patterns(
-    inputs: io.Inputs,
+    inputs: io.TableSources,
     window: int,
     min_count: int,
     top: int,

@@ -29,7 +29,7 @@ unit_option = click.option("--unit", type=io.UNITS, help="What to count.  [defau
 @click.option("--top", type=click.IntRange(1), metavar="K", help="Only the K commonest.")
 @io.output_option
 def count(
-    inputs: io.Inputs,
+    inputs: io.TableSources,
     unit: str | None,
     n: int | None,
     markers: bool,
@@ -74,7 +74,7 @@ def count(
 @click.option("--top", type=click.IntRange(1), default=10, metavar="K", help="How many followers.")
 @io.json_option
 def lookup(
-    inputs: io.Inputs,
+    inputs: io.TableSources,
     ngram: str,
     unit: str | None,
     n: int | None,
@@ -102,7 +102,9 @@ def lookup(
     times, share = own.count(ngram), own.frequency(ngram)
     if as_json:
         click.echo(
-            json_line({"ngram": ngram, "count": times, "frequency": share, "followers": dict(followers)})
+            json_line(
+                {"ngram": ngram, "count": times, "frequency": share, "followers": dict(followers)}
+            )
         )
         return
     click.echo(f"{printable(ngram)}: {times} of {own.total} ({share:.2%})")
@@ -117,7 +119,9 @@ def lookup(
 @io.join_option
 @io.words_option
 @io.json_option
-def stats(inputs: io.Inputs, unit: str | None, n: int | None, join: bool, split: str, as_json: bool) -> None:
+def stats(
+    inputs: io.TableSources, unit: str | None, n: int | None, join: bool, split: str, as_json: bool
+) -> None:
     """Show how many n-grams there are, unique and in all.
 
     \b
@@ -142,7 +146,9 @@ def stats(inputs: io.Inputs, unit: str | None, n: int | None, join: bool, split:
 @click.argument("table", type=io.FILE)
 @click.option("--to", "unit", type=io.UNITS, help="The new table's unit.  [default: the same]")
 @click.option("-n", type=io.ORDER, default=1, show_default=True, help="The new n-grams' length.")
-@click.option("--from", "source", type=io.UNITS, help="TABLE's unit, if it does not say and is misjudged.")
+@click.option(
+    "--from", "source", type=io.UNITS, help="TABLE's unit, if it does not say and is misjudged."
+)
 @click.option(
     "--score", type=io.FILE, metavar="TEXT", help="Print precision and recall against TEXT instead."
 )
@@ -169,12 +175,20 @@ def convert(
       cryptic ngrams convert pairs.csv --to char -n 4
       cryptic ngrams convert chars.csv --to word -n 1 --score book.txt
     """
-    from cryptic_shell.workbench import Table, Unit, convert_table, csv_lines, lines_of, read_table, scores
+    from cryptic_shell.workbench import (
+        Table,
+        Unit,
+        convert_table,
+        csv_lines,
+        lines_of,
+        read_table,
+        scores,
+    )
 
     if as_json and not score:
         raise click.UsageError("--json needs --score")
     given = read_table(table, Unit(source) if source else None, encoding)
-    text = io.Inputs([score], (), format, encoding).commands() if score else None
+    text = io.TableSources([score], (), format, encoding).commands() if score else None
     result = convert_table(given, unit or given.unit, n, seed, warn)
     if output or text is None:
         io.write_lines(csv_lines(result), output)
@@ -189,12 +203,12 @@ def convert(
 
 
 def _read(
-    inputs: io.Inputs, unit: str | None, split: str, join: bool
+    inputs: io.TableSources, unit: str | None, split: str, join: bool
 ) -> "tuple[list[Table], list[str], Unit]":
     """The tables among the inputs, the lines of the others, and the unit."""
     from cryptic_shell.workbench import Table, Unit, is_table, lines_of, read_table
 
-    def read(one: io.Inputs) -> Table | list[Command]:
+    def read(one: io.TableSources) -> Table | list[Command]:
         if one.files and not one.format and is_table(one.files[0], one.encoding):
             return replace(
                 read_table(one.files[0], Unit(unit) if unit else None, one.encoding), name=one.name
@@ -208,7 +222,9 @@ def _read(
     return tables, lines_of(commands, kind, split, join), kind
 
 
-def _sum(tables: "list[Table]", lines: list[str], unit: "Unit", n: int, markers: bool = False) -> "Table":
+def _sum(
+    tables: "list[Table]", lines: list[str], unit: "Unit", n: int, markers: bool = False
+) -> "Table":
     from cryptic_shell.workbench import Table
 
     total = Table.of(lines, unit, n, markers)

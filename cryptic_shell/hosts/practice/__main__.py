@@ -6,7 +6,7 @@ from datetime import date
 
 from cryptic_shell.base.text import printable
 from cryptic_shell.hosts.practice.hints import WELCOME, hint
-from cryptic_shell.hosts.practice.host import Host
+from cryptic_shell.hosts.practice.host import PracticeHost
 
 PROMPT = "> "
 
@@ -14,7 +14,7 @@ PROMPT = "> "
 def main() -> None:
     if isinstance(sys.stdin, io.TextIOWrapper):
         sys.stdin.reconfigure(errors="replace")
-    host, last_hint = Host(date.today()), None
+    host, last_hint = PracticeHost(date.today()), None
     print(*WELCOME, sep="\n")
     while host.is_signed_in:
         if (advice := hint(host)) and advice != last_hint:

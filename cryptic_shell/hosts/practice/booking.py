@@ -43,9 +43,15 @@ class Booking:
 
     def shown(self) -> list[str]:
         """Its lines are numbered as a real host's are: the names, then the segments, then the rest."""
-        rows = ["--- TST ---"] * bool(self.stored_fare) + [f"RP/{_OFFICE}/  {self.locator}".rstrip()]
+        rows = ["--- TST ---"] * bool(self.stored_fare) + [
+            f"RP/{_OFFICE}/  {self.locator}".rstrip()
+        ]
         rows += [f"RF {self.received_from}"] * bool(self.received_from)
         rows += [f"{number:3}.{name}" for number, name in enumerate(self.names, 1)]
-        flights = [segment.flight.booked(segment.booking_class, segment.seats) for segment in self.segments]
+        flights = [
+            segment.flight.booked(segment.booking_class, segment.seats) for segment in self.segments
+        ]
         rest = [*flights, *self.contacts, *[self.ticketing] * bool(self.ticketing)]
-        return rows + [f"{number:3} {text}" for number, text in enumerate(rest, len(self.names) + 1)]
+        return rows + [
+            f"{number:3} {text}" for number, text in enumerate(rest, len(self.names) + 1)
+        ]

@@ -42,13 +42,17 @@ class Flight:
         return f" {self.airline} {self.number} {booking_class} {when} {route} HK{seats}  {self._times()}"
 
     def _times(self) -> str:
-        departs, arrives = (f"{at % _DAY // 60:02}{at % 60:02}" for at in (self.departs, self.arrives))
+        departs, arrives = (
+            f"{at % _DAY // 60:02}{at % 60:02}" for at in (self.departs, self.arrives)
+        )
         return f"{departs} {arrives}" + "+1" * (self.arrives >= _DAY)
 
 
 def flights(day: date, origin: str, destination: str, airlines: list[str]) -> list[Flight]:
     """In order of departure. With no `airlines`, those of any."""
-    route = Random(" ".join(sorted((origin, destination))))  # there and back take as long, and cost as much
+    route = Random(
+        " ".join(sorted((origin, destination)))
+    )  # there and back take as long, and cost as much
     minutes, cheapest = route.randrange(70, 240, 5), route.randrange(60, 160)
     random = Random(f"{day} {origin} {destination}")
     departures = sorted(random.sample(range(6 * 60, 22 * 60, 5), _FLIGHTS_A_DAY))
@@ -58,6 +62,16 @@ def flights(day: date, origin: str, destination: str, airlines: list[str]) -> li
         free[_ALWAYS_FREE] = MOST_SEATS
         airline, number = random.choice(airlines or _AIRLINES), random.randrange(100, 1000)
         found.append(
-            Flight(airline, number, day, origin, destination, departs, departs + minutes, free, cheapest)
+            Flight(
+                airline,
+                number,
+                day,
+                origin,
+                destination,
+                departs,
+                departs + minutes,
+                free,
+                cheapest,
+            )
         )
     return found

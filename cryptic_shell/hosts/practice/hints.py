@@ -1,6 +1,6 @@
 """What a newcomer is told to type next, until the first booking is saved."""
 
-from cryptic_shell.hosts.practice.host import Host
+from cryptic_shell.hosts.practice.host import PracticeHost
 
 WELCOME = [
     "SIMULATED AMADEUS HOST. Flights and fares are made up; nothing is really booked.",
@@ -15,7 +15,7 @@ _FOR_WHAT_IS_MISSING = {
 }
 
 
-def hint(host: Host) -> str | None:
+def hint(host: PracticeHost) -> str | None:
     if host.saved:
         if len(host.saved) > 1 or not host.booking.locator or host.booking.stored_fare:
             return None

@@ -35,7 +35,7 @@ class Refusal(Exception):
     """The host's reply to an entry that it does not carry out. It ends a chain."""
 
 
-class Host:
+class PracticeHost:
     """One work area. Its bookings last as long as it does."""
 
     def __init__(self, today: date, seed: int | None = None) -> None:
@@ -102,7 +102,9 @@ class Host:
 
     def _another_day(self, days: int) -> list[str]:
         shown = self._first_listed()
-        return self._list(max(shown.day + timedelta(days), self.today), shown.origin, shown.destination)
+        return self._list(
+            max(shown.day + timedelta(days), self.today), shown.origin, shown.destination
+        )
 
     def _first_listed(self) -> Flight:
         if not self.listed:
@@ -118,7 +120,10 @@ class Host:
     def _list(self, day: date, origin: str, destination: str) -> list[str]:
         self.listed = flights(day, origin, destination, self._airlines)
         title = f"** SIMULATED AVAILABILITY ** {destination} {city_of(destination)}  {written(day)}".upper()
-        return [title, *(f"{line:2}  {flight.listed()}" for line, flight in enumerate(self.listed, 1))]
+        return [
+            title,
+            *(f"{line:2}  {flight.listed()}" for line, flight in enumerate(self.listed, 1)),
+        ]
 
     def _sell(self, seats: str, booking_class: str, line: str) -> list[str]:
         self._first_listed()
@@ -164,7 +169,9 @@ class Host:
                 raise Refusal(f"NEED {need}")
             if len(booking.names) != booking.segments[0].seats:
                 raise Refusal("NUMBER OF NAMES NOT EQUAL TO SEATS")
-            booking.locator = booking.locator or "".join(self._random.choices(_LOCATOR_CHARACTERS, k=6))
+            booking.locator = booking.locator or "".join(
+                self._random.choices(_LOCATOR_CHARACTERS, k=6)
+            )
             booking.received_from = ""
             self.saved[booking.locator] = deepcopy(booking)
         if how == "R":
@@ -190,7 +197,9 @@ class Host:
     def _find(self, locator: str, name: str) -> Booking:
         """Of several with the name, the newest."""
         for booking in reversed(self.saved.values()):
-            if booking.locator == locator or (name and any(n.startswith(name) for n in booking.names)):
+            if booking.locator == locator or (
+                name and any(n.startswith(name) for n in booking.names)
+            ):
                 return booking
         raise Refusal("NO NAME" if name else "NO MATCH FOR RECORD LOCATOR")
 

@@ -22,14 +22,18 @@ class Ghost:
     typing. So the ghost is worked out just before drawing, which also asks only once for a burst of keys.
     """
 
-    def __init__(self, prompt: PromptSession[Any], suggest: Callable[[str], Suggestion | None]) -> None:
+    def __init__(
+        self, prompt: PromptSession[Any], suggest: Callable[[str], Suggestion | None]
+    ) -> None:
         self._prompt, self._suggest = prompt, suggest
         self._buffer: Buffer = prompt.default_buffer
         self._asked: str | None = None
         self._answer: Suggestion | None = None
         prompt.app.before_render += lambda _: self._show()
         prompt.app.on_reset += lambda _: self.expire()
-        prompt.key_bindings = merge_key_bindings([prompt.key_bindings or KeyBindings(), self._keys()])
+        prompt.key_bindings = merge_key_bindings(
+            [prompt.key_bindings or KeyBindings(), self._keys()]
+        )
 
     def expire(self) -> None:
         """Ask again, even if the text is the same."""
@@ -37,7 +41,11 @@ class Ghost:
 
     def current(self) -> Suggestion | None:
         buffer = self._buffer
-        if not buffer.document.is_cursor_at_the_end or buffer.complete_state or self._prompt.is_password:
+        if (
+            not buffer.document.is_cursor_at_the_end
+            or buffer.complete_state
+            or self._prompt.is_password
+        ):
             return None
         if self._asked != buffer.text:
             self._asked, self._answer = buffer.text, self._suggest(buffer.text)
@@ -64,7 +72,9 @@ class Ghost:
             """Take all of the ghost."""
             take(lambda found: None)
 
-        @keys.add("escape", "f", filter=shown & emacs_mode)  # in vi mode, Escape then f finds a character
+        @keys.add(
+            "escape", "f", filter=shown & emacs_mode
+        )  # in vi mode, Escape then f finds a character
         @keys.add("escape", "right", filter=shown)
         @keys.add("c-right", filter=shown)
         def _(event: KeyPressEvent) -> None:

@@ -11,7 +11,7 @@ from cryptic_shell.language.language import Language
 LONGEST_LINE = 2000  # characters; a longer line is a paste, and gets no suggestion
 
 
-class Offer(NamedTuple):
+class MarkedSuggestion(NamedTuple):
     suggestion: Suggestion
     is_destructive: bool
 
@@ -21,8 +21,10 @@ class Offer(NamedTuple):
 
 
 class Advice(NamedTuple):
-    ghost: Offer | None = None
-    fix: Offer | None = None  # of what is typed, or on an empty line of what was just rejected
+    ghost: MarkedSuggestion | None = None
+    fix: MarkedSuggestion | None = (
+        None  # of what is typed, or on an empty line of what was just rejected
+    )
 
 
 class Advisor:
@@ -47,7 +49,9 @@ class Advisor:
     def fileno(self) -> int:
         return self.client.fileno()
 
-    def request(self, op: str, then: Callable[[Message], None] | None = None, **members: object) -> None:
+    def request(
+        self, op: str, then: Callable[[Message], None] | None = None, **members: object
+    ) -> None:
         """`then` gets the reply, which after a failure lacks the op's members."""
         number = self.client.request(op, **members)
         if then:
@@ -75,7 +79,11 @@ class Advisor:
     def advice(self, typed: str) -> Advice:
         """What is known now for this line. Ask again after `receive`."""
         if typed != self._typed:
-            ghost = self._advice.ghost if self._typed is not None and typed.startswith(self._typed) else None
+            ghost = (
+                self._advice.ghost
+                if self._typed is not None and typed.startswith(self._typed)
+                else None
+            )
             # While the user types along the ghost it stays, so that it does not flicker.
             is_followed = ghost and ghost.text.startswith(typed) and ghost.text != typed
             self._typed, self._advice = typed, Advice(ghost if is_followed else None)
@@ -93,7 +101,9 @@ class Advisor:
 
     def forget(self, suggested: str, then: Callable[[str], None]) -> None:
         """Erase the line behind a ghost. `then` gets a message for the user."""
-        self.request("forget", lambda reply: then(reply.get("message") or reply["error"]), text=suggested)
+        self.request(
+            "forget", lambda reply: then(reply.get("message") or reply["error"]), text=suggested
+        )
         self.expire()
 
     def _ask(self) -> None:
@@ -101,7 +111,9 @@ class Advisor:
         if not self._is_asking and typed is not None and len(typed) <= LONGEST_LINE:
             self._question("suggest", self._take_ghost, text=typed)
 
-    def _question(self, op: str, take: Callable[[Offer | None], None], **members: object) -> None:
+    def _question(
+        self, op: str, take: Callable[[MarkedSuggestion | None], None], **members: object
+    ) -> None:
         def answered(reply: Message) -> None:
             self._is_asking = False
             if asked_in == self._round:
@@ -112,10 +124,10 @@ class Advisor:
         asked_in, self._is_asking = self._round, True
         self.request(op, answered, cwd=self.cwd, **members)
 
-    def _take_ghost(self, ghost: Offer | None) -> None:
+    def _take_ghost(self, ghost: MarkedSuggestion | None) -> None:
         typed = self._typed
 
-        def take_fix(fix: Offer | None) -> None:
+        def take_fix(fix: MarkedSuggestion | None) -> None:
             fix = fix if fix and fix.suggestion.confidence >= SHOWN else None
             # While a rejected line's fix is on offer, no other line is.
             is_rival = fix and ghost and not typed and not fix.text.startswith(ghost.text)
@@ -131,6 +143,8 @@ class Advisor:
             self.language = Language.from_data(reply["language"])
 
 
-def offer(row: Message) -> Offer:
+def offer(row: Message) -> MarkedSuggestion:
     """One of a reply's `suggestions`."""
-    return Offer(Suggestion(row["text"], row["confidence"], len(row["word"])), row["destructive"])
+    return MarkedSuggestion(
+        Suggestion(row["text"], row["confidence"], len(row["word"])), row["destructive"]
+    )

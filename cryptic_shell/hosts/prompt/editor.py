@@ -70,7 +70,9 @@ class Editor:
         self._notice: tuple[str, str] | None = None
         self._when_advised: tuple[str, Callable[[], None]] | None = None
         self._state = ""  # the server's, at the last glance
-        self._shown: object = None  # all that the server's answers had put on the screen, at the last of them
+        self._shown: object = (
+            None  # all that the server's answers had put on the screen, at the last of them
+        )
         self.prompt: PromptSession[str] = PromptSession(
             editing_mode=EditingMode.VI if vi else EditingMode.EMACS,
             history=Recalled(advisor),
@@ -84,10 +86,15 @@ class Editor:
         self._add_toolbar()
 
     def bind(self, keys: KeyBindings) -> None:
-        self.prompt.key_bindings = merge_key_bindings([self.prompt.key_bindings or KeyBindings(), keys])
+        self.prompt.key_bindings = merge_key_bindings(
+            [self.prompt.key_bindings or KeyBindings(), keys]
+        )
 
     async def read(
-        self, message: AnyFormattedText, default: str = "", started: Callable[[], None] = lambda: None
+        self,
+        message: AnyFormattedText,
+        default: str = "",
+        started: Callable[[], None] = lambda: None,
     ) -> str:
         """One line. Raises KeyboardInterrupt for Ctrl-C and EOFError for Ctrl-D."""
         self._notice = self._when_advised = self._shown = None
@@ -121,7 +128,9 @@ class Editor:
     def forget_ghost(self) -> None:
         typed = self.prompt.default_buffer.text
         if found := self.ghost.current():
-            self.advisor.forget(found.text, lambda message: setattr(self, "_notice", (typed, message)))
+            self.advisor.forget(
+                found.text, lambda message: setattr(self, "_notice", (typed, message))
+            )
 
     def _advice(self) -> Advice:
         return self.advisor.advice(self.prompt.default_buffer.text)
@@ -137,7 +146,13 @@ class Editor:
             if typed == self.prompt.default_buffer.text:
                 action()
         buffer = self.prompt.default_buffer
-        shown = buffer.text, self._advice(), self._notice, self.advisor.language, buffer.complete_state
+        shown = (
+            buffer.text,
+            self._advice(),
+            self._notice,
+            self.advisor.language,
+            buffer.complete_state,
+        )
         if shown != self._shown:  # an idle prompt writes nothing
             self._shown = shown
             self.ghost.expire()
@@ -162,13 +177,17 @@ class Editor:
     def _add_toolbar(self) -> None:
         """Right under the line, where the eye is. The prompt's own toolbar sits at the screen's bottom."""
         layout = self.prompt.layout
-        is_visible = Condition(lambda: not self.prompt.app.layout.is_searching) & ~is_done & ~has_completions
+        is_visible = (
+            Condition(lambda: not self.prompt.app.layout.is_searching) & ~is_done & ~has_completions
+        )
         status = Window(FormattedTextControl(self._status), dont_extend_height=True)
         buffer = self.prompt.default_buffer
         line = layout.current_window
         line.dont_extend_height = ~has_completions
         line.height = lambda: Dimension(
-            min=1 + min(len(buffer.complete_state.completions), MENU_LINES) if buffer.complete_state else 0
+            min=1 + min(len(buffer.complete_state.completions), MENU_LINES)
+            if buffer.complete_state
+            else 0
         )
         layout.container = HSplit(
             [layout.container, ConditionalContainer(status, is_visible)], align=VerticalAlign.TOP
@@ -182,5 +201,7 @@ class Editor:
             return [*toolbar.notice(self._notice[1], width)]
         ghost = self.ghost.current()
         return [
-            *toolbar.status(typed, ghost.text if ghost else None, self.fix(), self.advisor.language, width)
+            *toolbar.status(
+                typed, ghost.text if ghost else None, self.fix(), self.advisor.language, width
+            )
         ]

@@ -47,7 +47,10 @@ async def _prompt_until_end(editor: Editor, greeting: str) -> None:
         if line.strip():
             is_recorded = (advisor.client.call("learn", text=line) or {}).get("recorded")
             note = _NOT_RUN if is_recorded else f"{_NOT_RUN}, not recorded"
-            _say(("", "  " + _in_words(advisor.client, line[:LONGEST_LINE])), ("class:hint", f"  ({note})"))
+            _say(
+                ("", "  " + _in_words(advisor.client, line[:LONGEST_LINE])),
+                ("class:hint", f"  ({note})"),
+            )
             advisor.expire()
 
 

@@ -4,7 +4,7 @@ from prompt_toolkit.buffer import Buffer, CompletionState
 from prompt_toolkit.completion import Completion
 
 from cryptic_shell.base.text import printable
-from cryptic_shell.hosts.prompt.advisor import Advisor, Offer, offer
+from cryptic_shell.hosts.prompt.advisor import Advisor, MarkedSuggestion, offer
 from cryptic_shell.hosts.serve.messages import Message
 from cryptic_shell.language.language import Language
 from cryptic_shell.language.readback import meaning
@@ -19,7 +19,9 @@ def open_menu(buffer: Buffer, advisor: Advisor) -> None:
     typed = line.text_before_cursor
 
     def show(reply: Message) -> None:
-        choices = [_choice(offer(row), typed, advisor.language) for row in reply.get("suggestions", [])]
+        choices = [
+            _choice(offer(row), typed, advisor.language) for row in reply.get("suggestions", [])
+        ]
         if buffer.document != line or not choices:
             return
         if len(choices) == 1:
@@ -30,7 +32,7 @@ def open_menu(buffer: Buffer, advisor: Advisor) -> None:
     advisor.request("complete", show, text=typed, cwd=advisor.cwd, limit=MENU_LINES)
 
 
-def _choice(line: Offer, typed: str, language: Language) -> Completion:
+def _choice(line: MarkedSuggestion, typed: str, language: Language) -> Completion:
     confidence = line.suggestion.confidence
     chance = f"{confidence:.0%}" if confidence >= _LEAST_CHANCE else ""
     notes = [f"{chance:>4}", *["! destructive"] * line.is_destructive, meaning(line.text, language)]

@@ -56,8 +56,14 @@ def status(
         room = width - _width(pieces) - len("did you mean  ?  Tab fix ")
         pieces += [("", "did you mean "), *_marked(*fix, room), ("", " ?")]
         return _fitted(pieces, ["Tab fix"], width, keep_hint=True)
-    pieces.append(("", " · ".join(printable(phrase.text) for phrase in phrases if not phrase.impossible)))
-    hints = ["→ all  Alt-→ word  Tab more  F1 keys", "→ all  F1 keys"] if ghost else ["Tab more  F1 keys"]
+    pieces.append(
+        ("", " · ".join(printable(phrase.text) for phrase in phrases if not phrase.impossible))
+    )
+    hints = (
+        ["→ all  Alt-→ word  Tab more  F1 keys", "→ all  F1 keys"]
+        if ghost
+        else ["Tab more  F1 keys"]
+    )
     return _fitted(pieces, [*hints, "F1 keys"], width)
 
 

@@ -21,9 +21,15 @@ def socket_path(profile: str) -> Path:
     served = f"{os.path.realpath(data_folder())}\0{profile}\0{os.path.realpath(PACKAGE)}"
     for parent in (os.environ.get("XDG_RUNTIME_DIR"), os.environ.get("TMPDIR"), "/tmp"):
         path = Path(parent or "", f"cryptic-shell-{os.getuid()}", f"{digest(served):016x}.sock")
-        if path.is_absolute() and len(os.fsencode(path)) <= _LONGEST and _is_made_private(path.parent):
+        if (
+            path.is_absolute()
+            and len(os.fsencode(path)) <= _LONGEST
+            and _is_made_private(path.parent)
+        ):
             return path
-    raise CrypticError("no private folder for a socket can be made in $XDG_RUNTIME_DIR, $TMPDIR or /tmp")
+    raise CrypticError(
+        "no private folder for a socket can be made in $XDG_RUNTIME_DIR, $TMPDIR or /tmp"
+    )
 
 
 def _is_made_private(folder: Path) -> bool:
@@ -34,7 +40,9 @@ def _is_made_private(folder: Path) -> bool:
     except OSError:
         return False
     # Where others can write, only the sticky bit keeps them from putting their folder in the place of ours.
-    can_be_swapped = parent.st_mode & (stat.S_IWGRP | stat.S_IWOTH) and not parent.st_mode & stat.S_ISVTX
+    can_be_swapped = (
+        parent.st_mode & (stat.S_IWGRP | stat.S_IWOTH) and not parent.st_mode & stat.S_ISVTX
+    )
     return (
         own.st_mode & ~stat.S_ISGID == stat.S_IFDIR | 0o700
         and own.st_uid == os.getuid()

@@ -28,7 +28,16 @@ _TRIES = 3  # servers in a row that may fail without a reply, before another kin
 # In seconds.
 _GREETING = 10.0  # for the shared server to greet; one that takes longer has been stopped, or hangs
 _FAREWELL = 3.0  # for the last commands to be acknowledged
-_PAUSES = (1, 2, 4, 8, 15, 30, 60, 60)  # between tries to replace a server; chosen to outlast a slow upgrade
+_PAUSES = (
+    1,
+    2,
+    4,
+    8,
+    15,
+    30,
+    60,
+    60,
+)  # between tries to replace a server; chosen to outlast a slow upgrade
 
 
 class Client:
@@ -52,7 +61,9 @@ class Client:
     ) -> None:
         self._profile = None if model else profile
         self._arguments = [f"--model={model.absolute()}"] if model else []
-        self._arguments += [f"--profile={profile}"] * (profile is not None) + ["--private"] * private
+        self._arguments += [f"--profile={profile}"] * (profile is not None) + [
+            "--private"
+        ] * private
         hello = {
             "private": private,
             "method": method,
@@ -60,7 +71,9 @@ class Client:
             "surroundings": surroundings and is_enabled(),
         }
         hello |= {"language": _findable(language), "default_language": _findable(default_language)}
-        self._state = threading.Condition()  # guards all that follows, and is notified of each reply
+        self._state = (
+            threading.Condition()
+        )  # guards all that follows, and is notified of each reply
         self._told: dict[str, Message] = {"hello": hello}  # what a new server must be told again
         self._unanswered: dict[int, Message] = {}
         self._unsent = bytearray()
@@ -69,7 +82,9 @@ class Client:
         self._last_id = 0
         self._is_ready = self._is_closed = False
         self._failure: str | None = None
-        self._pauses: Iterator[float] = iter(())  # those that are left; none until a server has been of use
+        self._pauses: Iterator[float] = iter(
+            ()
+        )  # those that are left; none until a server has been of use
         self._for_host, self._for_thread = Bell(), Bell()
         self._thread = threading.Thread(target=self._run, daemon=True)
         self._thread.start()
@@ -83,8 +98,12 @@ class Client:
         with self._state:
             self._last_id += 1
             request = {**members, "op": op, "id": self._last_id}
-            if self._failure or (len(self._unanswered) >= _MOST_UNANSWERED and op not in _RECORDING):
-                self._deliver({"id": self._last_id, "error": self._failure or "the server is far behind"})
+            if self._failure or (
+                len(self._unanswered) >= _MOST_UNANSWERED and op not in _RECORDING
+            ):
+                self._deliver(
+                    {"id": self._last_id, "error": self._failure or "the server is far behind"}
+                )
                 return self._last_id
             if op == "hello":  # what it leaves out stays as it was, privacy above all
                 request = self._told[op] | request
@@ -130,7 +149,9 @@ class Client:
             if self._is_closed:
                 return
             self._state.wait_for(
-                lambda: not any(request["op"] in _RECORDING for request in self._unanswered.values()),
+                lambda: (
+                    not any(request["op"] in _RECORDING for request in self._unanswered.values())
+                ),
                 _FAREWELL,
             )
             self._is_closed, self._failure = True, "the client is closed"
@@ -189,7 +210,9 @@ class Client:
         has_greeted = has_served = False
         try:
             while not self._failure:
-                patience = None if has_greeted or link.child else start + _GREETING - time.monotonic()
+                patience = (
+                    None if has_greeted or link.child else start + _GREETING - time.monotonic()
+                )
                 if patience is not None and patience <= 0:
                     raise CrypticError("the server does not answer")
                 piece = self._exchange(link, patience)
@@ -210,7 +233,9 @@ class Client:
     def _exchange(self, link: Link, timeout: float | None) -> bytes | None:
         """Write and read what can be. None at the link's end."""
         writing = [link.writing] if self._unsent else []
-        readable, writable, _ = select.select([link.reading, self._for_thread.reading], writing, [], timeout)
+        readable, writable, _ = select.select(
+            [link.reading, self._for_thread.reading], writing, [], timeout
+        )
         with self._state:
             self._for_thread.quieten()
             if writable:

@@ -10,7 +10,9 @@ from cryptic_shell.hosts.serve.messages import CHUNK, Lines
 from cryptic_shell.hosts.serve.protocol import GREETING, Conversation, is_running
 from cryptic_shell.hosts.serve.share import Share
 
-_MOST_UNSENT = 2**18  # bytes of replies; a client that lets more pile up is not served until it reads
+_MOST_UNSENT = (
+    2**18
+)  # bytes of replies; a client that lets more pile up is not served until it reads
 
 
 class Connection:

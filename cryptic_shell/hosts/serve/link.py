@@ -19,7 +19,9 @@ _LAST_WORDS = 2.0  # seconds for a child to end, once its input has closed
 class Link:
     """Two descriptors that never block. For a socket they are the same."""
 
-    def __init__(self, reading: int, writing: int, child: "subprocess.Popen[bytes] | None" = None) -> None:
+    def __init__(
+        self, reading: int, writing: int, child: "subprocess.Popen[bytes] | None" = None
+    ) -> None:
         self.reading, self.writing, self.child = reading, writing, child
         for descriptor in (reading, writing):
             os.set_blocking(descriptor, False)
@@ -57,7 +59,9 @@ class Link:
         if not self.child:
             os.close(self.reading)
             return ""
-        with suppress(subprocess.TimeoutExpired, OSError):  # it then ends by itself, when it has loaded
+        with suppress(
+            subprocess.TimeoutExpired, OSError
+        ):  # it then ends by itself, when it has loaded
             return _last_line(self.child.communicate(timeout=_LAST_WORDS)[1])
         return ""
 

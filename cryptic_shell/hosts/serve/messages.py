@@ -65,7 +65,9 @@ def member(request: Message, name: str, kind: type[Value], default: Value | None
 
 def strings(request: Message, name: str) -> list[str] | None:
     value = request.get(name)
-    if value is not None and not (isinstance(value, list) and all(isinstance(item, str) for item in value)):
+    if value is not None and not (
+        isinstance(value, list) and all(isinstance(item, str) for item in value)
+    ):
         raise CrypticError(f"'{name}' must be a list of strings")
     return value
 

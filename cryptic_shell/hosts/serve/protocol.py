@@ -13,11 +13,19 @@ from cryptic_shell.base.suggestion import Suggestion
 from cryptic_shell.base.text import json_line
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.hosts.serve import messages
-from cryptic_shell.hosts.serve.messages import CHUNK, PROTOCOL, Lines, Message, member, strings, typed_line
+from cryptic_shell.hosts.serve.messages import (
+    CHUNK,
+    PROTOCOL,
+    Lines,
+    Message,
+    member,
+    strings,
+    typed_line,
+)
 from cryptic_shell.language.language import Language
-from cryptic_shell.session.options import METHODS, Options
+from cryptic_shell.session.options import METHODS, SessionOptions
 from cryptic_shell.session.session import Session, StillLoading
-from cryptic_shell.session.source import PAUSE, ROUNDS, Source, reason
+from cryptic_shell.session.source import PAUSE, ROUNDS, EngineSource, reason
 
 OPS = (
     *("suggest", "complete", "correct", "learn", "send", "settle", "forget"),
@@ -29,7 +37,9 @@ MAX_RECALLED = 10_000  # lines in a reply
 _JUDGED = 2000  # characters of a suggestion in which a destructive entry is looked for
 
 
-def replies(source: Source, options: Options, requests: BufferedIOBase) -> Iterator[str]:
+def replies(
+    source: EngineSource, options: SessionOptions, requests: BufferedIOBase
+) -> Iterator[str]:
     """For a single client: the greeting, then one reply for each request that is not blank, in order."""
     conversation, lines = Conversation(source, options), Lines()
     try:
@@ -46,7 +56,7 @@ def replies(source: Source, options: Options, requests: BufferedIOBase) -> Itera
         conversation.close()
 
 
-def _await_input(requests: BufferedIOBase, source: Source) -> None:
+def _await_input(requests: BufferedIOBase, source: EngineSource) -> None:
     """`read1` leaves nothing in the buffer, so the descriptor tells whether there is any."""
     timeout = PAUSE
     with suppress(OSError):  # a stream in memory has none, and never keeps us waiting
@@ -58,7 +68,7 @@ def _await_input(requests: BufferedIOBase, source: Source) -> None:
 class Conversation:
     """One client's requests. Each op is the method of its name."""
 
-    def __init__(self, source: Source, options: Options) -> None:
+    def __init__(self, source: EngineSource, options: SessionOptions) -> None:
         self._source = source
         self._given = options  # on the command line
         self._session: Session | None = None
@@ -136,14 +146,23 @@ class Conversation:
     def complete(self, request: Message) -> Message:
         lines = self.session.complete(*typed_line(request), messages.limit(request, MAX_LIMIT))
         rows = self.session.ask(
-            lambda engine: [self._row(line) | {"known": engine.was_typed(line.text)} for line in lines]
+            lambda engine: [
+                self._row(line) | {"known": engine.was_typed(line.text)} for line in lines
+            ]
         )
         return {"suggestions": rows}
 
     def correct(self, request: Message) -> Message:
         text, cwd = typed_line(request)
-        limit, finished = messages.limit(request, MAX_LIMIT), member(request, "finished", bool, True)
-        return {"suggestions": [self._row(fix) for fix in self.session.correct(text, cwd, finished)[:limit]]}
+        limit, finished = (
+            messages.limit(request, MAX_LIMIT),
+            member(request, "finished", bool, True),
+        )
+        return {
+            "suggestions": [
+                self._row(fix) for fix in self.session.correct(text, cwd, finished)[:limit]
+            ]
+        }
 
     def segment(self, request: Message) -> Message:
         text = member(request, "text", str)
@@ -159,7 +178,9 @@ class Conversation:
 
     def state(self, request: Message) -> Message:
         state = self.session.state()
-        return {"state": "-".join(map(str, (os.getpid(), *state))) if self.session.is_loaded else ""}
+        return {
+            "state": "-".join(map(str, (os.getpid(), *state))) if self.session.is_loaded else ""
+        }
 
     def _row(self, found: Suggestion) -> Message:
         # `word` is text, not an index, because clients count characters in different ways.
@@ -180,7 +201,9 @@ class Conversation:
     def send(self, request: Message) -> Message:
         text, cwd = typed_line(request)
         return {
-            "recorded": self.session.send(Command(text, cwd=cwd), member(request, "indented", bool, False))
+            "recorded": self.session.send(
+                Command(text, cwd=cwd), member(request, "indented", bool, False)
+            )
         }
 
     def settle(self, request: Message) -> Message:
@@ -211,13 +234,13 @@ def is_running(pid: int) -> bool:
     return False
 
 
-def _options(hello: Message, given: Options) -> Options:
+def _options(hello: Message, given: SessionOptions) -> SessionOptions:
     """Those of `hello`, over those of the command line. It cannot undo `--private`."""
     method = member(hello, "method", str, given.method)
     if method not in METHODS:
         raise CrypticError(f"'method' must be one of {', '.join(METHODS)}")
     language, default = (member(hello, name, str, "") for name in ("language", "default_language"))
-    return Options(
+    return SessionOptions(
         private=member(hello, "private", bool, False) or given.private,
         language=Language.named(language) if language else given.language,
         default_language=Language.named(default) if default else given.default_language,

@@ -12,18 +12,22 @@ from cryptic_shell.hosts.serve.address import PACKAGE
 from cryptic_shell.hosts.serve.bell import Bell
 from cryptic_shell.hosts.serve.connection import Connection
 from cryptic_shell.hosts.serve.protocol import Conversation
-from cryptic_shell.session.options import Options
-from cryptic_shell.session.source import PAUSE, ROUNDS, Source
+from cryptic_shell.session.options import SessionOptions
+from cryptic_shell.session.source import PAUSE, ROUNDS, EngineSource
 
 # Both in seconds.
-IDLE = 60.0  # with no client, before it exits: long enough to close the last terminal and open another
-_GLANCE = 0.1  # between looks at a child that a request waits for; more would take turns from the loading
+IDLE = (
+    60.0  # with no client, before it exits: long enough to close the last terminal and open another
+)
+_GLANCE = (
+    0.1  # between looks at a child that a request waits for; more would take turns from the loading
+)
 
 
 class Server:
     """It serves one request at a time, and each client's Share decides whose."""
 
-    def __init__(self, listener: socket.socket, source: Source, idle: float = IDLE) -> None:
+    def __init__(self, listener: socket.socket, source: EngineSource, idle: float = IDLE) -> None:
         listener.setblocking(False)
         self._listener, self._source, self._idle = listener, source, idle
         self._path = Path(listener.getsockname())
@@ -32,7 +36,9 @@ class Server:
         self._bell = Bell()
         self._selector.register(self._bell.reading, selectors.EVENT_READ, self._bell)
         source.wake = self._bell.ring
-        self._connections: dict[Connection, int] = {}  # with the events that the selector has for each
+        self._connections: dict[
+            Connection, int
+        ] = {}  # with the events that the selector has for each
         self._identity = _identity(self._path)
         self._checked = self._last_client = time.monotonic()
         self._has_worked = False  # since the last pause
@@ -86,7 +92,9 @@ class Server:
 
     def _due(self) -> dict[Connection, float]:
         """When each client that has a request may be served."""
-        until = max((connection.share.expected_until for connection in self._connections), default=0)
+        until = max(
+            (connection.share.expected_until for connection in self._connections), default=0
+        )
         return {each: each.share.due_at(until) for each in self._connections if each.can_be_served}
 
     def _work(self, now: float, is_pause: bool) -> None:
@@ -110,10 +118,12 @@ class Server:
             client, _ = self._listener.accept()
         except (BlockingIOError, ConnectionError):
             return
-        except OSError:  # no descriptor is left: the client stays in the queue, and we must not spin
+        except (
+            OSError
+        ):  # no descriptor is left: the client stays in the queue, and we must not spin
             time.sleep(_GLANCE)
             return
-        self._connections[Connection(client, Conversation(self._source, Options()))] = 0
+        self._connections[Connection(client, Conversation(self._source, SessionOptions()))] = 0
 
     def _watch(self, connection: Connection) -> None:
         old, new = self._connections[connection], connection.events

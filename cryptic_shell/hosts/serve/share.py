@@ -15,7 +15,10 @@ class Share:
     def __init__(self) -> None:
         self._lately = 0.0  # time spent on the client, as of `_ended`
         self._unbroken = 0.0  # time spent on it since it last took a breath
-        self._last, self._ended = 0.0, -math.inf  # how long its last request took, and when that was over
+        self._last, self._ended = (
+            0.0,
+            -math.inf,
+        )  # how long its last request took, and when that was over
 
     def on_input(self, now: float) -> None:
         """More has come from a client that had nothing waiting."""

@@ -38,7 +38,9 @@ _CLASHES = {
 _ZSH_PLUGIN_LISTS = (".zsh_plugins.txt", ".zimrc", ".zpreztorc", ".config/sheldon/plugins.toml")
 _SOURCED = re.compile(r"""(?:^|[\s;&])(?:source|\.) +["']?([^\s"';]+)""")
 _MOST_FILES = 50  # that are followed from a start-up file
-_PATIENCE = 60.0  # seconds for a first answer, which may have to wait for a large profile to be rebuilt
+_PATIENCE = (
+    60.0  # seconds for a first answer, which may have to wait for a large profile to be rebuilt
+)
 
 
 class Finding(NamedTuple):
@@ -46,7 +48,7 @@ class Finding(NamedTuple):
     cure: str = ""  # empty if all is well
 
 
-class Line(NamedTuple):
+class StartupLine(NamedTuple):
     path: Path
     number: int
     text: str
@@ -55,7 +57,7 @@ class Line(NamedTuple):
         return f"{shown(self.path)}, line {self.number}"
 
 
-def startup_lines(shell: str) -> list[Line]:
+def startup_lines(shell: str) -> list[StartupLine]:
     """The code of the start-up files and of the user's own files that they source, without comments."""
     paths = startup_files(shell)
     folder = paths[0].parent
@@ -67,7 +69,7 @@ def startup_lines(shell: str) -> list[Line]:
     for path in paths:  # which grows
         with suppress(CrypticError):
             for number, text in enumerate(read_lines(path), 1):
-                lines.append(Line(path, number, re.sub(r"(?:^|\s)#.*", "", text).strip()))
+                lines.append(StartupLine(path, number, re.sub(r"(?:^|\s)#.*", "", text).strip()))
                 for sourced in map(expanded, _SOURCED.findall(lines[-1].text)):
                     if (
                         sourced.is_relative_to(Path.home())
@@ -78,7 +80,7 @@ def startup_lines(shell: str) -> list[Line]:
     return lines
 
 
-def hooked_profile(shell: str, lines: list[Line]) -> str:
+def hooked_profile(shell: str, lines: list[StartupLine]) -> str:
     named = (
         re.search(r" init .*(?:-p|--profile)[ =]([\w.+@-]+)", line.text)
         for line in lines
@@ -87,15 +89,18 @@ def hooked_profile(shell: str, lines: list[Line]) -> str:
     return next((found[1] for found in named if found), shell)
 
 
-def check_hook(shell: str, lines: list[Line]) -> Iterator[Finding]:
+def check_hook(shell: str, lines: list[StartupLine]) -> Iterator[Finding]:
     hooks = [line for line in lines if runs_init(line.text)]
     if not hooks:
         yield Finding(
-            f"{shown(startup_files(shell)[0])} does not start cryptic", f"run `cryptic setup {shell}`"
+            f"{shown(startup_files(shell)[0])} does not start cryptic",
+            f"run `cryptic setup {shell}`",
         )
     for hook in hooks:
         if not re.search(rf" init +\W?{shell}\b", hook.text):
-            yield Finding(f"{hook} is for another shell", f"remove it, and run `cryptic setup {shell}`")
+            yield Finding(
+                f"{hook} is for another shell", f"remove it, and run `cryptic setup {shell}`"
+            )
         elif not is_runnable(hook.text):
             cure = f"run `cryptic setup {shell} --undo`, and then `cryptic setup {shell}`"
             yield Finding(f"{hook} names a cryptic that is not there", cure)
@@ -112,10 +117,12 @@ def check_hook(shell: str, lines: list[Line]) -> Iterator[Finding]:
                 and line.path == hook.path
                 and line.number > hook.number
             ):
-                yield Finding(f"{line} sets {setting[0]} too late", f"move it above line {hook.number}")
+                yield Finding(
+                    f"{line} sets {setting[0]} too late", f"move it above line {hook.number}"
+                )
 
 
-def check_plugins(shell: str, lines: list[Line]) -> Iterator[Finding]:
+def check_plugins(shell: str, lines: list[StartupLine]) -> Iterator[Finding]:
     clashes = [
         Finding(f"{name} draws in the same place as cryptic", f"remove it from {line}")
         for pattern, name in _CLASHES[shell].items()
@@ -145,7 +152,8 @@ def check_profile(name: str, shell: str) -> Iterator[Finding]:
             yield Finding(f"{name} is empty so far; `cryptic setup {shell}` imports your history")
         else:
             yield Finding(
-                f"{name} cannot be made in {nearest}", "make that a folder of yours, or set CRYPTIC_HOME"
+                f"{name} cannot be made in {nearest}",
+                "make that a folder of yours, or set CRYPTIC_HOME",
             )
         return
     try:
@@ -155,7 +163,9 @@ def check_profile(name: str, shell: str) -> Iterator[Finding]:
         yield Finding(str(error), f"move {shown(folder)} aside, and run `cryptic setup {shell}`")
         return
     if not profile.writable:
-        yield Finding(f"{name} cannot be written", f"free some disk, or run `chmod -R u+w {shown(folder)}`")
+        yield Finding(
+            f"{name} cannot be written", f"free some disk, or run `chmod -R u+w {shown(folder)}`"
+        )
     elif folder.stat().st_mode & 0o077:
         yield Finding(f"{name} is open to other users", f"run `chmod -R go= {shown(folder)}`")
     else:
@@ -167,19 +177,25 @@ def check_server(profile: str) -> Iterator[Finding]:
     try:
         path = socket_path(profile)
     except CrypticError as error:
-        yield Finding(f"{error}, so each terminal has a server of its own", "set TMPDIR to a folder of yours")
+        yield Finding(
+            f"{error}, so each terminal has a server of its own", "set TMPDIR to a folder of yours"
+        )
         return
     start_afresh = f"remove {path.with_suffix('.*')}, and open a new terminal"
     try:
         Link.to_shared(profile, start=True).close()
     except (CrypticError, OSError) as error:
-        yield Finding(str(error), f"{start_afresh}; if that does not help, install cryptic-shell again")
+        yield Finding(
+            str(error), f"{start_afresh}; if that does not help, install cryptic-shell again"
+        )
         return
     with closing(Client(profile, private=True)) as client:
         reply = client.call("suggest", timeout=_PATIENCE, text="")
     if reply is None:
         yield Finding("it does not answer", start_afresh)
     elif "error" in reply:
-        yield Finding(reply["error"], "mend what is named above, or else install cryptic-shell again")
+        yield Finding(
+            reply["error"], "mend what is named above, or else install cryptic-shell again"
+        )
     else:
         yield Finding(f"answers on {path}")

@@ -15,7 +15,9 @@ from cryptic_shell.errors import CrypticError
 from cryptic_shell.hosts.startup.script import SHELLS, joined, loader
 
 MARK = "# added by cryptic setup"
-_MARK_AND_BREAK = f"{MARK}, with the line break before it"  # so that undoing gives back the very same bytes
+_MARK_AND_BREAK = (
+    f"{MARK}, with the line break before it"  # so that undoing gives back the very same bytes
+)
 _RUNS_INIT = re.compile(r"""[^#]*\bcryptic(?:_shell)?['"]? +init +['"]?(?:zsh|bash|fish)\b""")
 # The line as the manual gives it, which does nothing else and so can be removed whole.
 _ONLY_INIT = re.compile(
@@ -41,9 +43,15 @@ def startup_files(shell: str) -> list[Path]:
     if shell == "zsh":
         return [_zsh_folder() / ".zshrc"]
     if shell == "fish":
-        return [Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config", "fish", "config.fish")]
+        return [
+            Path(
+                os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config", "fish", "config.fish"
+            )
+        ]
     # A login bash reads the first of these instead, which may come to ~/.bashrc late or never.
-    logins = [path for name in (".bash_profile", ".bash_login") if (path := Path.home() / name).is_file()]
+    logins = [
+        path for name in (".bash_profile", ".bash_login") if (path := Path.home() / name).is_file()
+    ]
     return [Path.home() / ".bashrc", *logins[:1]]
 
 
@@ -51,7 +59,9 @@ def _zsh_folder() -> Path:
     """$ZDOTDIR is usually set in ~/.zshenv and not exported, so zsh is asked."""
     with suppress(OSError, subprocess.TimeoutExpired):
         ask = ["zsh", "-c", r'printf "\0%s\0" "${ZDOTDIR:-$HOME}"']
-        said = subprocess.run(ask, stdin=subprocess.DEVNULL, capture_output=True, timeout=_PATIENCE).stdout
+        said = subprocess.run(
+            ask, stdin=subprocess.DEVNULL, capture_output=True, timeout=_PATIENCE
+        ).stdout
         if said.count(b"\0") == 2:
             return Path(os.fsdecode(said.split(b"\0")[1]))
     return Path(os.environ.get("ZDOTDIR") or Path.home())
@@ -65,8 +75,12 @@ def hook_line(shell: str) -> str:
     if shell == "zsh":
         # Python would double the time to the first prompt. It runs only if an upgrade has moved the plugin.
         direct = " ".join(_path_word(shell, path) for path in (loader(shell), sys.executable))
-        return f'if [[ -x {found} ]]; then source {direct} 2>/dev/null || eval "$({init})"; fi  {MARK}'
-    if os.environ.get("CRYPTIC_HOME") or os.environ.get("XDG_DATA_HOME"):  # perhaps set further down
+        return (
+            f'if [[ -x {found} ]]; then source {direct} 2>/dev/null || eval "$({init})"; fi  {MARK}'
+        )
+    if os.environ.get("CRYPTIC_HOME") or os.environ.get(
+        "XDG_DATA_HOME"
+    ):  # perhaps set further down
         init = f"CRYPTIC_HOME={joined(shell, [str(data_folder())])} {init}"
     if shell == "bash":
         return f'if [[ $- == *i* && -x {found} ]]; then eval "$({init})"; fi  {MARK}'
@@ -134,7 +148,11 @@ def _is_stale(line: str) -> bool:
 
 def without_hook(lines: list[str]) -> list[str]:
     """A line that does more, or that may be all there is in an `if`, is left for the user."""
-    kept = [line for line in lines if not (runs_init(line) and (MARK in line or _ONLY_INIT.fullmatch(line)))]
+    kept = [
+        line
+        for line in lines
+        if not (runs_init(line) and (MARK in line or _ONLY_INIT.fullmatch(line)))
+    ]
     if kept and kept[-1] is not lines[-1] and _MARK_AND_BREAK in lines[-1]:
         kept[-1] = kept[-1].removesuffix("\n")
     return kept
@@ -167,7 +185,9 @@ def named_history(shell: str) -> Path | None:
 
 def expanded(word: str) -> Path:
     """A path as a start-up file spells it, as far as that can be told without running the file."""
-    word = re.sub(r"\$\{(\w+):?-([^}]*)\}", lambda found: os.environ.get(found[1]) or found[2], word)
+    word = re.sub(
+        r"\$\{(\w+):?-([^}]*)\}", lambda found: os.environ.get(found[1]) or found[2], word
+    )
     return Path(os.path.expanduser(os.path.expandvars(word)))  # noqa: PTH111
 
 

@@ -18,10 +18,21 @@ _VALUED = {
 }
 _RC_OPTIONS = ("--rcfile", "--init-file")
 # Variables that keep their present value: the wrapper reads them, or the shell has counted itself in them.
-_KEPT = ("CRYPTIC_", "XDG_DATA_HOME", "XDG_RUNTIME_DIR", "PYTHONPATH", "LANG", "LC_", "PWD", "SHLVL")
+_KEPT = (
+    "CRYPTIC_",
+    "XDG_DATA_HOME",
+    "XDG_RUNTIME_DIR",
+    "PYTHONPATH",
+    "LANG",
+    "LC_",
+    "PWD",
+    "SHLVL",
+)
 
 
-def plan(shell: str, profile: str, private: str, program: str, pid: str, moment: str, login: str) -> str:
+def plan(
+    shell: str, profile: str, private: str, program: str, pid: str, moment: str, login: str
+) -> str:
     """`moment` is "start" while the start-up files are read. `private` and `login` are "true" or "false"."""
     options = _arguments(pid)[1:]
     first = _first_environment(pid)
@@ -34,7 +45,17 @@ def plan(shell: str, profile: str, private: str, program: str, pid: str, moment:
     changes = undoing(dict(os.environ), first) if moment == "start" else []
     if folder := os.environ.get("CRYPTIC_HOME"):
         changes.append(f"CRYPTIC_HOME={folder}")
-    wrapper = [sys.executable, "-P", "-m", __spec__.name, "run", profile, private, program, *options]
+    wrapper = [
+        sys.executable,
+        "-P",
+        "-m",
+        __spec__.name,
+        "run",
+        profile,
+        private,
+        program,
+        *options,
+    ]
     return "exec " + joined(shell, ["/usr/bin/env", *changes, *wrapper])
 
 
@@ -44,7 +65,9 @@ def can_restart(shell: str, options: list[str]) -> bool:
     for word in words:
         if word in _VALUED[shell]:
             value = next(words, "")
-            if word in _RC_OPTIONS and (value.startswith(("/dev/", "/proc/")) or not os.path.isfile(value)):  # noqa: PTH113
+            if word in _RC_OPTIONS and (
+                value.startswith(("/dev/", "/proc/")) or not os.path.isfile(value)  # noqa: PTH113
+            ):
                 return False
         elif word.startswith("--"):
             if word.startswith("--command"):
@@ -63,7 +86,9 @@ def undoing(now: dict[str, str], first: dict[str, str]) -> list[str]:
     if not first:
         return []
     added = [name for name in now if name not in first and not name.startswith(_KEPT)]
-    changed = [name for name in first if now.get(name) != first[name] and not name.startswith(_KEPT)]
+    changed = [
+        name for name in first if now.get(name) != first[name] and not name.startswith(_KEPT)
+    ]
     return [
         *(word for name in added for word in ("-u", name)),
         *(f"{name}={first[name]}" for name in changed),
@@ -74,9 +99,9 @@ def run(profile: str, private: str, *arguments: str) -> int:
     """The shell's exit status."""
     try:
         _take_terminal()
-        from cryptic_shell.hosts.wrap.run import Options, run_wrapped
+        from cryptic_shell.hosts.wrap.run import WrapOptions, run_wrapped
 
-        return run_wrapped(arguments, Options(profile=profile, private=private == "true"))
+        return run_wrapped(arguments, WrapOptions(profile=profile, private=private == "true"))
     except (Exception, KeyboardInterrupt) as error:
         try:
             _explain(error)
@@ -101,12 +126,17 @@ def _explain(error: BaseException) -> None:
     log_fault("wrapping a shell", error)
     cause = printable(str(error) or type(error).__name__)
     print(
-        f"cryptic: {cause}; this shell has no suggestions: try `cryptic doctor`", file=sys.stderr, flush=True
+        f"cryptic: {cause}; this shell has no suggestions: try `cryptic doctor`",
+        file=sys.stderr,
+        flush=True,
     )
 
 
 def _become_plain(arguments: tuple[str, ...]) -> None:
-    for number in (signal.SIGPIPE, signal.SIGXFSZ):  # Python ignores them, and commands would inherit that
+    for number in (
+        signal.SIGPIPE,
+        signal.SIGXFSZ,
+    ):  # Python ignores them, and commands would inherit that
         signal.signal(number, signal.SIG_DFL)
     os.execve(arguments[0], arguments, {**os.environ, "CRYPTIC_UNWRAPPED": str(os.getpid())})
 
@@ -121,7 +151,9 @@ def _arguments(pid: str) -> list[str]:
         return arguments
     import subprocess  # macOS has no /proc; a value with a space is taken for a script, which is safe
 
-    return subprocess.run(["ps", "-o", "args=", "-p", pid], capture_output=True, text=True).stdout.split()
+    return subprocess.run(
+        ["ps", "-o", "args=", "-p", pid], capture_output=True, text=True
+    ).stdout.split()
 
 
 def _first_environment(pid: str) -> dict[str, str]:

@@ -23,9 +23,7 @@ _BASH_HOOK = (
 _BASH_RC_OPTIONS = ("--rcfile", "--init-file")
 _BASH_WITHOUT_RC = re.compile(r"--(?:norc|login|posix)|-[a-zA-Z]*l[a-zA-Z]*")
 _USUAL_DATA_DIRS = "/usr/local/share:/usr/share"  # what an unset XDG_DATA_DIRS means
-_FIRST_BYTE = (
-    b"\x1c"  # FS: terminals ignore it, and it is so rare that a flood is searched at next to no cost
-)
+_FIRST_BYTE = b"\x1c"  # FS: terminals ignore it, and it is so rare that a flood is searched at next to no cost
 _LONGEST_REPORT = 2**20  # bytes that are held back while its end is awaited
 _HISTORY_ENTRY = re.compile(r" *\d+[ *] (.*)", re.DOTALL)  # as bash lists it
 _ENCODED = re.compile(rb"%([0-9A-Fa-f]{2})")
@@ -41,14 +39,18 @@ class Hooks:
     def __init__(self) -> None:
         self._mark = os.urandom(4).hex()  # so that no file that is printed can pass for the shell
         self._start = _FIRST_BYTE + f"\x1b]7770;{self._mark};".encode()
-        self._report = re.compile(re.escape(self._start) + rb"([^\x00-\x1f]*)(\x07|\Z|(?=[\x00-\x1f]))")
+        self._report = re.compile(
+            re.escape(self._start) + rb"([^\x00-\x1f]*)(\x07|\Z|(?=[\x00-\x1f]))"
+        )
         self._held = b""
 
     def launch(self, arguments: Sequence[str]) -> tuple[list[str], dict[str, str]]:
         """The arguments and further variables that start a shell with its hook, and those that it starts."""
         program, *options = arguments
         name = Path(program).name
-        data_dirs = (os.environ.get("XDG_DATA_DIRS") or _USUAL_DATA_DIRS).removesuffix(f":{_FOLDER}")
+        data_dirs = (os.environ.get("XDG_DATA_DIRS") or _USUAL_DATA_DIRS).removesuffix(
+            f":{_FOLDER}"
+        )
         variables = {
             "CRYPTIC_MARK": self._mark,
             "CRYPTIC_HOOKS": str(_FOLDER),
@@ -57,15 +59,23 @@ class Hooks:
         }
         if name == "bash" and not any(map(_BASH_WITHOUT_RC.fullmatch, options)):
             rc = Path.home() / ".bashrc"
-            if at := next((i + 1 for i, word in enumerate(options[:-1]) if word in _BASH_RC_OPTIONS), 0):
+            if at := next(
+                (i + 1 for i, word in enumerate(options[:-1]) if word in _BASH_RC_OPTIONS), 0
+            ):
                 rc, options = Path(options[at]).absolute(), options[: at - 1] + options[at + 1 :]
             return [program, "--rcfile", str(_FOLDER / "rc.bash"), *options], variables | {
                 "CRYPTIC_RC": str(rc)
             }
         if name == "fish":  # with --no-config it does not look in XDG_DATA_DIRS
-            options = ["-C", 'source "$CRYPTIC_HOOKS/fish/vendor_conf.d/cryptic-wrap.fish"', *options]
+            options = [
+                "-C",
+                'source "$CRYPTIC_HOOKS/fish/vendor_conf.d/cryptic-wrap.fish"',
+                *options,
+            ]
         inherited = os.environ.get("PROMPT_COMMAND", "").replace(_BASH_HOOK, "").strip()
-        return [program, *options], variables | {"PROMPT_COMMAND": f"{inherited}\n{_BASH_HOOK}".strip()}
+        return [program, *options], variables | {
+            "PROMPT_COMMAND": f"{inherited}\n{_BASH_HOOK}".strip()
+        }
 
     def split(self, output: bytes) -> list[bytes | Report]:
         """The output, cut at the reports in it."""

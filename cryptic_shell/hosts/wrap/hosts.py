@@ -8,22 +8,22 @@ from pathlib import Path
 from cryptic_shell.base.patterns import BoundedPattern
 from cryptic_shell.hosts.prompt.advisor import Advisor
 from cryptic_shell.hosts.serve.client import Client
-from cryptic_shell.hosts.wrap.options import Options
+from cryptic_shell.hosts.wrap.options import WrapOptions
 from cryptic_shell.hosts.wrap.programs import Pattern, Program, identify, known_programs
 from cryptic_shell.hosts.wrap.prompts import Prompts
-from cryptic_shell.hosts.wrap.recorder import Recorder
+from cryptic_shell.hosts.wrap.recorder import LineRecorder
 from cryptic_shell.language.language import Language
 
 _UNLISTED = Program()
 
 
-class Host:
+class WrappedProgram:
     """A program, with its own profile, prompts and pending line."""
 
     def __init__(self, program: Program, advisor: Advisor, pattern: Pattern | None) -> None:
         self.program, self.advisor = program, advisor
         self.prompts = Prompts(program, pattern)
-        self.recorder = Recorder(advisor, program)
+        self.recorder = LineRecorder(advisor, program)
         self.has_hook = False  # it says what it runs, so nothing is recorded from the screen
         self.has_editor = False  # it has been seen to edit a line itself
         self._told: tuple[str, ...] = ()
@@ -38,23 +38,27 @@ class Host:
 
 
 class Hosts:
-    def __init__(self, arguments: Sequence[str], options: Options) -> None:
+    def __init__(self, arguments: Sequence[str], options: WrapOptions) -> None:
         """Raises CrypticError if the list of programs or the model cannot be used."""
         self._options, self._programs = options, known_programs()
         program = identify(arguments, self._programs)[1] or _UNLISTED
         if options.profile is not None and program.remote:
-            program = replace(program, language="plain")  # it is named for some host, which need be no shell
+            program = replace(
+                program, language="plain"
+            )  # it is named for some host, which need be no shell
         profile = options.profile
         if profile is None and not options.model:
             profile = program.profile or _profile_named(Path(arguments[0]).name)
         advisor = self._advisor(program, profile, options.model, options.language)
         if options.model:
             advisor.client.wait_ready()  # a bad file is refused before the program starts
-        self._pattern = BoundedPattern(options.prompt.pattern, "--prompt") if options.prompt else None
-        self.main = Host(program, advisor, self._pattern)
-        self._others: dict[str, Host] = {}
+        self._pattern = (
+            BoundedPattern(options.prompt.pattern, "--prompt") if options.prompt else None
+        )
+        self.main = WrappedProgram(program, advisor, self._pattern)
+        self._others: dict[str, WrappedProgram] = {}
 
-    def __iter__(self) -> Iterator[Host]:
+    def __iter__(self) -> Iterator[WrappedProgram]:
         yield self.main
         yield from self._others.values()
 
@@ -66,7 +70,7 @@ class Hosts:
         for advisor in self.advisors:
             advisor.client.close()
 
-    def running(self, arguments: Sequence[str], is_editing: bool) -> Host | None:
+    def running(self, arguments: Sequence[str], is_editing: bool) -> WrappedProgram | None:
         """The host for a process that has taken the terminal, or None if it is to be left alone."""
         name, program = identify(arguments, self._programs)
         main, pattern = self.main, self._pattern
@@ -79,14 +83,22 @@ class Hosts:
             profile = program.profile or _profile_named(name)
             # `node --version` needs neither a profile nor a server, so a known prompt waits for its editor.
             if profile not in self._others and (is_editing or not program.prompt):
-                self._others[profile] = Host(program, self._advisor(program, profile), None)
+                self._others[profile] = WrappedProgram(
+                    program, self._advisor(program, profile), None
+                )
             return self._others.get(profile)
-        if pattern:  # it names the prompt of whatever the shell starts, whose lines join the shell's
-            return self._others.setdefault("", Host(_UNLISTED, main.advisor, pattern))
+        if (
+            pattern
+        ):  # it names the prompt of whatever the shell starts, whose lines join the shell's
+            return self._others.setdefault("", WrappedProgram(_UNLISTED, main.advisor, pattern))
         return None
 
     def _advisor(
-        self, program: Program, profile: str | None, model: Path | None = None, language: str | None = None
+        self,
+        program: Program,
+        profile: str | None,
+        model: Path | None = None,
+        language: str | None = None,
     ) -> Advisor:
         expected = Language.named(language or program.language)
         client = Client(

@@ -12,7 +12,9 @@ ANSWER = re.compile(
     rb"\x1b\[[?>]?[\d;]+(?:[Rcnt]|\$y)|\x1b\[(?:\?\d*u|[IO])|\x1b[]P][^\x07\x1b]*(?:\x07|\x1b\\)"
 )
 
-_KEY = re.compile(r"[^\x00-\x1f\x7f]+|\x1b(?:\[[0-?]*[ -/]*[@-~]|O[A-Z]|[^\x00-\x1f])?|.", re.DOTALL)
+_KEY = re.compile(
+    r"[^\x00-\x1f\x7f]+|\x1b(?:\[[0-?]*[ -/]*[@-~]|O[A-Z]|[^\x00-\x1f])?|.", re.DOTALL
+)
 _BACKSPACES = ("\x7f", "\b")
 # Keys that edit the line where it stands: arrows and their kin, and Ctrl with A B D E F K N P T U W Y.
 _IN_PLACE = re.compile(r"\x1b(?:\[(?!Z)|O).+|[\x01\x02\x04-\x06\x0b\x0e\x10\x14\x15\x17\x19]")
@@ -46,7 +48,9 @@ class Typed:
     # sequence, as after Ctrl-X. Only the echo of a character shows that it is not.
     may_not_insert: bool = False
     may_move: bool = False  # a key that may draw the line anew elsewhere has had no answer yet
-    is_in_kernel: bool = False  # the text waits in the kernel's line buffer, whatever the screen shows
+    is_in_kernel: bool = (
+        False  # the text waits in the kernel's line buffer, whatever the screen shows
+    )
 
     @property
     def is_untouched(self) -> bool:

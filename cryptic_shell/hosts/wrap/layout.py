@@ -4,8 +4,8 @@ import os
 from typing import NamedTuple
 
 from cryptic_shell.base.text import shared_start
-from cryptic_shell.hosts.prompt.advisor import Offer
-from cryptic_shell.hosts.wrap.emulator import character_width
+from cryptic_shell.hosts.prompt.advisor import MarkedSuggestion
+from cryptic_shell.terminal.emulator import character_width
 
 # Around a fix, longest first. Two blanks always set a hint apart from the line and its ghost.
 _FIX_WORDINGS = (("did you mean ", " ?  Shift-Tab"), ("", " ? ⇧Tab"))
@@ -19,7 +19,7 @@ class Piece(NamedTuple):
     style: str = ""  # the terminal's codes
 
 
-class Layout:
+class RowLayout:
     def __init__(self) -> None:
         has_colour = not os.environ.get("NO_COLOR")
         has_greys = "256" in os.environ.get("TERM", "") or "COLORTERM" in os.environ
@@ -32,7 +32,7 @@ class Layout:
         shown = clipped(text, columns - width(*mark))
         return [Piece(shown, self._grey), *mark] if shown else []
 
-    def fix(self, wrong: str, fix: Offer, columns: int) -> list[Piece]:
+    def fix(self, wrong: str, fix: MarkedSuggestion, columns: int) -> list[Piece]:
         """With the changed part marked, in as many words as fit."""
         same = shared_start(wrong, fix.text)
         same_end = len(fix.text) - shared_start(wrong[same:][::-1], fix.text[same:][::-1])

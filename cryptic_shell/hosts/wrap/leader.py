@@ -42,7 +42,9 @@ def lead(reports: int, arguments: list[str]) -> None:
 def _become(arguments: list[str], failed: int) -> None:
     try:
         os.setpgid(0, 0)
-        usual = signal.signal(signal.SIGTTOU, signal.SIG_IGN)  # or taking the terminal would stop us
+        usual = signal.signal(
+            signal.SIGTTOU, signal.SIG_IGN
+        )  # or taking the terminal would stop us
         os.tcsetpgrp(0, os.getpid())
         signal.signal(signal.SIGTTOU, usual)
         for ignored_by_python in (signal.SIGPIPE, signal.SIGXFSZ):

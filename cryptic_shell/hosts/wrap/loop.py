@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 from cryptic_shell.base.text import printable
 from cryptic_shell.hosts.wrap.child import Child, Mode
 from cryptic_shell.hosts.wrap.hooks import Hooks
-from cryptic_shell.hosts.wrap.hosts import Host, Hosts
-from cryptic_shell.hosts.wrap.options import Options
+from cryptic_shell.hosts.wrap.hosts import Hosts, WrappedProgram
+from cryptic_shell.hosts.wrap.options import WrapOptions
 from cryptic_shell.hosts.wrap.relay import Relay
 from cryptic_shell.hosts.wrap.terminal import Terminal
 from cryptic_shell.hosts.wrap.watcher import Watcher
@@ -19,7 +19,9 @@ if TYPE_CHECKING:
 _QUIET = 0.003
 
 
-def relay_until_exit(child: Child, terminal: Terminal, hooks: Hooks, hosts: Hosts, options: Options) -> int:
+def relay_until_exit(
+    child: Child, terminal: Terminal, hooks: Hooks, hosts: Hosts, options: WrapOptions
+) -> int:
     relay = Relay(child, terminal, hooks, Watcher(child, terminal, hosts))
     try:
         return _Loop(relay, options).run()
@@ -32,9 +34,9 @@ def relay_until_exit(child: Child, terminal: Terminal, hooks: Hooks, hosts: Host
 
 
 class _Loop:
-    def __init__(self, relay: Relay, options: Options) -> None:
+    def __init__(self, relay: Relay, options: WrapOptions) -> None:
         self._relay, self._options = relay, options
-        self._editors: dict[Host, OwnEditor] = {}
+        self._editors: dict[WrappedProgram, OwnEditor] = {}
         self._may_edit = options.editor != "program"
 
     def run(self) -> int:
@@ -71,13 +73,17 @@ class _Loop:
             for warning in warnings:
                 relay.say(warning)
             return False
-        if view.is_plain and len(view.typed) <= watcher.mirror.column and self._needs_our_editor(host):
+        if (
+            view.is_plain
+            and len(view.typed) <= watcher.mirror.column
+            and self._needs_our_editor(host)
+        ):
             self._edit(host, view.typed)
             return False
         relay.overlay.show(host.advisor, view.typed, room, host.program.cover_grey)
         return True
 
-    def _needs_our_editor(self, host: Host) -> bool:
+    def _needs_our_editor(self, host: WrappedProgram) -> bool:
         if not self._may_edit or self._options.editor == "cryptic":
             return self._may_edit
         if self._relay.child.mode is Mode.LINES:
@@ -86,7 +92,7 @@ class _Loop:
         # Over ssh or telnet the far terminal's mode cannot be seen. A reservation system has no editor.
         return bool(host.advisor.language.codes) and not self._relay.terminal.marks_pastes
 
-    def _edit(self, host: Host, held: str) -> None:
+    def _edit(self, host: WrappedProgram, held: str) -> None:
         self._may_edit = False  # and so it stays if the editor fails: the overlay takes over
         from cryptic_shell.hosts.wrap.own_editor import OwnEditor  # prompt_toolkit is large
 

@@ -12,12 +12,14 @@ from typing import NamedTuple
 import pyte
 from pyte.screens import Char
 
-from cryptic_shell.hosts.wrap.emulator import Emulator, character_width, drawing, is_grey
 from cryptic_shell.hosts.wrap.programs import Pattern
+from cryptic_shell.terminal.emulator import Emulator, character_width, drawing, is_grey
 
 DOUBT = "\ufffd"  # stands in a line where the screen does not tell what was typed
 
-_MOST_UNREAD = 2**17  # bytes; an editor that redraws its line for each pasted character needs this much
+_MOST_UNREAD = (
+    2**17
+)  # bytes; an editor that redraws its line for each pasted character needs this much
 _TAIL = 2**13  # bytes read of a flood's end: about 5 ms of work
 _HEAD_ROWS = 150  # rows read of a flood's start; fewer than the emulator's scrollback
 _RIGHT_PROMPT_GAP = re.compile(r" {3,}")
@@ -93,7 +95,10 @@ class Mirror:
         text, self._unfinished = (text[: cut.start()], cut[0]) if cut else (text, "")
         try:
             self._stream.feed(_IGNORED.sub("", text))
-        except (TypeError, ValueError):  # how pyte refuses a malformed sequence, as in a binary file
+        except (
+            TypeError,
+            ValueError,
+        ):  # how pyte refuses a malformed sequence, as in a binary file
             self._screen.reset()
 
     def resize(self, size: os.terminal_size) -> None:
@@ -129,7 +134,10 @@ class Mirror:
 
     def row_cells(self, row: int | None = None) -> list[Char]:
         """Up to the last that is not blank. By default, of the cursor's row."""
-        cells, blank = self._screen.cells(self.row if row is None else row), self._screen.default_char
+        cells, blank = (
+            self._screen.cells(self.row if row is None else row),
+            self._screen.default_char,
+        )
         end = max((x + 1 for x, cell in cells.items() if cell.data != " "), default=0)
         return [cells.get(x, blank) for x in range(min(end, self._screen.columns))]
 
@@ -162,7 +170,9 @@ class Mirror:
         cells = self.row_cells(last)
         row = _text(cells)
         if len(cells) >= self._screen.columns - 1:  # a right prompt, or a wrap that we did not see
-            gap = max(_RIGHT_PROMPT_GAP.finditer(row), key=lambda found: len(found[0]), default=None)
+            gap = max(
+                _RIGHT_PROMPT_GAP.finditer(row), key=lambda found: len(found[0]), default=None
+            )
             row = row[: gap.start()] if gap else row + DOUBT * (len(cells) == self._screen.columns)
         return (self._unmarked(self._joined(start, last), row) if last > start else row), last + 1
 
@@ -170,7 +180,11 @@ class Mirror:
         """The lines that have text, in as many of these rows as are still held."""
         text = ""
         for row in range(max(start, self.oldest_row), end):
-            text += self._full_text(row) if row in self._screen.wrapped else _text(self.row_cells(row)) + "\n"
+            text += (
+                self._full_text(row)
+                if row in self._screen.wrapped
+                else _text(self.row_cells(row)) + "\n"
+            )
         return [line.strip() for line in text.split("\n") if line.strip()]
 
     def has_text(self, row: int) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 @dataclass(frozen=True)
-class Options:
+class WrapOptions:
     """Those of `cryptic wrap`. With neither a model nor a profile, the profile is named after the program."""
 
     model: Path | None = None

@@ -7,11 +7,11 @@ direction. The program never finds the screen other than as it left it.
 import re
 
 from cryptic_shell.base.text import printable, shared_start
-from cryptic_shell.hosts.prompt.advisor import Advisor, Offer
-from cryptic_shell.hosts.wrap.emulator import character_width, drawing
-from cryptic_shell.hosts.wrap.layout import Layout, Piece, clipped, width
+from cryptic_shell.hosts.prompt.advisor import Advisor, MarkedSuggestion
+from cryptic_shell.hosts.wrap.layout import Piece, RowLayout, clipped, width
 from cryptic_shell.hosts.wrap.mirror import Room
 from cryptic_shell.hosts.wrap.terminal import Terminal
+from cryptic_shell.terminal.emulator import character_width, drawing
 
 _ALL = (b"\x1b[C", b"\x1bOC")  # Right
 _WORD = (b"\x1b[1;3C", b"\x1b[1;5C", b"\x1b\x1b[C", b"\x1bf")  # Alt-Right, Ctrl-Right, Alt-F
@@ -19,7 +19,9 @@ _FIX, _FORGET = b"\x1b[Z", b"\x1b[3;2~"  # Shift-Tab, Shift-Delete
 # End, Ctrl-E and Ctrl-F take a program's own grey text. While ours hides that, they take what is seen.
 _ALL_IN_ITS_PLACE = (b"\x1b[F", b"\x1bOF", b"\x1b[4~", b"\x05", b"\x06")
 _BACKSPACE = "\x7f"
-_COVERING = 0.5  # the confidence from which a ghost hides a different one of the program's; not measured
+_COVERING = (
+    0.5  # the confidence from which a ghost hides a different one of the program's; not measured
+)
 _NEXT_WORD = re.compile(r"\s*\S*\s?")
 # Saving the cursor, rather than stepping back, is right whatever width the terminal gives an emoji.
 _SAVE, _RESTORE = "\x1b7\x1b[0m", "\x1b8"
@@ -27,11 +29,13 @@ _SAVE, _RESTORE = "\x1b7\x1b[0m", "\x1b8"
 
 class Overlay:
     def __init__(self, terminal: Terminal) -> None:
-        self._terminal, self._layout = terminal, Layout()
+        self._terminal, self._layout = terminal, RowLayout()
         self._drawn: list[Piece] = []
         self._erasing = ""
         self._keys: dict[bytes, str] = {}  # what each of our keys sends the program instead
-        self._ghost: tuple[Advisor, str] | None = None  # whose it is, and the whole line that it suggests
+        self._ghost: tuple[Advisor, str] | None = (
+            None  # whose it is, and the whole line that it suggests
+        )
         self._notice = ""  # shown until the next key
 
     def show(self, advisor: Advisor, typed: str, room: Room, may_cover: bool) -> None:
@@ -88,7 +92,7 @@ class Overlay:
         return keys
 
 
-def _ghost_text(ghost: Offer, typed: str, own_grey: str, may_cover: bool) -> str:
+def _ghost_text(ghost: MarkedSuggestion, typed: str, own_grey: str, may_cover: bool) -> str:
     """The text to show after the cursor. It yields to the program's own, unless it extends it or is sure."""
     text = _insertable(ghost.text[len(typed) :])
     is_sure = may_cover and ghost.suggestion.confidence >= _COVERING
@@ -97,7 +101,9 @@ def _ghost_text(ghost: Offer, typed: str, own_grey: str, may_cover: bool) -> str
 
 def _insertable(text: str) -> str:
     """The start of `text` that is safe to send: a newline would run the line, and a tab would complete it."""
-    return text[: next((i for i, character in enumerate(text) if printable(character) != character), None)]
+    return text[
+        : next((i for i, character in enumerate(text) if printable(character) != character), None)
+    ]
 
 
 def _edit(typed: str, fixed: str) -> str:

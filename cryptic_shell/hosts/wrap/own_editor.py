@@ -24,10 +24,10 @@ from cryptic_shell.hosts.prompt.advisor import Advisor
 from cryptic_shell.hosts.prompt.editor import Editor
 from cryptic_shell.hosts.wrap.child import Mode
 from cryptic_shell.hosts.wrap.editor_input import EditorInput
-from cryptic_shell.hosts.wrap.emulator import drawing
 from cryptic_shell.hosts.wrap.keys import ANSWER, ENTER, INTERRUPT, PASTE_END, PASTE_START
 from cryptic_shell.hosts.wrap.relay import Relay
 from cryptic_shell.hosts.wrap.terminal import takes_screen
+from cryptic_shell.terminal.emulator import drawing
 
 _QUIET = 0.02  # seconds without output, after which the host has said what it had to say
 _GLANCE = 0.1  # seconds between looks at the pty's settings and the terminal's size
@@ -50,7 +50,9 @@ class OwnEditor:
         self._input = EditorInput()
         output = create_output(sys.stdout)
         if isinstance(output, Vt100_Output):
-            output.enable_cpr = False  # the answer could not be told from one that the host waits for
+            output.enable_cpr = (
+                False  # the answer could not be told from one that the host waits for
+            )
         with create_app_session(self._input, output):
             self._editor = Editor(advisor, vi)
         self._editor.bind(self._keys())
@@ -83,7 +85,9 @@ class OwnEditor:
         """Take the cursor's row from the host, to draw it ourselves."""
         mirror = self._relay.watcher.mirror
         self._held, self._row = held, mirror.redrawing()
-        self._prompt = drawing(mirror.cells_before_cursor()[: mirror.column - get_cwidth(held)]) + "\x1b[0m"
+        self._prompt = (
+            drawing(mirror.cells_before_cursor()[: mirror.column - get_cwidth(held)]) + "\x1b[0m"
+        )
         self._relay.overlay.erase()
         self._relay.terminal.write(_CLEAR_ROW)
 
@@ -197,12 +201,22 @@ class OwnEditor:
         keys = relay.child.key(termios.VERASE) * (len(self._held) - kept)
         keys += _encoded(text) if text.isprintable() else self._pasted(text)
         size = len(_encoded(ending.text))
-        if size > _REMOTE_LINE and relay.child.mode is Mode.KEYS and not relay.terminal.marks_pastes:
-            relay.say(f"sending all {size:,} bytes, but a remote terminal may keep only {_REMOTE_LINE:,}")
-        return relay.send(keys + (self._pasted(ending.paste) if ending.paste else b"") + _encoded(ending.key))
+        if (
+            size > _REMOTE_LINE
+            and relay.child.mode is Mode.KEYS
+            and not relay.terminal.marks_pastes
+        ):
+            relay.say(
+                f"sending all {size:,} bytes, but a remote terminal may keep only {_REMOTE_LINE:,}"
+            )
+        return relay.send(
+            keys + (self._pasted(ending.paste) if ending.paste else b"") + _encoded(ending.key)
+        )
 
     def _pasted(self, text: str) -> bytes:
-        return _encoded(PASTE_START + text + PASTE_END if self._relay.terminal.marks_pastes else text)
+        return _encoded(
+            PASTE_START + text + PASTE_END if self._relay.terminal.marks_pastes else text
+        )
 
     def _keys(self) -> KeyBindings:
         keys = KeyBindings()
@@ -218,7 +232,9 @@ class OwnEditor:
             """Insert one line. What several lines mean is for the host to say."""
             if "\r" in event.data or "\n" in event.data:
                 line = self._buffer.document
-                self._leave(Ending(line.text_before_cursor, paste=event.data + line.text_after_cursor))
+                self._leave(
+                    Ending(line.text_before_cursor, paste=event.data + line.text_after_cursor)
+                )
             else:
                 event.current_buffer.insert_text(event.data)
 

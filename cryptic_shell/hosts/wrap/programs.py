@@ -18,7 +18,9 @@ from cryptic_shell.errors import CrypticError
 
 VERSION = 1
 PROGRAMS_FILE = "programs.toml"  # beside this module, and the user's in the data folder
-Pattern = re.Pattern[str] | BoundedPattern  # the user's own are bounded, so that none can hang a key
+Pattern = (
+    re.Pattern[str] | BoundedPattern
+)  # the user's own are bounded, so that none can hang a key
 
 
 @dataclass(frozen=True)
@@ -55,9 +57,12 @@ def known_programs() -> list[Program]:
     """The user's own come first, so that they win where two tables claim a name."""
     shipped = _tables(Path(__file__).with_name(PROGRAMS_FILE), re.compile)
     path = data_folder() / PROGRAMS_FILE
-    own = _tables(path, lambda text: BoundedPattern(text, str(path))) if os.path.exists(path) else {}  # noqa: PTH110
+    own = (
+        _tables(path, lambda text: BoundedPattern(text, str(path))) if os.path.exists(path) else {}  # noqa: PTH110
+    )
     return [
-        Program(**{"names": [name], **shipped.get(name, {}), **own.get(name, {})}) for name in own | shipped
+        Program(**{"names": [name], **shipped.get(name, {}), **own.get(name, {})})
+        for name in own | shipped
     ]
 
 
@@ -94,8 +99,12 @@ def _checked(name: str, table: object, compiled: Callable[[str], Pattern]) -> di
 
 def identify(arguments: Sequence[str], programs: Sequence[Program]) -> tuple[str, Program | None]:
     """The name that a command line goes by, and its table. `python /usr/bin/ipython` is ipython."""
-    name = Path(arguments[0]).name.removeprefix("-") if arguments else ""  # a login shell starts with "-"
-    program = next((each for each in programs if any(fnmatchcase(name, form) for form in each.names)), None)
+    name = (
+        Path(arguments[0]).name.removeprefix("-") if arguments else ""
+    )  # a login shell starts with "-"
+    program = next(
+        (each for each in programs if any(fnmatchcase(name, form) for form in each.names)), None
+    )
     if program and program.runs_scripts:
         rest = iter(arguments[1:])
         for argument in rest:
@@ -113,6 +122,8 @@ def command_line(pid: int) -> list[str]:
     with suppress(OSError):
         if sys.platform == "linux":
             return os.fsdecode(Path(f"/proc/{pid}/cmdline").read_bytes()).rstrip("\0").split("\0")
-        listed = subprocess.run(["ps", "-o", "args=", "-p", str(pid)], capture_output=True, check=False)
+        listed = subprocess.run(
+            ["ps", "-o", "args=", "-p", str(pid)], capture_output=True, check=False
+        )
         return os.fsdecode(listed.stdout).split()
     return []

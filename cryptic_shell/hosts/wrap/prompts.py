@@ -29,7 +29,9 @@ class Prompts:
 
     def __init__(self, program: Program, pattern: Pattern | None) -> None:
         self.last: str | None = None  # the prompt at which a line was last typed
-        self.answered: str | None = None  # text that we took for no prompt, at which a line was entered
+        self.answered: str | None = (
+            None  # text that we took for no prompt, at which a line was entered
+        )
         self._program, self._pattern = program, pattern
         self._used: set[str] = set()
         self._secret: str | None = None  # the prompt of a password, until a command has been typed
@@ -47,7 +49,9 @@ class Prompts:
         if self._pattern:
             return bool(self._pattern.search(text))
         has_returned = text == self.answered and not _QUESTION.search(text)
-        return bool(text.strip()) and (self.is_known(text) or has_returned or bool(_SHAPE.search(text)))
+        return bool(text.strip()) and (
+            self.is_known(text) or has_returned or bool(_SHAPE.search(text))
+        )
 
     def wants_secret(self, text: str, above: list[str]) -> bool:
         """Whether a password is asked for: by the prompt, or by the rows `above` it since the last Enter."""

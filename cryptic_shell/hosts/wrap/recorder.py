@@ -21,7 +21,7 @@ class Entry(NamedTuple):
     reply_row: int  # where its reply starts on the mirror
 
 
-class Recorder:
+class LineRecorder:
     def __init__(self, advisor: Advisor, program: Program) -> None:
         self.entry: Entry | None = None  # waiting for its verdict
         self._advisor, self._program = advisor, program
@@ -40,7 +40,9 @@ class Recorder:
         entry, self.entry = self.entry, None
         if not entry:
             if status is not None:
-                self._advisor.request("settle", ok=True)  # a hidden command may have changed the folder too
+                self._advisor.request(
+                    "settle", ok=True
+                )  # a hidden command may have changed the folder too
             return
         advisor, line = self._advisor, entry.lines[0]
         first_rows = reply[:_FIRST_ROWS] * has_start
@@ -48,7 +50,9 @@ class Recorder:
             is_rejected = self._is_refusal(first_rows + reply[-1:])
         else:  # a failing test may print anything, so a row must be the shell's own, or quote the line
             words = set(line.split()[1:] if status else ())
-            own = [row for row in first_rows[:1] if "sh: " in row or words & set(_QUOTED.findall(row))]
+            own = [
+                row for row in first_rows[:1] if "sh: " in row or words & set(_QUOTED.findall(row))
+            ]
             is_rejected = status in _NOT_RUN or self._is_refusal(own)
 
         def settled(answer: Message) -> None:
@@ -59,8 +63,12 @@ class Recorder:
         if self._waits_for_verdict(entry) and not is_rejected:
             self._send(entry)
         has_verdict = status is not None and status < _INTERRUPTED and not is_rejected
-        advisor.request("settle", settled, ok=not is_rejected, failed=status != 0 if has_verdict else None)
-        advisor.rejected = line if is_rejected and len(entry.lines) == 1 and line[0] != " " else None
+        advisor.request(
+            "settle", settled, ok=not is_rejected, failed=status != 0 if has_verdict else None
+        )
+        advisor.rejected = (
+            line if is_rejected and len(entry.lines) == 1 and line[0] != " " else None
+        )
         advisor.expire()
 
     def _waits_for_verdict(self, entry: Entry) -> bool:

@@ -19,7 +19,9 @@ from cryptic_shell.hosts.wrap.watcher import Watcher
 _ENDING_SIGNALS = (signal.SIGHUP, signal.SIGTERM, signal.SIGQUIT, signal.SIGINT)
 _KEYS_READ = 65536  # bytes at a time
 _LAST_READS = 256  # after the program's end, since its orphans may print for ever
-_FLOOD_START = 4096  # bytes of output with no key or pause between; one read may be a single row of it
+_FLOOD_START = (
+    4096  # bytes of output with no key or pause between; one read may be a single row of it
+)
 _FLOOD_TIME = 0.01  # seconds for which a flood is passed on before anything else is looked at
 _FLOOD_GAP = 0.003  # seconds; a longer pause ends it, and so does a key
 
@@ -58,7 +60,9 @@ class Relay:
     def wait(self, seconds: float | None) -> None:
         """Until something happens or the time is up."""
         child = self.child
-        ready, has_room, _ = select.select(self.sources, [child.fd] if child.unsent else [], [], seconds)
+        ready, has_room, _ = select.select(
+            self.sources, [child.fd] if child.unsent else [], [], seconds
+        )
         if not ready or 0 in ready:
             self._unbroken = 0
         if has_room:
@@ -131,7 +135,9 @@ class Relay:
 
     def warnings(self) -> list[str]:
         """Those not yet shown."""
-        warnings = [warning for advisor in self.watcher.hosts.advisors for warning in advisor.warnings()]
+        warnings = [
+            warning for advisor in self.watcher.hosts.advisors for warning in advisor.warnings()
+        ]
         if self._fault and not self._has_told_fault:
             self._has_told_fault = True
             warnings.append(self._fault)
@@ -168,7 +174,11 @@ class Relay:
             yield
         except Exception as error:  # whatever it is, the user's program must go on
             log_fault(doing, error)
-            why = error if isinstance(error, CrypticError) else f"{doing} failed ({type(error).__name__})"
+            why = (
+                error
+                if isinstance(error, CrypticError)
+                else f"{doing} failed ({type(error).__name__})"
+            )
             self._fault = self._fault or f"{why}; the program goes on"
 
     def _read_keys(self) -> None:

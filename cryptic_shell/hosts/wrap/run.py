@@ -8,16 +8,16 @@ from cryptic_shell.base.files import data_folder
 from cryptic_shell.hosts.wrap.child import CannotStart, Child
 from cryptic_shell.hosts.wrap.hooks import Hooks
 from cryptic_shell.hosts.wrap.hosts import Hosts
-from cryptic_shell.hosts.wrap.options import Options
+from cryptic_shell.hosts.wrap.options import WrapOptions
 from cryptic_shell.hosts.wrap.terminal import Terminal
 
-__all__ = ["WRAPPED", "WRAPPER", "CannotStart", "Options", "run_wrapped"]
+__all__ = ["WRAPPED", "WRAPPER", "CannotStart", "WrapOptions", "run_wrapped"]
 
 # These name the pty and the wrapper's process, so that a shell can tell whether it is directly under one.
 WRAPPED, WRAPPER = "CRYPTIC_WRAPPED", "CRYPTIC_WRAPPER"
 
 
-def run_wrapped(arguments: Sequence[str], options: Options) -> int:
+def run_wrapped(arguments: Sequence[str], options: WrapOptions) -> int:
     """The program's exit status. Needs a terminal. Raises CrypticError or CannotStart."""
     hooks = Hooks()
     with closing(Hosts(arguments, options)) as hosts, closing(Child()) as child:

@@ -15,7 +15,9 @@ _MOUSE = {1000, 1002, 1003}
 _FOLLOWED = {_ARROWS, _CURSOR, _FOCUS, _MOUSE_FORMAT, _PASTE, *_OTHER_SCREEN, *_MOUSE}
 _SWITCH = re.compile(rb"\x1b(?:\[\?([\d;]{1,64})([hl])|c)")  # a switch, or a full reset
 _LONGEST_SWITCH = 70  # bytes
-_AFTER_RESET = 1024  # bytes; a full reset is not looked for in the midst of a flood, where that is slow
+_AFTER_RESET = (
+    1024  # bytes; a full reset is not looked for in the midst of a flood, where that is slow
+)
 _USUAL_SIZE = os.terminal_size((80, 24))  # for a terminal that does not know its own
 
 
@@ -28,7 +30,9 @@ class Terminal:
     def __init__(self) -> None:
         self._usual = termios.tcgetattr(0)
         self._switched: set[int] = set()  # the modes that the program has left in an unusual state
-        self._left_on: set[int] = set()  # those of them that a program that has ended is to blame for
+        self._left_on: set[int] = (
+            set()
+        )  # those of them that a program that has ended is to blame for
         self._last = b""  # the end of the output so far, since a read may cut a switch in two
 
     def __enter__(self) -> Self:
@@ -99,4 +103,6 @@ class Terminal:
 
 
 def _switches(modes: set[int], unusual: bool) -> bytes:
-    return b"".join(b"\x1b[?%d%c" % (mode, b"lh"[unusual != (mode == _CURSOR)]) for mode in sorted(modes))
+    return b"".join(
+        b"\x1b[?%d%c" % (mode, b"lh"[unusual != (mode == _CURSOR)]) for mode in sorted(modes)
+    )

@@ -23,7 +23,7 @@ _MOST_AHEAD = 512  # characters typed ahead that are looked for after a prompt
 _ROWS_SEARCHED = 8  # above a prompt, for a request for a password
 
 
-class View(NamedTuple):
+class CursorLine(NamedTuple):
     """The line at the cursor."""
 
     typed: str  # before the cursor
@@ -32,7 +32,7 @@ class View(NamedTuple):
 
 
 @dataclass
-class Line:
+class TypedLine:
     prompt: str
     row: int  # of the prompt
     ahead: str  # text that was typed before the prompt came
@@ -51,7 +51,7 @@ class Tracker:
     """Its methods expect a mirror that has caught up."""
 
     def __init__(self, mirror: Mirror) -> None:
-        self.line: Line | None = None
+        self.line: TypedLine | None = None
         self.typed = Typed()
         self.program = Program()
         self.prompts = Prompts(self.program, None)
@@ -84,7 +84,9 @@ class Tracker:
         if not line:
             text = mirror.before_cursor()  # it may be a prompt of an odd shape, if it comes back
             echoed = next(
-                n for n in range(min(len(typed.text), len(text)), -1, -1) if text.endswith(typed.text[:n])
+                n
+                for n in range(min(len(typed.text), len(text)), -1, -1)
+                if text.endswith(typed.text[:n])
             )
             self.prompts.answered = text.removesuffix(typed.text[:echoed]) if typed.text else None
             return
@@ -97,7 +99,7 @@ class Tracker:
         is_exact = not typed.is_edited and (line.entered or not line.ahead)
         line.entered.append(typed.text if is_exact else None)
 
-    def view(self, mode: Mode, is_at_prompt: bool, may_open: bool) -> View | None:
+    def view(self, mode: Mode, is_at_prompt: bool, may_open: bool) -> CursorLine | None:
         """`is_at_prompt`: a shell has said that it is. `may_open`: a line may start at a guessed prompt."""
         typed = self.typed
         shown = self._find(self.line) if self.line else None
@@ -113,7 +115,7 @@ class Tracker:
             self.prompts.use(line.prompt)
         echoes = is_at_prompt or mode is Mode.LINES or self.prompts.is_known(line.prompt)
         is_plain = not typed.is_edited and typed.text.endswith(shown.lstrip())
-        return View(shown, echoes and not typed.may_not_insert, is_plain)
+        return CursorLine(shown, echoes and not typed.may_not_insert, is_plain)
 
     def _needs_prompt(self, shown: str | None) -> bool:
         """A prompt may still be growing, or be drawn anew with other text, as when git's state arrives."""
@@ -131,7 +133,9 @@ class Tracker:
         # Once the shell's editor has started, any text will do.
         is_vouched = is_at_prompt and mode is Mode.KEYS and not typed.is_edited
         guesses = self._guesses(text, mode)
-        prompt = next((each for each in guesses if (is_vouched and each) or prompts.is_prompt(each)), None)
+        prompt = next(
+            (each for each in guesses if (is_vouched and each) or prompts.is_prompt(each)), None
+        )
         if prompt is None:
             self.line = self.line if typed.text else None  # a line with text may yet be drawn anew
             return None
@@ -141,7 +145,9 @@ class Tracker:
             self.line = None
             return None
         typed.may_not_insert &= typed.is_edited
-        self.line = Line(prompt, row, self.line.ahead if self.line else typed.text[-_MOST_AHEAD:])
+        self.line = TypedLine(
+            prompt, row, self.line.ahead if self.line else typed.text[-_MOST_AHEAD:]
+        )
         return text[len(prompt) :]
 
     def _guesses(self, text: str, mode: Mode) -> list[str]:
@@ -154,10 +160,12 @@ class Tracker:
         as_last_time = [last] if last and text.startswith(last) and not typed.is_untouched else []
         # Another program may have taken the first of the keys, or all of them.
         ends = (keys[start:] for start in range(1, len(keys) + 1))
-        after_some = [text.removesuffix(end) for end in ends if text.endswith(end) and end[:1] != " "]
+        after_some = [
+            text.removesuffix(end) for end in ends if text.endswith(end) and end[:1] != " "
+        ]
         return as_last_time + after_all_keys + after_some
 
-    def _find(self, line: Line) -> str | None:
+    def _find(self, line: TypedLine) -> str | None:
         """The text between the cursor and its prompt. Notes where the line has been drawn anew."""
         mirror = self._mirror
         text, row = mirror.before_cursor(), mirror.line_start(mirror.row)
@@ -172,7 +180,7 @@ class Tracker:
         line.row = row
         return shown
 
-    def _continued(self, line: Line, text: str) -> str | None:
+    def _continued(self, line: TypedLine, text: str) -> str | None:
         """What follows the continuation prompt, if `text` starts with one."""
         pattern = self.program.continuation
         # A row that is read whole has lost the prompt's last blank.
@@ -189,11 +197,16 @@ class Tracker:
         assert line
         text, end = mirror.line(line.row)
         lines = [text[len(line.prompt) :]] if _has_prompt(text, line.prompt) else []
-        while lines and (shown := self._continued(line, (below := mirror.line(end))[0])) is not None:
+        while (
+            lines and (shown := self._continued(line, (below := mirror.line(end))[0])) is not None
+        ):
             lines.append(shown)
             end = below[1]
         is_under = mirror.row >= end
-        if not (is_over or (is_under and (mirror.rows(end, mirror.row + 1) or self.prompts.is_prompt("")))):
+        if not (
+            is_over
+            or (is_under and (mirror.rows(end, mirror.row + 1) or self.prompts.is_prompt("")))
+        ):
             return False, None
         self.line = None
         is_whole = is_under and not line.is_spoilt and mirror.line(end)[0] != line.under

@@ -8,15 +8,17 @@ from pathlib import Path
 
 from cryptic_shell.hosts.wrap.child import Child, Mode
 from cryptic_shell.hosts.wrap.hooks import BashHistory, Report
-from cryptic_shell.hosts.wrap.hosts import Host, Hosts
+from cryptic_shell.hosts.wrap.hosts import Hosts, WrappedProgram
 from cryptic_shell.hosts.wrap.keys import ANSWER, ENTER, INTERRUPT, KeyReader
 from cryptic_shell.hosts.wrap.mirror import Mirror
 from cryptic_shell.hosts.wrap.programs import command_line
 from cryptic_shell.hosts.wrap.recorder import Entry
 from cryptic_shell.hosts.wrap.terminal import Terminal
-from cryptic_shell.hosts.wrap.tracker import Tracker, View
+from cryptic_shell.hosts.wrap.tracker import CursorLine, Tracker
 
-_SHORTEST_WORD = 3  # characters; fewer stray keys than this cannot have put a password on the screen
+_SHORTEST_WORD = (
+    3  # characters; fewer stray keys than this cannot have put a password on the screen
+)
 _HISTORY_EXPANSION = re.compile(r"^\^|![!$^*:?\w-]")
 
 
@@ -24,10 +26,12 @@ class Watcher:
     def __init__(self, child: Child, terminal: Terminal, hosts: Hosts) -> None:
         self.mirror = Mirror(terminal.size)
         self.hosts = hosts
-        self.host: Host | None = None  # the one that has the terminal
+        self.host: WrappedProgram | None = None  # the one that has the terminal
         self._child, self._terminal = child, terminal
         self._tracker, self._keys = Tracker(self.mirror), KeyReader()
-        self._prompting: tuple[int, Host] | None = None  # a shell that has said it is at its prompt, by pid
+        self._prompting: tuple[int, WrappedProgram] | None = (
+            None  # a shell that has said it is at its prompt, by pid
+        )
         self._is_answered = True  # something was printed after the last key
         self._stray_keys = 0  # typed at no line since the last prompt
         self._bash_history = BashHistory()
@@ -53,10 +57,12 @@ class Watcher:
                 self._read_entry(is_over=True)  # it may be running, and have printed nothing
             self._is_answered = False
             self._stray_keys += len(key) * (not tracker.line)
-            if self._is_in_sight or mode is not Mode.KEYS:  # else another program takes it, as in a pager
+            if (
+                self._is_in_sight or mode is not Mode.KEYS
+            ):  # else another program takes it, as in a pager
                 tracker.press(key, mode)
 
-    def look(self) -> View | None:
+    def look(self) -> CursorLine | None:
         """The line that is being typed, if the output has paused at one."""
         view = self._locate()
         return view if self._is_answered and not self.mirror.is_mid_sequence else None
@@ -93,12 +99,14 @@ class Watcher:
     def _is_in_sight(self) -> bool:
         return self.host is not None and not self._terminal.is_full_screen
 
-    def _locate(self) -> View | None:
+    def _locate(self) -> CursorLine | None:
         """Bring the host, the mirror and the line up to date with all that has been printed."""
         tracker, mirror = self._tracker, self.mirror
         self._read_entry()
         is_at_prompt = self._is_at_prompt
-        self._turn_to(self._prompting[1] if self._prompting and is_at_prompt else self._foreground())
+        self._turn_to(
+            self._prompting[1] if self._prompting and is_at_prompt else self._foreground()
+        )
         host, mode = self.host, self._child.mode
         if not host or not self._is_in_sight or mode is Mode.SECRET:
             return None
@@ -116,13 +124,15 @@ class Watcher:
                     host.advisor.cwd = str(Path(f"/proc/{self._child.foreground}/cwd").readlink())
         return view
 
-    def _foreground(self) -> Host | None:
+    def _foreground(self) -> WrappedProgram | None:
         main = self.hosts.main
         if not main.program.is_local_shell and self._child.foreground == self._child.pid:
             return main
-        return self.hosts.running(command_line(self._child.foreground), self._child.mode is Mode.KEYS)
+        return self.hosts.running(
+            command_line(self._child.foreground), self._child.mode is Mode.KEYS
+        )
 
-    def _turn_to(self, host: Host | None) -> None:
+    def _turn_to(self, host: WrappedProgram | None) -> None:
         if host is self.host:
             return
         if self.host and not self.host.has_hook:
@@ -144,17 +154,21 @@ class Watcher:
             return
         if entry and host.advisor.language.name == "shell":
             # A further line may be a here-document, and the screen does not show what `!$` became.
-            entry = None if len(entry.lines) > 1 or _HISTORY_EXPANSION.search(entry.lines[0]) else entry
+            entry = (
+                None if len(entry.lines) > 1 or _HISTORY_EXPANSION.search(entry.lines[0]) else entry
+            )
         typed_ahead = line.entered[len(entry.lines) if entry else 0 :]
         self._stray_keys += sum(len(typed or "") for typed in typed_ahead)
         host.recorder.ran(entry)
 
-    def _end_reply(self, host: Host, end: int, status: int | None = None) -> None:
+    def _end_reply(self, host: WrappedProgram, end: int, status: int | None = None) -> None:
         """A prompt has come, on the row `end`."""
         entry, stray_keys, self._stray_keys = host.recorder.entry, self._stray_keys, 0
         start = entry.reply_row if entry else end
         reply = self.mirror.rows(start, end)
-        if stray_keys and (prompt := (host.prompts.last or "").strip()):  # more lines were typed ahead
+        if stray_keys and (
+            prompt := (host.prompts.last or "").strip()
+        ):  # more lines were typed ahead
             reply = list(takewhile(lambda row: not row.startswith(prompt), reply))
         host.recorder.ended(reply, status, has_start=start >= self.mirror.oldest_row)
         if reply and stray_keys < _SHORTEST_WORD:  # or it may hold the echo of a password
@@ -183,11 +197,13 @@ class Watcher:
                     self._end_reply(host, self.mirror.row, int(status))
                 if report.shell == "bash":
                     text, is_new = self._bash_history.ran(text, is_first=number == "1")
-                    text = text if is_new or self._tracker.has_just_shown(text) else ""  # or a duplicate
+                    text = (
+                        text if is_new or self._tracker.has_just_shown(text) else ""
+                    )  # or a duplicate
                 host.advisor.cwd = cwd
                 self._command_runs(host, text)
 
-    def _prompt_comes(self, host: Host, status: int, cwd: str) -> None:
+    def _prompt_comes(self, host: WrappedProgram, status: int, cwd: str) -> None:
         self._tracker.drop()
         self._terminal.discount_modes()
         self.mirror.skip()
@@ -196,9 +212,11 @@ class Watcher:
         host.advisor.cwd = cwd
         host.advisor.expire()
         with suppress(OSError, ValueError):
-            os.chdir(cwd)  # a terminal opens its next tab where the process that it knows of is: that is us
+            os.chdir(
+                cwd
+            )  # a terminal opens its next tab where the process that it knows of is: that is us
 
-    def _command_runs(self, host: Host, text: str) -> None:
+    def _command_runs(self, host: WrappedProgram, text: str) -> None:
         line = self._tracker.line
         is_early = not line or not line.entered or line.was_begun_early(text)
         if line and line.entered:

@@ -16,7 +16,9 @@ from cryptic_shell.predict.search.chances import Chances
 
 # All chosen by hand. They decide only which candidates the mixer gets to judge. A nat is the unit of a
 # natural logarithm of a chance: 2 nats are one in 7, and 5 nats one in 150.
-_EDIT_NATS = 5  # how much likelier a line must become for each edit, for the search to go on from it
+_EDIT_NATS = (
+    5  # how much likelier a line must become for each edit, for the search to go on from it
+)
 _SURPRISE_NATS = 2  # edits are tried at a character that is less likely than this
 _ORDINARY_NATS = 4  # a line with no character less likely than this needs no further edit
 _LATER_NATS = 0.05  # for each character into the line: after a slip, all that follows surprises too
@@ -26,7 +28,9 @@ _REACH = 6  # positions after an edit whose chances are taken to change
 _NEAR_LINES, _NEAR_BEGINNINGS, _NEAR_WORDS = 6, 4, 4  # candidates of each kind
 _DOUBLE = re.compile(r"([^\W\d])\1")
 
-LogChances = dict[str, list[float]]  # for a line, of each character and, if it is finished, of its END
+LogChances = dict[
+    str, list[float]
+]  # for a line, of each character and, if it is finished, of its END
 
 
 def candidates(line: str, finished: bool, usage: Usage, chances: Chances) -> LogChances:
@@ -44,7 +48,11 @@ def candidates(line: str, finished: bool, usage: Usage, chances: Chances) -> Log
     for _ in range(MOST_EDITS):
         # Edit where the best line so far is most surprising, for as long as that pays.
         new += _edits_at_surprises(base, found[base], chances)
-        fresh = [text for text in dict.fromkeys(new) if text not in found and _is_near(line, text, chances)]
+        fresh = [
+            text
+            for text in dict.fromkeys(new)
+            if text not in found and _is_near(line, text, chances)
+        ]
         found |= _rescored(base, found[base], fresh, finished, chances)
         best = max(found, key=lambda text: sum(found[text]) - _EDIT_NATS * OSA.distance(line, text))
         if best == base or best in usage.lines or min(found[best], default=0) > -_ORDINARY_NATS:
@@ -64,7 +72,9 @@ def _is_near(line: str, text: str, chances: Chances) -> bool:
 
 
 def _with_real_names(line: str, finished: bool, chances: Chances) -> Iterator[str]:
-    doubtful = (part for part in listed_parts(chances.situation, line, finished) if not part.is_real)
+    doubtful = (
+        part for part in listed_parts(chances.situation, line, finished) if not part.is_real
+    )
     for part in islice(doubtful, 2):
         yield from near_names(line, part, finished, 1 + (part.end - part.start > MOST_EDITS + 1))
 
@@ -87,7 +97,10 @@ def _near_beginnings(typed: str, lines: Iterable[str]) -> list[str]:
         typed, beginnings, scorer=OSA.distance, score_cutoff=allowed(typed) + 2, limit=3 * limit
     )
     best = [
-        min((text[:size], text, text[: size - 1], text[: size - 2]), key=lambda t: OSA.distance(typed, t))
+        min(
+            (text[:size], text, text[: size - 1], text[: size - 2]),
+            key=lambda t: OSA.distance(typed, t),
+        )
         for text, _, _ in found
     ]
     return sorted(dict.fromkeys(best), key=lambda text: OSA.distance(typed, text))[:limit]
@@ -98,7 +111,9 @@ def _with_known_words(line: str, finished: bool, usage: Usage, chances: Chances)
     segmenter = chances.situation.forest.segmenter
     words = segmenter.split(line, finished)
     all_mended = list(words)
-    unknown = (i for i, word in enumerate(words) if word.strip() not in (usage.words if i else usage.names))
+    unknown = (
+        i for i, word in enumerate(words) if word.strip() not in (usage.words if i else usage.names)
+    )
     for i in islice(unknown, MOST_EDITS + 1):
         word, known = words[i].strip(), usage.words if i else usage.names
         fixes = _with_a_space(word, known, usage) if segmenter.spaced else []
@@ -119,14 +134,19 @@ def _with_known_words(line: str, finished: bool, usage: Usage, chances: Chances)
 def _with_a_space(word: str, known: Tally, usage: Usage) -> list[str]:
     """`word` with a space put in after a known one; first where what follows is known too."""
     cuts = [i for i in range(len(word) - 1, 0, -1) if word[:i] in known]
-    return [f"{word[:i]} {word[i:]}" for i in sorted(cuts, key=lambda i: word[i:] not in usage.words)[:2]]
+    return [
+        f"{word[:i]} {word[i:]}"
+        for i in sorted(cuts, key=lambda i: word[i:] not in usage.words)[:2]
+    ]
 
 
 def _near_programs(word: str) -> list[str]:
     """Two letters are one edit from too many programs to tell anything."""
     if len(word) < 3 or word in well_known_programs():
         return []
-    found = process.extract(word, list(well_known_programs()), scorer=OSA.distance, score_cutoff=1, limit=2)
+    found = process.extract(
+        word, list(well_known_programs()), scorer=OSA.distance, score_cutoff=1, limit=2
+    )
     return [name for name, _, _ in found]
 
 

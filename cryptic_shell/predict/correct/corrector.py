@@ -22,7 +22,9 @@ _SHORTEST_BEGINNING = 3  # characters; any new command starts with two letters t
 # one typo in sixty that is no longer caught.
 _BENEFIT_OF_DOUBT = 1.25
 # Measured on simulated agents, for under 2% of false fixes.
-_PLAINLY_MEANT = 0.95  # the chance of a fix for which the context speaks, and not only that the line is new
+_PLAINLY_MEANT = (
+    0.95  # the chance of a fix for which the context speaks, and not only that the line is new
+)
 _SHORT_ENTRY = 5  # characters, up to which valid entries are often one slip apart
 # Chosen by hand.
 _HELD_BACK = 0.4 * SHOWN  # times a fix's chance, where it may be listed but never offered unasked
@@ -70,7 +72,9 @@ class Corrector:
         case = Case(line, finished, self._usage, situation, self._language)
         found = candidates(line, finished, self._usage, chances)
         typed = Reading(case, line, found.pop(line), None)
-        fixes = [text for text in found if found[text] and not situation.is_dead(text + " " * finished)]
+        fixes = [
+            text for text in found if found[text] and not situation.is_dead(text + " " * finished)
+        ]
         return [typed, *(Reading(case, text, found[text], typed) for text in fixes)]
 
     def is_slip(self, line: str, chances: Chances) -> bool:
@@ -107,7 +111,9 @@ class Corrector:
             return True
         if fix.typed.is_well_formed:
             return fix.is_well_formed and fix.is_in_free_text
-        codes, fixed = ([language.code_of(entry) for entry in language.entries(t)] for t in (line, fix.text))
+        codes, fixed = (
+            [language.code_of(entry) for entry in language.entries(t)] for t in (line, fix.text)
+        )
         is_other_short_entry = (
             codes != fixed and len(line) <= _SHORT_ENTRY and sorted(line) != sorted(fix.text)
         )

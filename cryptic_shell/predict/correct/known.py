@@ -19,7 +19,9 @@ _PARTS = 12  # that are looked up, from the line's start
 @cache
 def well_known_programs() -> dict[str, None]:
     lines = Path(__file__).with_name("programs.txt").read_text("utf-8").splitlines()
-    return dict.fromkeys(name for line in lines if not line.startswith("#") for name in line.split())
+    return dict.fromkeys(
+        name for line in lines if not line.startswith("#") for name in line.split()
+    )
 
 
 class Part(NamedTuple):
@@ -48,7 +50,8 @@ def listed_parts(situation: Situation, line: str, finished: bool) -> list[Part]:
                     is_real = starts_a_name(listed.names, text)
                 else:
                     is_real = any(
-                        first_from(listed.names, name) == name for name in (text, f"{text}/", f"{text}=")
+                        first_from(listed.names, name) == name
+                        for name in (text, f"{text}/", f"{text}=")
                     )
                 parts.append(Part(listed.start, end, listed, is_real))
     return parts

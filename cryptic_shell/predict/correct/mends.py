@@ -10,7 +10,9 @@ from cryptic_shell.logs.typos import is_typo
 class Mends:
     def __init__(self, split: Callable[[str], list[str]]) -> None:
         self._split = split
-        self._refused: dict[str | None, Command] = {}  # of the sessions whose last command was rejected
+        self._refused: dict[
+            str | None, Command
+        ] = {}  # of the sessions whose last command was rejected
         self._retyped_as: dict[str, Counter[str]] = {}  # by the mistyped word
         self.rejected_names: Counter[str] = Counter()  # the first words of rejected lines
 
@@ -22,16 +24,24 @@ class Mends:
         elif before and is_typo(before, command):
             for word in self._split(before.text):
                 head, _, tail = before.text.partition(word)
-                if word not in self._split(command.text) and (right := _between(head, command.text, tail)):
+                if word not in self._split(command.text) and (
+                    right := _between(head, command.text, tail)
+                ):
                     self._retyped_as.setdefault(word, Counter())[right] += 1
 
     def mended(self, line: str) -> Iterator[tuple[str, int]]:
         """`line` with a word mended as it was before, and how often that was."""
         for word in self._split(line):
-            for right, times in self._retyped_as[word].most_common(2) if word in self._retyped_as else ():
+            for right, times in (
+                self._retyped_as[word].most_common(2) if word in self._retyped_as else ()
+            ):
                 head, _, tail = line.partition(word)
                 yield head + right + tail, times
 
 
 def _between(head: str, line: str, tail: str) -> str:
-    return line[len(head) : len(line) - len(tail)] if line.startswith(head) and line.endswith(tail) else ""
+    return (
+        line[len(head) : len(line) - len(tail)]
+        if line.startswith(head) and line.endswith(tail)
+        else ""
+    )

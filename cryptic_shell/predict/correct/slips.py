@@ -27,7 +27,9 @@ def changes_more_than_slips(typed: list[str], meant: list[str]) -> bool:
     changed = [(a, b) for a, b in zip(typed, meant, strict=False) if a.lower() != b.lower()]
     if len(typed) != len(meant) or len(changed) < 2:
         return False
-    return any(OSA.distance(a, b) > 1 + (len(b) >= _LONG) or _digits(a) != _digits(b) for a, b in changed)
+    return any(
+        OSA.distance(a, b) > 1 + (len(b) >= _LONG) or _digits(a) != _digits(b) for a, b in changed
+    )
 
 
 def _digits(word: str) -> list[str]:
@@ -43,12 +45,19 @@ def slips(typed: str, meant: str) -> Counter[str]:
         got, wanted = typed[i : i + 1], meant[j : j + 1]
         touched = {"insert": wanted, "delete": got, "replace": got + wanted}[kind]
         # A swap comes as two steps side by side.
-        if steps and steps[0][1] <= i + 2 and got != wanted and typed[i : i + 2] == meant[j : j + 2][::-1]:
+        if (
+            steps
+            and steps[0][1] <= i + 2
+            and got != wanted
+            and typed[i : i + 2] == meant[j : j + 2][::-1]
+        ):
             slip = "swapped"
             steps.pop(0)
         elif kind == "replace":
             near = unshifted(got) in neighbours(unshifted(wanted))
-            slip = "shift" if unshifted(got) == unshifted(wanted) else "neighbour" if near else "wrong"
+            slip = (
+                "shift" if unshifted(got) == unshifted(wanted) else "neighbour" if near else "wrong"
+            )
         elif kind == "insert":
             slip = "missing" + _beside(meant, j, "")
         else:
@@ -66,4 +75,6 @@ def _beside(text: str, i: int, near: str) -> str:
     around = text[max(i - 1, 0) : i] + text[i + 1 : i + 2]
     if text[i] == " ":
         return " space"
-    return " double" if text[i] in around else " neighbour" if any(c in near for c in around) else ""
+    return (
+        " double" if text[i] in around else " neighbour" if any(c in near for c in around) else ""
+    )

@@ -20,7 +20,7 @@ from cryptic_shell.predict.correct.known import listed_parts, well_known_program
 from cryptic_shell.predict.correct.slips import MOST_EDITS, SLIPS, slips
 from cryptic_shell.predict.correct.usage import Usage
 from cryptic_shell.predict.features.situation import Situation
-from cryptic_shell.predict.mixer import Inputs
+from cryptic_shell.predict.mixer import InputNames
 
 
 class Case(NamedTuple):
@@ -36,7 +36,9 @@ class Case(NamedTuple):
 class Reading:
     """`text` as what was meant. `typed` is the reading of the line as it stands, unless this is it."""
 
-    def __init__(self, case: Case, text: str, log_chances: list[float], typed: "Reading | None") -> None:
+    def __init__(
+        self, case: Case, text: str, log_chances: list[float], typed: "Reading | None"
+    ) -> None:
         self.case, self.text, self.usage, self.typed = case, text, case.usage, typed or self
         self.log_chances = log_chances  # by the character mixer, in nats
         self.log_chance = sum(log_chances)
@@ -57,7 +59,9 @@ class Reading:
     def is_in_free_text(self) -> bool:
         """Whether it first differs from the typed line where the language takes anything, as in a remark."""
         line = self.case.line
-        return self.case.language.is_free_text(line, min(Prefix.similarity(line, self.text), len(line) - 1))
+        return self.case.language.is_free_text(
+            line, min(Prefix.similarity(line, self.text), len(line) - 1)
+        )
 
     def uses(self, words: list[str]) -> int:
         """In how many distinct lines the rarest of `words` is."""
@@ -90,7 +94,9 @@ def _mended_so(r: Reading) -> float:
 
 def _changes_real_name(r: Reading) -> bool:
     kept = r.text.replace("/", " ").split()
-    return any(part.is_real and r.case.line[part.start : part.end] not in kept for part in r.typed.parts)
+    return any(
+        part.is_real and r.case.line[part.start : part.end] not in kept for part in r.typed.parts
+    )
 
 
 # fmt: off
@@ -190,10 +196,14 @@ FEATURES = [
 # fmt: on
 
 _NAMES = [feature.name for feature in FEATURES]
-INPUTS = Inputs(_NAMES, [f"{name}, {whose}" for whose in ("as typed", "at most") for name in _NAMES])
+INPUTS = InputNames(
+    _NAMES, [f"{name}, {whose}" for whose in ("as typed", "at most") for name in _NAMES]
+)
 
 
 def mixer_input(readings: Sequence[Reading]) -> tuple[Floats, Floats]:
     """A row for each reading, the typed line's first, and one row that they share."""
-    rows = np.array([[feature.compute(r) for feature in FEATURES] for r in readings], np.float32).clip(0, 1)
+    rows = np.array(
+        [[feature.compute(r) for feature in FEATURES] for r in readings], np.float32
+    ).clip(0, 1)
     return rows, np.concatenate([rows[0], rows.max(axis=0)])[None]

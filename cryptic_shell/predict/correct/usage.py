@@ -55,8 +55,12 @@ class Tally:
         """The nearest other texts; among equals, the most used lately."""
         choices: list[str] = []
         for length in range(len(text) - edits, len(text) + edits + 1):
-            choices += islice(reversed(self._by_length.get(length, {})), _SEARCHED // (len(text) + _OVERHEAD))
-        found = process.extract(text, choices, scorer=OSA.distance, score_cutoff=edits, limit=_NEAREST)
+            choices += islice(
+                reversed(self._by_length.get(length, {})), _SEARCHED // (len(text) + _OVERHEAD)
+            )
+        found = process.extract(
+            text, choices, scorer=OSA.distance, score_cutoff=edits, limit=_NEAREST
+        )
         found.sort(key=lambda match: (match[1], -self._warmth(match[0])))
         return [near for near, distance, _ in found if distance][:limit]
 
@@ -69,7 +73,9 @@ class Usage:
 
     def __init__(self, forest: Forest) -> None:
         self._forest = forest
-        self._read = len(forest.log) - RECENT  # the number of the first command that is not counted yet
+        self._read = (
+            len(forest.log) - RECENT
+        )  # the number of the first command that is not counted yet
         self.lines = Tally()
         self.names = Tally()  # first words
         self.words = Tally()  # counted once for each distinct line
@@ -91,13 +97,17 @@ class Usage:
                 self.mends.learn(Command(before, False, session=session))
         for command in commands:
             self._learn(
-                Command(command.text, False, session=command.session) if command.text in typos else command
+                Command(command.text, False, session=command.session)
+                if command.text in typos
+                else command
             )
 
     def split(self, line: str) -> list[str]:
         """Words without their spaces."""
         line, segmenter = line[:LONGEST_CORRECTED], self._forest.segmenter
-        return line.split() if segmenter.spaced else [word.strip() for word in segmenter.split(line)]
+        return (
+            line.split() if segmenter.spaced else [word.strip() for word in segmenter.split(line)]
+        )
 
     def _learn(self, command: Command) -> None:
         self.mends.learn(command)

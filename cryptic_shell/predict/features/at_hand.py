@@ -18,7 +18,9 @@ _ONE_OF_THREE = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 def own_line(situation: Situation, layout: Layout, positions: range) -> Iterator[Hint]:
     for at in positions:
         if at > 1:
-            yield from _continuing(" " + layout.line[at - _REACH if at > _REACH else 0 : at], layout, at)
+            yield from _continuing(
+                " " + layout.line[at - _REACH if at > _REACH else 0 : at], layout, at
+            )
 
 
 def directory(situation: Situation, layout: Layout, positions: range) -> Iterator[Hint]:
@@ -48,6 +50,8 @@ def _continuing(text: str, layout: Layout, at: int) -> list[Hint]:
             rest = text[found + len(contexts[match]) :]
             word = rest[1:].partition(" ")[0].rstrip(END)
             hints.append(
-                Hint(at, rest[0], _ONE_OF_THREE[match], word, FRAGMENT if match == 2 else WHOLE_WORD)
+                Hint(
+                    at, rest[0], _ONE_OF_THREE[match], word, FRAGMENT if match == 2 else WHOLE_WORD
+                )
             )
     return hints

@@ -37,7 +37,16 @@ def carried(situation: Situation, layout: Layout, positions: range) -> Iterator[
         if at >= positions.start:
             for rate, times, age, start, text in sorted(copies):
                 done = at - start
-                values = rate, times / (times + _HALF_SURE), 1 / (1 + age / _HALF_RECENT), 1 / (1 + done)
+                values = (
+                    rate,
+                    times / (times + _HALF_SURE),
+                    1 / (1 + age / _HALF_RECENT),
+                    1 / (1 + done),
+                )
                 yield Hint(
-                    at, text[done], values, text[done + 1 : -1], HABIT if rate > _HABITUAL else FRAGMENT
+                    at,
+                    text[done],
+                    values,
+                    text[done + 1 : -1],
+                    HABIT if rate > _HABITUAL else FRAGMENT,
                 )

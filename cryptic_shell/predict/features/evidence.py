@@ -19,7 +19,9 @@ from cryptic_shell.trees.shapes import characters
 
 TREES = [tree.name for tree in characters().trees]
 _READS = np.array([tree.reads for tree in characters().trees])
-_PRIOR = np.float32(0.1)  # occurrences added to every total, so that a share of almost nothing is small
+_PRIOR = np.float32(
+    0.1
+)  # occurrences added to every total, so that a share of almost nothing is small
 # By age: 1 for the last command, falling with the logarithm to 0.15 at the horizon. Never seen is 0.
 _FRESHNESS = (1 - np.log1p(np.arange(HORIZON)) / np.log(4 * HORIZON)).astype(np.float32)
 
@@ -35,10 +37,14 @@ class Span(NamedTuple):
 class Evidence:
     """Batches cost mostly by their number, not their size, so each step handles all positions at once."""
 
-    def __init__(self, situation: Situation, spans: Sequence[Span], sources: Iterable[HintSource]) -> None:
+    def __init__(
+        self, situation: Situation, spans: Sequence[Span], sources: Iterable[HintSource]
+    ) -> None:
         self.situation = situation
         family = situation.forest.characters
-        lines = [(situation.forest.layout(line), range(first, last + 1)) for line, first, last in spans]
+        lines = [
+            (situation.forest.layout(line), range(first, last + 1)) for line, first, last in spans
+        ]
         self.positions = [(layout, at) for layout, positions in lines for at in positions]
         count = len(self.positions)
 
@@ -80,9 +86,14 @@ class Evidence:
         options = len(self.symbols)
         size = options * len(TREES)
         ages = np.minimum(len(self.situation.forest.entries) - 1 - found.entries, HORIZON - 1)
-        by_view = [np.bincount(cells, weights, size) for weights in self.situation.view_weights.take(ages, 1)]
+        by_view = [
+            np.bincount(cells, weights, size)
+            for weights in self.situation.view_weights.take(ages, 1)
+        ]
         # In a row: each view's trees, one view after another.
-        counts = np.concatenate([view.reshape(options, -1) for view in by_view], axis=1, dtype=np.float32)
+        counts = np.concatenate(
+            [view.reshape(options, -1) for view in by_view], axis=1, dtype=np.float32
+        )
         # A node's newest occurrence comes last, so it is the one that stays written.
         freshness, newest = np.zeros(size, np.float32), np.empty(size, int)
         freshness[cells], newest[cells] = _FRESHNESS.take(ages), found.positions
@@ -109,7 +120,9 @@ class Evidence:
         for source, width in widths.items():
             own = self._hint_ranges[source]
             if own.start < own.stop:
-                table[self.hint_options[own], column : column + width] = [h.values for h in self.hints[own]]
+                table[self.hint_options[own], column : column + width] = [
+                    h.values for h in self.hints[own]
+                ]
             column += width
         return table
 

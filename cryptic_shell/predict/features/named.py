@@ -21,7 +21,15 @@ PARTS = (
     "most recent",
     "most usual",
 )
-LISTING_PARTS = ("is known", "is required", "fits", "fitting", "total recent", "total usual", "not begun")
+LISTING_PARTS = (
+    "is known",
+    "is required",
+    "fits",
+    "fitting",
+    "total recent",
+    "total usual",
+    "not begun",
+)
 _PRIOR = 0.02  # added to each total weight, so that a share of almost nothing is small
 _MANY = math.log(1000)  # names, for which "fitting" is 1
 _CHARACTERS = 20  # the likeliest that get a hint, which bounds the mixer's work
@@ -81,7 +89,8 @@ def _summarised(names: Sequence[Name], begun: str) -> _Summary:
     ]:
         _, *weights = zip(*group, strict=True)
         shares = (
-            sum(own) / (all + _PRIOR) for own, all in zip(weights, (existing, recent, usual), strict=True)
+            sum(own) / (all + _PRIOR)
+            for own, all in zip(weights, (existing, recent, usual), strict=True)
         )
         values = (1, *shares, *map(max, weights))
         rest = max(group, key=_appeal).text[len(begun) + 1 :]

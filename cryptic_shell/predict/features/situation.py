@@ -11,7 +11,7 @@ from cryptic_shell.trees.forest import Forest
 from cryptic_shell.trees.layout import Layout
 
 
-class Place(NamedTuple):
+class Whereabouts(NamedTuple):
     """Where a line is being typed."""
 
     cwd: str | None = None
@@ -19,7 +19,7 @@ class Place(NamedTuple):
     surroundings: Surroundings | None = None
 
 
-class Source(NamedTuple):
+class SlotContent(NamedTuple):
     """The newest content of a slot: a position in a line, and how many commands have come since."""
 
     line: str
@@ -30,20 +30,24 @@ class Source(NamedTuple):
 class Situation:
     """Valid until the forest learns or forgets. `rejected` is the line that the host has just refused."""
 
-    def __init__(self, forest: Forest, place: Place, rejected: str = "") -> None:
+    def __init__(self, forest: Forest, place: Whereabouts, rejected: str = "") -> None:
         self.forest, self.place, self.rejected = forest, place, rejected
         self._circumstances = forest.circumstances_of(place.cwd, place.session)
         self.roots: Keys = forest.characters.roots(np.array(self._circumstances, np.uint64))
         self.view_weights: Floats = view_weights(forest.circumstances, self._circumstances)
         self.trail: list[Layout] = [forest.layout(line) for line in forest.trail(place.session)]
-        self._sources: dict[int, Source | None] = {}
+        self._sources: dict[int, SlotContent | None] = {}
         self._names: dict[str, Names] = {}
 
-    def newest_in(self, slot: int) -> Source | None:
+    def newest_in(self, slot: int) -> SlotContent | None:
         """Among the session's last lines."""
         if slot not in self._sources:
-            lines = (item for item in enumerate(reversed(self.trail)) if slot in item[1].first_in_slot)
-            found = (Source(layout.line, layout.first_in_slot[slot], age) for age, layout in lines)
+            lines = (
+                item for item in enumerate(reversed(self.trail)) if slot in item[1].first_in_slot
+            )
+            found = (
+                SlotContent(layout.line, layout.first_in_slot[slot], age) for age, layout in lines
+            )
             self._sources[slot] = next(found, None)
         return self._sources[slot]
 

@@ -21,7 +21,7 @@ from cryptic_shell.predict.features.evidence import TREES, Evidence, Span
 from cryptic_shell.predict.features.hints import HintSource
 from cryptic_shell.predict.features.situation import Situation
 from cryptic_shell.predict.features.views import VIEWS
-from cryptic_shell.predict.mixer import Inputs
+from cryptic_shell.predict.mixer import InputNames
 
 
 class OfOption(NamedTuple):
@@ -54,11 +54,15 @@ _KINDS: dict[str, Callable[[str], bool]] = {
     "dash": "-".__eq__,
 }
 _VIEWS_OF_TREES = [f"{tree}, {view}" for view in VIEWS for tree in TREES]
-_WORD_COUNTS = [f"{tree}, {view}" for view in list(VIEWS)[:3] for tree in ("word", "letters or digits")]
+_WORD_COUNTS = [
+    f"{tree}, {view}" for view in list(VIEWS)[:3] for tree in ("word", "letters or digits")
+]
 _WORD_COLUMNS = np.array([_VIEWS_OF_TREES.index(name) for name in _WORD_COUNTS])
 _WORD_ENDS = (END, " ")
 _UNITS = ("line", "word", "run")
-_FULL_NODE = np.log1p(2 * 135)  # just over the most occurrences that a tree reads, so "support" stays below 1
+_FULL_NODE = np.log1p(
+    2 * 135
+)  # just over the most occurrences that a tree reads, so "support" stays below 1
 _FAR = 12  # characters into a line, word or run, beyond which the distance tells no more
 _LONG_HISTORY = np.log(20_000)  # commands
 
@@ -74,11 +78,16 @@ def _kinds(characters: list[str]) -> ArrayLike:
 
 def _repeats(e: Evidence) -> ArrayLike:
     last = e.last_characters
-    return [character == last[at] for character, at in zip(e.characters, e.position_of.tolist(), strict=True)]
+    return [
+        character == last[at]
+        for character, at in zip(e.characters, e.position_of.tolist(), strict=True)
+    ]
 
 
 def _distances(e: Evidence) -> ArrayLike:
-    typed = np.array([(at, at - layout.word_start[at], len(layout.run(at))) for layout, at in e.positions])
+    typed = np.array(
+        [(at, at - layout.word_start[at], len(layout.run(at))) for layout, at in e.positions]
+    )
     return np.concatenate([1 / (1 + typed), np.minimum(typed / _FAR, 1)], axis=1)
 
 
@@ -90,7 +99,9 @@ def _word_ends(e: Evidence) -> ArrayLike:
 def _setting(e: Evidence) -> ArrayLike:
     forest, trail = e.situation.forest, e.situation.trail
     size = min(np.log1p(len(forest.entries)) / _LONG_HISTORY, 1)
-    row = np.array([[forest.segmenter.spaced, size, 1 / (1 + len(trail)), bool(e.situation.rejected)]])
+    row = np.array(
+        [[forest.segmenter.spaced, size, 1 / (1 + len(trail)), bool(e.situation.rejected)]]
+    )
     return row.repeat(len(e.positions), axis=0)
 
 
@@ -121,7 +132,9 @@ FEATURES: list[OfOption | FromHints] = [
         lambda e: np.log1p(2 * e.totals) / _FULL_NODE,
         _VIEWS_OF_TREES,
     ),
-    OfPosition("last visit", "how lately a tree was at this node at all", lambda e: e.freshest, TREES),
+    OfPosition(
+        "last visit", "how lately a tree was at this node at all", lambda e: e.freshest, TREES
+    ),
     OfPosition(
         "agreement",
         "the fewer different characters followed a node, the less likely is a new one",
@@ -132,10 +145,17 @@ FEATURES: list[OfOption | FromHints] = [
         "distance",
         "how far into the line, the word and the run of letters or digits the position is",
         _distances,
-        [f"{measure} {unit}" for measure in ("near the start of the", "far into the") for unit in _UNITS],
+        [
+            f"{measure} {unit}"
+            for measure in ("near the start of the", "far into the")
+            for unit in _UNITS
+        ],
     ),
     OfPosition(
-        "after", "what kind of character came last", lambda e: _kinds(e.last_characters), list(_KINDS)
+        "after",
+        "what kind of character came last",
+        lambda e: _kinds(e.last_characters),
+        list(_KINDS),
     ),
     OfPosition(
         "in the name",
@@ -152,7 +172,12 @@ FEATURES: list[OfOption | FromHints] = [
         "setting",
         "what holds for the whole prompt; with a long history, outside knowledge counts for less",
         _setting,
-        ("spaces separate words", "size of the history", "the session is new", "a line was just rejected"),
+        (
+            "spaces separate words",
+            "size of the history",
+            "the session is new",
+            "a line was just rejected",
+        ),
     ),
     FromHints(
         "carried",
@@ -160,8 +185,12 @@ FEATURES: list[OfOption | FromHints] = [
         carried.carried,
         carried.PARTS,
     ),
-    FromHints("own line", "an earlier part of this line went on so", at_hand.own_line, at_hand.MATCHES),
-    FromHints("directory", "a part of the directory's path goes on so", at_hand.directory, at_hand.MATCHES),
+    FromHints(
+        "own line", "an earlier part of this line went on so", at_hand.own_line, at_hand.MATCHES
+    ),
+    FromHints(
+        "directory", "a part of the directory's path goes on so", at_hand.directory, at_hand.MATCHES
+    ),
     FromHints(
         "rejected line",
         "an argument of the line just rejected went on so",
@@ -190,11 +219,13 @@ _HINT_WIDTHS = {feature.source: len(feature.parts) for feature in _FROM_HINTS}
 
 def _names(features: Sequence[OfOption | FromHints]) -> list[str]:
     return [
-        f"{feature.name}: {part}" if part else feature.name for feature in features for part in feature.parts
+        f"{feature.name}: {part}" if part else feature.name
+        for feature in features
+        for part in feature.parts
     ]
 
 
-INPUTS = Inputs(_names([*_OF_OPTION, *_FROM_HINTS]), _names([*_OF_POSITION, *_FROM_HINTS]))
+INPUTS = InputNames(_names([*_OF_OPTION, *_FROM_HINTS]), _names([*_OF_POSITION, *_FROM_HINTS]))
 
 
 def gather(situation: Situation, spans: Sequence[Span]) -> Evidence:
@@ -210,5 +241,8 @@ def mixer_input(evidence: Evidence) -> tuple[Floats, Floats]:
 
 
 def _joined(evidence: Evidence, features: Sequence[OfOption], hints: Floats) -> Floats:
-    columns = [np.asarray(feature.compute(evidence)).reshape(-1, len(feature.parts)) for feature in features]
+    columns = [
+        np.asarray(feature.compute(evidence)).reshape(-1, len(feature.parts))
+        for feature in features
+    ]
     return np.concatenate([*columns, hints], axis=1, dtype=np.float32)

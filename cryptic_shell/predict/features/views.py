@@ -20,7 +20,9 @@ def _fading(kept: float) -> Floats:
 # Half is left after 4, 46 and 231 commands. Chosen by hand, to be far apart.
 _QUICKLY, _STEADILY, _SLOWLY = _fading(0.85), _fading(0.985), _fading(0.997)
 
-Same = Callable[[str], Flags]  # for a field of Circumstances: at each age, whether it was as it is now
+Same = Callable[
+    [str], Flags
+]  # for a field of Circumstances: at each age, whether it was as it is now
 
 VIEWS: dict[str, Callable[[Same], Floats | Flags | float]] = {
     "ever": lambda same: 1.0,

@@ -12,7 +12,9 @@ from cryptic_shell.predict.features.table import gather, mixer_input
 from cryptic_shell.predict.mixer import Mixer
 from cryptic_shell.trees.layout import NEVER_OFFERED
 
-_UNEXPECTED = 1 / 30  # one character's part of "any other": about so many keys could come. Not measured
+_UNEXPECTED = (
+    1 / 30
+)  # one character's part of "any other": about so many keys could come. Not measured
 _IMPOSSIBLE = 1e-9  # the least chance, so that its logarithm is a number
 _KEPT = 3000  # positions: some ten megabytes
 _LAST_WORD_TREE = TREES.index("word")  # the trees up to this one have seen the whole word so far
@@ -46,7 +48,11 @@ class NextCharacter:
     __slots__ = ("_batch", "_end", "_first", "followed")
 
     def __init__(self, batch: _Batch, first: int, end: int) -> None:
-        self._batch, self._first, self._end = batch, first, end  # its options; the first is "any other"
+        self._batch, self._first, self._end = (
+            batch,
+            first,
+            end,
+        )  # its options; the first is "any other"
         self.followed = ""  # the characters whose next position has been answered too, oldest first
 
     def chance(self, character: str) -> float:
@@ -56,7 +62,11 @@ class NextCharacter:
     def likely(self, least: float) -> dict[str, float]:
         """The expected characters with a chance of `least` or more."""
         characters, chances = self._batch.characters, self._batch.chances
-        return {characters[i]: chances[i] for i in range(self._first + 1, self._end) if chances[i] >= least}
+        return {
+            characters[i]: chances[i]
+            for i in range(self._first + 1, self._end)
+            if chances[i] >= least
+        }
 
     def is_attested(self, character: str) -> bool:
         """Whether some real word goes on so: one that was learnt, is at hand, or is in the surroundings."""
@@ -65,7 +75,9 @@ class NextCharacter:
 
     def is_hinted(self, character: str) -> bool:
         """The same, for the words that come from outside the trees."""
-        return any(hint.trust >= WHOLE_WORD for hint in self._batch.hints.get(self._option(character), ()))
+        return any(
+            hint.trust >= WHOLE_WORD for hint in self._batch.hints.get(self._option(character), ())
+        )
 
     def rests(self, character: str, situation: Situation) -> list[str]:
         """How the texts that expect `character` go on after it, the most trusted first."""
@@ -117,7 +129,9 @@ class Chances:
         if not missing:
             return 0
         evidence = gather(self.situation, missing)
-        batch = _Batch(evidence, self._mixer.probabilities(*mixer_input(evidence), evidence.position_of))
+        batch = _Batch(
+            evidence, self._mixer.probabilities(*mixer_input(evidence), evidence.position_of)
+        )
         firsts = evidence.first_options.tolist()
         for text, first, end in zip(texts, firsts, [*firsts[1:], len(batch.chances)], strict=True):
             self.after[text] = NextCharacter(batch, first, end)
@@ -130,11 +144,14 @@ class Chances:
         rests = self.after[text[:-1]].rests(text[-1], self.situation)
         rests = [rest.partition(NEVER_OFFERED)[0] for rest in rests]
         return next(
-            (rest for rest in rests[:-1] if not self.situation.is_dead(text + rest)), "".join(rests[-1:])
+            (rest for rest in rests[:-1] if not self.situation.is_dead(text + rest)),
+            "".join(rests[-1:]),
         )
 
     def log_chances(self, span: Span) -> list[float]:
         """Of the characters at some prepared positions."""
         line = span.line + END
         positions = range(span.first, span.last + 1)
-        return [math.log(max(self.after[line[:at]].chance(line[at]), _IMPOSSIBLE)) for at in positions]
+        return [
+            math.log(max(self.after[line[:at]].chance(line[at]), _IMPOSSIBLE)) for at in positions
+        ]

@@ -8,7 +8,9 @@ from cryptic_shell.predict.search.chances import Chances
 from cryptic_shell.predict.search.explore import Branch
 
 # Chosen by hand.
-_SURE = 0.5  # the chance from which a word may be one that was never seen, as `main.o` after `main.c`
+_SURE = (
+    0.5  # the chance from which a word may be one that was never seen, as `main.o` after `main.c`
+)
 _COMPOSED = 0.12  # the least chance of several words that no known line has in this order
 _TELLING = 3  # characters of a word from which one at hand is shown, however unlikely
 _A_REAL_WAY = 0.05  # the least chance of each of the ways on from a fork
@@ -64,7 +66,11 @@ def _may_end(chances: Chances, branch: Branch) -> bool:
 
 def coins_word(chances: Chances, text: str, typed: int) -> bool:
     """Whether a finished line would make the word at the cursor one that is attested nowhere."""
-    if not chances.situation.forest.segmenter.spaced or text[typed - 1 : typed].isspace() or not typed:
+    if (
+        not chances.situation.forest.segmenter.spaced
+        or text[typed - 1 : typed].isspace()
+        or not typed
+    ):
         return False
     word = text[typed:].partition(" ")[0]
     return bool(word) and not _is_whole_word(chances, text[:typed] + word, 0)
@@ -108,7 +114,13 @@ def _ends_unspaced_word(chances: Chances, branch: Branch) -> bool:
     """By the segmenter, if the line goes on with its likeliest character."""
     text, onward = branch.text, chances.after[branch.text].likely(0)
     following = max(onward, key=onward.__getitem__, default=END)
-    if following == END or not (text[-1] + following).isalpha() or finishes_name(chances, text[:-1], text):
+    if (
+        following == END
+        or not (text[-1] + following).isalpha()
+        or finishes_name(chances, text[:-1], text)
+    ):
         return True
     rest = chances.guess(text + following)
-    return len(text) in chances.situation.forest.segmenter.cuts(text + following + rest, finished=False)
+    return len(text) in chances.situation.forest.segmenter.cuts(
+        text + following + rest, finished=False
+    )

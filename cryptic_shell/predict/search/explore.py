@@ -22,7 +22,10 @@ _WORTH_ASSUMING = 0.15  # the least chance of an open branch that is taken on wi
 _GUESSED = 0.7  # how often a word goes on as guessed, where no known lines agree on it
 _LIKELY, _LONG = 0.5, 30  # a chance, and characters: from where a habit is offered whole
 _AGREEING = 4  # newest lines that must go on alike for text to be assumed beyond the search
-_STRAYS, _SETTLES = 0.4, 20  # long assumed text is left this often, and so many characters half as often
+_STRAYS, _SETTLES = (
+    0.4,
+    20,
+)  # long assumed text is left this often, and so many characters half as often
 
 
 class Hunch(NamedTuple):
@@ -53,14 +56,18 @@ class Branch:
     is_assumed: bool = False  # it lies beyond what the mixer has weighed, at the end of a word
 
 
-def still_followed(chances: Chances, typed: str, since: int, hunches: Sequence[Hunch]) -> list[Hunch]:
+def still_followed(
+    chances: Chances, typed: str, since: int, hunches: Sequence[Hunch]
+) -> list[Hunch]:
     """The hunches that `typed` agrees with. Their chances held at `since`, and are updated by Bayes' rule."""
     alive = [hunch for hunch in hunches if hunch.text.startswith(typed) and hunch.text != typed]
     if not alive:
         return []
     chances.prepare([Span(typed, since, len(typed))])
     by_mixer = math.exp(sum(chances.log_chances(Span(typed, since, len(typed) - 1))))
-    total = by_mixer * (1 - sum(hunch.chance for hunch in hunches)) + sum(hunch.chance for hunch in alive)
+    total = by_mixer * (1 - sum(hunch.chance for hunch in hunches)) + sum(
+        hunch.chance for hunch in alive
+    )
     return [Hunch(hunch.text, hunch.chance / total) for hunch in alive]
 
 
@@ -87,7 +94,9 @@ def explore(chances: Chances, typed: str, hunches: Sequence[Hunch], effort: Effo
         spans = []
         for branch in reversed(chosen):  # the likeliest last, so that it gets what the others leave
             share = room if branch is chosen[0] else int(room * branch.chance / total)
-            path = (branch.text + _guess(chances, branch))[: min(len(branch.text) + share - 1, LONGEST)]
+            path = (branch.text + _guess(chances, branch))[
+                : min(len(branch.text) + share - 1, LONGEST)
+            ]
             if len(path) >= len(branch.text):
                 spans.append(Span(path, len(branch.text), len(path)))
                 room -= len(path) - len(branch.text) + 1
@@ -110,7 +119,9 @@ def branches(root: Branch) -> list[Branch]:
 
 
 def _guess(chances: Chances, branch: Branch) -> str:
-    rest = branch.hunches[0].text[len(branch.text) :] if branch.hunches else chances.guess(branch.text)
+    rest = (
+        branch.hunches[0].text[len(branch.text) :] if branch.hunches else chances.guess(branch.text)
+    )
     return rest.partition(NEVER_OFFERED)[0].rstrip(END)
 
 
@@ -126,7 +137,9 @@ def _grow(chances: Chances, start: Branch, least: float) -> list[Branch]:
             continue
         hunches = branch.hunches and [hunch for hunch in branch.hunches if len(hunch.text) > at]
         # The hunches keep their own chances, and the mixer shares out the rest.
-        rest = max(branch.chance - sum(h.chance for h in hunches), 1e-9) if hunches else branch.chance
+        rest = (
+            max(branch.chance - sum(h.chance for h in hunches), 1e-9) if hunches else branch.chance
+        )
         onward = answer.likely(least / rest)
         # The first guess is followed below `least` too, as far as that is free: it may end in a real name.
         for character in (END, *(answer.followed[:1] if rest > _HOPELESS else "")):
@@ -139,7 +152,9 @@ def _grow(chances: Chances, start: Branch, least: float) -> list[Branch]:
         onward.pop(NEVER_OFFERED, None)
         branch.children = [
             Branch(
-                text + character, rest * chance, hunches and [h for h in hunches if h.text[at] == character]
+                text + character,
+                rest * chance,
+                hunches and [h for h in hunches if h.text[at] == character],
             )
             for character, chance in sorted(onward.items())
         ]
@@ -171,7 +186,9 @@ def _assume_long_habit(chances: Chances, root: Branch) -> None:
     rests = _known_rests(chances.situation.forest, branch.text)
     if len(rests) > 1 and len(set(rests)) == 1:
         chance = branch.chance * _kept(len(rests[0]))
-        branch.children.append(Branch(branch.text + rests[0][:-1], chance, stop=chance, is_assumed=True))
+        branch.children.append(
+            Branch(branch.text + rests[0][:-1], chance, stop=chance, is_assumed=True)
+        )
 
 
 def _assume(chances: Chances, branch: Branch) -> None:
@@ -179,7 +196,13 @@ def _assume(chances: Chances, branch: Branch) -> None:
     forest, text, chance = chances.situation.forest, branch.text, branch.chance
     known = [] if branch.hunches else _known_rests(forest, text)
     guessed = _guess(chances, branch) + END
-    agreed = known[0][: shared_start(min(known), max(known))] if known else guessed if branch.hunches else ""
+    agreed = (
+        known[0][: shared_start(min(known), max(known))]
+        if known
+        else guessed
+        if branch.hunches
+        else ""
+    )
     if not agreed.endswith(END):  # they part, so stop at the last word that they share
         agreed = agreed[: max((space.end() for space in _SPACE.finditer(agreed)), default=0)]
     word = _SPACE.split(guessed, 1)[0]
@@ -187,7 +210,9 @@ def _assume(chances: Chances, branch: Branch) -> None:
         cuts = forest.segmenter.cuts(text + word.rstrip(END))
         word = word[: next((cut - len(text) for cut in cuts if cut > len(text)), None)]
     for more in sorted({word, agreed} if agreed.startswith(word) else {agreed or word}):
-        child = Branch(text + more.rstrip(END), chance * _kept(len(more)) * (1 if agreed else _GUESSED))
+        child = Branch(
+            text + more.rstrip(END), chance * _kept(len(more)) * (1 if agreed else _GUESSED)
+        )
         if child.text != branch.text:
             child.hunches = branch.hunches
             branch.children.append(child)

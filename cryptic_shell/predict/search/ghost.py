@@ -25,7 +25,9 @@ KEEN_UNSPACED = 0.6  # the same where words have no spaces, and whole entries se
 # more keys in a replay, whose typist misses nothing. At this one, a ghost that was sure stays.
 OVERLOOKED = 0.15
 
-_SETTLED = 0.97  # where a branch goes on with this share of its chance, stopping cannot be worth more
+_SETTLED = (
+    0.97  # where a branch goes on with this share of its chance, stopping cannot be worth more
+)
 _NEGLIGIBLE = 0.02  # a smaller chance of leaving the path is not worth tracking
 _WORD_START = re.compile(r"\b\w")
 
@@ -62,7 +64,9 @@ def _beliefs(root: Branch, passed: Sequence[str]) -> dict[str, float]:
             lost = belief[ghost] * (1 - OVERLOOKED)
             for text, chance in belief.items():
                 kept = (
-                    chance * OVERLOOKED if text.startswith(ghost) else chance - lost * ghost.startswith(text)
+                    chance * OVERLOOKED
+                    if text.startswith(ghost)
+                    else chance - lost * ghost.startswith(text)
                 )
                 belief[text] = kept / (1 - lost)
     return belief
@@ -81,11 +85,17 @@ def _valued(
         for child in branch.children:
             lost = max(chance - belief[child.text], 0)
             is_settled |= lost < chance * (1 - _SETTLED) and not child.is_assumed
-            gain = CHARACTER * (len(child.text) - len(text)) + (0 if worth else SECOND_CHARACTER - CHARACTER)
+            gain = CHARACTER * (len(child.text) - len(text)) + (
+                0 if worth else SECOND_CHARACTER - CHARACTER
+            )
             leaving = (_Exit(len(text), worth, lost),) if lost > _NEGLIGIBLE and worth else ()
             stack.append((child, worth + gain + DOUBT * lost / chance, exits + leaving))
-        if not is_settled or text[-1] == " ":  # a shorter ghost is needed if the longer may not be shown
-            whole = chance * (worth + WHOLE_LINE * branch.stop / branch.chance if worth else LONE_CHARACTER)
+        if (
+            not is_settled or text[-1] == " "
+        ):  # a shorter ghost is needed if the longer may not be shown
+            whole = chance * (
+                worth + WHOLE_LINE * branch.stop / branch.chance if worth else LONE_CHARACTER
+            )
             partly = _partly_right(text, exits, word_end(text)) if exits and not is_settled else 0
             yield whole + keen * partly - WRONG * (1 - chance), branch
 

@@ -43,6 +43,8 @@ class PrintedWords:
                 found = [word for word in found if not word.isalpha()]
             if found:
                 chance = _FROM_SCREEN / len(self._words)
-                hunches = [Hunch(typed[:start] + word, chance) for word in reversed(found[-_FOLLOWED:])]
+                hunches = [
+                    Hunch(typed[:start] + word, chance) for word in reversed(found[-_FOLLOWED:])
+                ]
                 return still_followed(chances, typed, start, hunches)
         return []

@@ -10,8 +10,12 @@ from typing import TypeVar
 T = TypeVar("T")
 
 MOST_BYTES = 512 * 1024  # of a text file; chosen to hold the longest manual pages
-LONGEST_LINE = 2000  # characters; the rest of a line is dropped, which bounds what a pattern can cost
-WORK_SECONDS = 0.0002  # between two pauses; left alone, Python would let a worker keep the interpreter 5 ms
+LONGEST_LINE = (
+    2000  # characters; the rest of a line is dropped, which bounds what a pattern can cost
+)
+WORK_SECONDS = (
+    0.0002  # between two pauses; left alone, Python would let a worker keep the interpreter 5 ms
+)
 
 
 def politely(items: Iterable[T]) -> Iterator[T]:

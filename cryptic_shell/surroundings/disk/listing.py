@@ -50,7 +50,9 @@ def list_folder(path: str) -> Listing:
     try:
         with os.scandir(path) as found:
             entries = list(islice(found, MOST_LISTED))
-        folders = frozenset(entry.name for entry in politely(entries) if entry.is_dir(follow_symlinks=False))
+        folders = frozenset(
+            entry.name for entry in politely(entries) if entry.is_dir(follow_symlinks=False)
+        )
     except (FileNotFoundError, NotADirectoryError, ValueError):
         return MISSING
     except OSError:

@@ -16,7 +16,9 @@ Read = tuple[Callable[..., Any], tuple[Hashable, ...]]
 
 # All chosen, not measured.
 FRESH_SECONDS = 2.0  # files also change with no command: in an editor, or from another terminal
-REST_FACTOR = 100  # a costly read rests this many times its CPU time, so repeating it takes 1% of a core
+REST_FACTOR = (
+    100  # a costly read rests this many times its CPU time, so repeating it takes 1% of a core
+)
 SLOW_SECONDS = 0.05  # a read that has run for so long is not waited for, and holds up no other
 IDLE_SECONDS = 60.0  # after which a worker with nothing to do ends
 MOST_WORKERS = 64  # nearly all of them would be stuck on mounts
@@ -24,7 +26,7 @@ MOST_KEPT = 60_000  # names in all kept results, at some 200 bytes each
 OVERHEAD = 50  # what a result counts as, in names, beside those that it holds
 
 
-class Reading:
+class CachedRead:
     """The latest result of one read. `value` stays the same object for as long as it is equal."""
 
     def __init__(self, read: Read) -> None:
@@ -51,19 +53,21 @@ class Reader:
         self._lock = threading.RLock()
         self._work_came = threading.Condition(self._lock)
         self._result_came = threading.Condition(self._lock)
-        self._readings: OrderedDict[Read, Reading] = OrderedDict()  # the least recently asked for is first
-        self._queue: deque[Reading] = deque()
-        self._running: set[Reading] = set()
+        self._readings: OrderedDict[Read, CachedRead] = (
+            OrderedDict()
+        )  # the least recently asked for is first
+        self._queue: deque[CachedRead] = deque()
+        self._running: set[CachedRead] = set()
         self._workers = self._size = 0
 
     def wall_time(self) -> float:
         """What the times of files are compared with."""
         return time.time()
 
-    def ask(self, read: Read, since: float, *, urgent: bool = False) -> Reading:
+    def ask(self, read: Read, since: float, *, urgent: bool = False) -> CachedRead:
         """Have `read` done, unless it has been since the monotonic time `since`. Returns at once."""
         with self._lock:
-            reading = self._readings.get(read) or self._readings.setdefault(read, Reading(read))
+            reading = self._readings.get(read) or self._readings.setdefault(read, CachedRead(read))
             self._readings.move_to_end(read)
             now = time.monotonic()
             if reading.is_fresh(since, now):
@@ -83,23 +87,29 @@ class Reader:
                 self._wake_worker()
             return reading
 
-    def wait(self, reading: Reading, since: float, seconds: float) -> None:
+    def wait(self, reading: CachedRead, since: float, seconds: float) -> None:
         """Wait so long for a fresh result, if one can be expected in that time."""
         if reading.cpu_seconds < seconds and not reading.is_slow(time.monotonic()):
             with self._lock:
-                self._result_came.wait_for(lambda: reading.is_fresh(since, time.monotonic()), seconds)
+                self._result_came.wait_for(
+                    lambda: reading.is_fresh(since, time.monotonic()), seconds
+                )
 
     def wait_until_idle(self, seconds: float) -> bool:
         """For tests and measurements: whether every read that was asked for has ended in so long."""
         with self._lock:
-            return self._result_came.wait_for(lambda: not self._queue and not self._running, seconds)
+            return self._result_came.wait_for(
+                lambda: not self._queue and not self._running, seconds
+            )
 
     def _wake_worker(self) -> None:
         if self._workers > len(self._running):
             self._work_came.notify()
         elif self._workers < MOST_WORKERS:
             # A daemon, unlike an executor's thread, does not keep the process alive when it is stuck.
-            with suppress(RuntimeError):  # the system has no thread to give: the next key asks again
+            with suppress(
+                RuntimeError
+            ):  # the system has no thread to give: the next key asks again
                 threading.Thread(target=self._work, name="cryptic-disk", daemon=True).start()
                 self._workers += 1
 
@@ -107,7 +117,7 @@ class Reader:
         while reading := self._take():
             self._run(reading)
 
-    def _take(self) -> Reading | None:
+    def _take(self) -> CachedRead | None:
         with self._lock:
             if not self._work_came.wait_for(lambda: self._queue, IDLE_SECONDS):
                 self._workers -= 1
@@ -117,7 +127,7 @@ class Reader:
             self._running.add(reading)
             return reading
 
-    def _run(self, reading: Reading) -> None:
+    def _run(self, reading: CachedRead) -> None:
         function, arguments = reading.read
         began, cpu_before = time.monotonic(), time.thread_time()
         try:
@@ -130,21 +140,27 @@ class Reader:
         with self._lock:
             reading.value, reading.as_of, reading.running_since = value, began, None
             reading.cpu_seconds = time.thread_time() - cpu_before
-            reading.expires = time.monotonic() + max(FRESH_SECONDS, REST_FACTOR * reading.cpu_seconds)
+            reading.expires = time.monotonic() + max(
+                FRESH_SECONDS, REST_FACTOR * reading.cpu_seconds
+            )
             self._running.discard(reading)
             if reading.is_due:
                 self._queue.append(reading)
             self._make_room(reading)
             self._result_came.notify_all()
 
-    def _make_room(self, reading: Reading) -> None:
+    def _make_room(self, reading: CachedRead) -> None:
         value = reading.value
         size = OVERHEAD + getattr(value, "size", len(value) if isinstance(value, Sized) else 0)
         self._size += size - reading.size
         reading.size = size
         if self._size > MOST_KEPT:
             for old in list(self._readings.values()):
-                if self._size > MOST_KEPT and old is not reading and not (old.is_due or old in self._running):
+                if (
+                    self._size > MOST_KEPT
+                    and old is not reading
+                    and not (old.is_due or old in self._running)
+                ):
                     self._size -= self._readings.pop(old.read).size
 
 
@@ -158,11 +174,11 @@ class PatientReader(Reader):
     def wall_time(self) -> float:
         return self._wall_time()
 
-    def ask(self, read: Read, since: float, *, urgent: bool = False) -> Reading:
-        reading = self._readings.setdefault(read, Reading(read))
+    def ask(self, read: Read, since: float, *, urgent: bool = False) -> CachedRead:
+        reading = self._readings.setdefault(read, CachedRead(read))
         if urgent and reading.as_of < since:
             self._run(reading)
         return reading
 
-    def wait(self, reading: Reading, since: float, seconds: float) -> None:
+    def wait(self, reading: CachedRead, since: float, seconds: float) -> None:
         pass

@@ -38,7 +38,9 @@ def read_rules(path: str) -> list[Rule]:
         pattern = pattern.removeprefix("**/") if is_for_name else pattern.lstrip("/")
         depth = None if "**" in pattern else pattern.count("/")
         matches = re.compile(translate(pattern.replace("**/", "*"))).match
-        rules.append(Rule(matches, depth, is_for_name, line.endswith("/"), not line.startswith("!")))
+        rules.append(
+            Rule(matches, depth, is_for_name, line.endswith("/"), not line.startswith("!"))
+        )
     return rules
 
 

@@ -60,7 +60,9 @@ def _index_of(entries: Iterable[tuple[str, int]], is_complete: bool) -> Index:
     parents = frozenset(next(folders_above(folder)) for folder in politely(folders) if folder)
     # A fingerprint sorts by time.
     latest = {folder: max(files.values(), default=0) for folder, files in politely(folders.items())}
-    folders = {folder: folders[folder] for folder in sorted(latest, key=latest.__getitem__, reverse=True)}
+    folders = {
+        folder: folders[folder] for folder in sorted(latest, key=latest.__getitem__, reverse=True)
+    }
     return Index(folders, sizes, parents, is_complete)
 
 
@@ -91,12 +93,20 @@ def _entries(content: bytes, hash_size: int) -> Iterator[tuple[str, int]]:
             end = content.index(0, at)
             name, start = content[at:end], start + (end - start + 8) // 8 * 8
         # A path must stay inside the working tree, since it will be looked at.
-        if not name or len(name) != flags & _NAME_LENGTH or b"/../" in b"/" + name or name[:1] == b"/":
+        if (
+            not name
+            or len(name) != flags & _NAME_LENGTH
+            or b"/../" in b"/" + name
+            or name[:1] == b"/"
+        ):
             raise ValueError
         if mode & _FOLDER_BIT or more_flags & _SKIP_WORKTREE:
             yield os.fsdecode(name).rstrip("/"), NOT_COMPARED
         else:
-            yield os.fsdecode(name), IN_CONFLICT if flags & _CONFLICT_STAGE else fingerprint(modified, size)
+            yield (
+                os.fsdecode(name),
+                IN_CONFLICT if flags & _CONFLICT_STAGE else fingerprint(modified, size),
+            )
     if content.startswith(b"link", start):  # a split index: most entries are in another file
         raise ValueError
 

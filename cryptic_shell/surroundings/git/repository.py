@@ -67,7 +67,9 @@ def read_refs(folder: str) -> Refs | None:
         branches=branches,
         remote_branches=tuple(name for name in remote_branches if not name.endswith("/HEAD")),
         tags=tags,
-        remotes=tuple(found[1] for line in read_lines(f"{common}/config") if (found := _REMOTE.match(line))),
+        remotes=tuple(
+            found[1] for line in read_lines(f"{common}/config") if (found := _REMOTE.match(line))
+        ),
         used=tuple(dict.fromkeys(_checked_out(f"{own}/logs/HEAD"))),
         is_complete=is_whole and not status(f"{common}/reftable"),  # that format is not read
     )
@@ -76,7 +78,9 @@ def read_refs(folder: str) -> Refs | None:
 def _loose_refs(folder: str) -> Iterator[str]:
     for inner, _, files in islice(os.walk(folder), MOST_REFS):
         prefix = f"{inner}/"[len(folder) + 1 :]
-        yield from (prefix + name for name in sorted(files[:MOST_REFS]) if not name.endswith(".lock"))
+        yield from (
+            prefix + name for name in sorted(files[:MOST_REFS]) if not name.endswith(".lock")
+        )
 
 
 @until_changed(most=4)
@@ -86,7 +90,9 @@ def _packed_refs(path: str) -> dict[str, list[str]]:
         kind, _, name = line.partition(" refs/")[2].partition("/")
         if kind in refs:
             refs[kind].append(name)
-    return {kind: names[-MOST_REFS:] for kind, names in refs.items()}  # the last tags are the newest
+    return {
+        kind: names[-MOST_REFS:] for kind, names in refs.items()
+    }  # the last tags are the newest
 
 
 @until_changed(most=4)

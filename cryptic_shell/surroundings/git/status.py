@@ -7,7 +7,13 @@ from itertools import islice
 
 from cryptic_shell.surroundings.disk.files import politely, read_lines
 from cryptic_shell.surroundings.git.ignore import Rules, is_ignored, read_rules
-from cryptic_shell.surroundings.git.index import NOT_COMPARED, Index, fingerprint, folders_above, read_index
+from cryptic_shell.surroundings.git.index import (
+    NOT_COMPARED,
+    Index,
+    fingerprint,
+    folders_above,
+    read_index,
+)
 from cryptic_shell.surroundings.git.repository import find_repository
 
 # Both chosen. This runs after every command, and in a larger tree covers what is below the
@@ -22,11 +28,15 @@ class Status:
 
     root: str  # with its slash
     index: Index
-    changed: set[str] = field(default_factory=set)  # edited, deleted or untracked; and the folders above
+    changed: set[str] = field(
+        default_factory=set
+    )  # edited, deleted or untracked; and the folders above
     untracked: set[str] = field(default_factory=set)  # of a folder, only the folder itself
     deleted: dict[str, list[str]] = field(default_factory=dict)  # by folder
     ignored: set[str] = field(default_factory=set)
-    modified: dict[str, float] = field(default_factory=dict)  # by folder: its newest file, at any depth
+    modified: dict[str, float] = field(
+        default_factory=dict
+    )  # by folder: its newest file, at any depth
     liveliest: list[str] = field(default_factory=list)  # those folders, the last modified first
 
     @property
@@ -85,7 +95,9 @@ class _Scan:
                 if fingerprint(int(now.st_mtime), now.st_size) != was:
                     self._mark_changed(folder + name)
         if status.index.is_complete:
-            others = [entry for name, entry in entries.items() if name not in staged and name != ".git"]
+            others = [
+                entry for name, entry in entries.items() if name not in staged and name != ".git"
+            ]
             newest = max(newest, self._sort_untracked(folder, others))
         for above in (folder, *folders_above(folder)):
             status.modified[above] = max(newest, status.modified.get(above, 0.0))
@@ -96,10 +108,15 @@ class _Scan:
         for entry in politely(entries):
             is_folder = entry.is_dir(follow_symlinks=False)
             path = folder + entry.name + "/" * is_folder
-            if path in status.index.folders or len(status.ignored) + len(status.untracked) >= MOST_UNTRACKED:
+            if (
+                path in status.index.folders
+                or len(status.ignored) + len(status.untracked) >= MOST_UNTRACKED
+            ):
                 continue
             rules = rules or self._rules(folder)
-            if is_ignored(folder + entry.name, is_folder, rules) or (is_folder and self._ignores_all(path)):
+            if is_ignored(folder + entry.name, is_folder, rules) or (
+                is_folder and self._ignores_all(path)
+            ):
                 status.ignored.add(path)
                 continue
             status.untracked.add(path)

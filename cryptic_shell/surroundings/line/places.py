@@ -30,11 +30,13 @@ ASSIGNMENT = re.compile(r"(?:[A-Za-z_]\w*|--[\w-]+)=")  # how `CC=gcc` and `--fi
 _NAMES_OUTPUT = re.compile(r"-o|--?out(?:put)?(?:-?(?:file|dir|path))?").fullmatch  # in any program
 
 
-class Place(NamedTuple):
+class WordPlace(NamedTuple):
     """The state of a line between two words."""
 
     command: str = ""  # with its subcommands, as in "git add"; empty where a command is due
-    words: tuple[str, ...] = ()  # of that command so far, as typed; or the pipe that it is due after
+    words: tuple[
+        str, ...
+    ] = ()  # of that command so far, as typed; or the pipe that it is due after
     position: int = 0  # how many arguments it has had, options apart
     option: str = ""  # the option or redirection just before
     value: Takes | None = None  # what that is known to take
@@ -63,9 +65,11 @@ class Place(NamedTuple):
         return arguments[min(self.position, len(arguments) - 1)]
 
     def is_option(self, word: str) -> bool:
-        return word.startswith("-") and bool(self.command) and not (self.options_ended or self.value)
+        return (
+            word.startswith("-") and bool(self.command) and not (self.options_ended or self.value)
+        )
 
-    def inside(self, assignment: str) -> "Place":
+    def inside(self, assignment: str) -> "WordPlace":
         """The place of the value in a word that begins as `--file=` or `CC=`."""
         option = assignment.removesuffix("=")
         taken = self.value_of(option) if option.startswith("--") else None
@@ -81,9 +85,9 @@ class Place(NamedTuple):
         return row.options.get(option) or row.options.get(last)
 
 
-class Line(NamedTuple):
-    arguments: tuple[tuple[Place, str], ...]  # every finished word but the options, as typed
-    end: Place
+class ParsedLine(NamedTuple):
+    arguments: tuple[tuple[WordPlace, str], ...]  # every finished word but the options, as typed
+    end: WordPlace
     commands: int  # how many there are in it
 
 
@@ -96,9 +100,9 @@ def last_word_start(typed: str) -> int:
 
 
 @lru_cache(maxsize=128)
-def read_line(text: str) -> Line:
+def read_line(text: str) -> ParsedLine:
     """Follow `text`, whose words are all finished."""
-    place, arguments, commands = Place(), [], 1
+    place, arguments, commands = WordPlace(), [], 1
     for token in _TOKEN.finditer(text):
         word = token[0]
         if token.lastgroup == "word":
@@ -110,7 +114,9 @@ def read_line(text: str) -> Line:
                     arguments.append((place, word))
             place = _after_word(place, word)
         elif token.lastgroup == "redirection":
-            takes = TEXT if word.endswith(("&", "<<<")) else _READ if word.endswith("<") else _WRITTEN
+            takes = (
+                TEXT if word.endswith(("&", "<<<")) else _READ if word.endswith("<") else _WRITTEN
+            )
             creates = takes is _WRITTEN
             place = place._replace(
                 option=word, value=takes, nothing_created=place.nothing_created and not creates
@@ -118,11 +124,11 @@ def read_line(text: str) -> Line:
         elif token.lastgroup == "operator":
             place, commands = _after_operator(place, word), commands + 1
         elif token.lastgroup == "prose":
-            place = Place(value=TEXT)
-    return Line(tuple(arguments), place, commands)
+            place = WordPlace(value=TEXT)
+    return ParsedLine(tuple(arguments), place, commands)
 
 
-def _after_word(place: Place, word: str) -> Place:
+def _after_word(place: WordPlace, word: str) -> WordPlace:
     takes = place.takes
     after = place._replace(words=(*place.words, word), option="", value=None)
     if place.is_option(word):
@@ -137,7 +143,7 @@ def _after_word(place: Place, word: str) -> Place:
         if ASSIGNMENT.match(word):
             return place
         program = word.lstrip("\\").rpartition("/")[2] or word
-        return Place(
+        return WordPlace(
             _SAME_AS.get(program, program),
             (program,),
             moves=place.moves,
@@ -155,15 +161,15 @@ def _after_word(place: Place, word: str) -> Place:
     return after._replace(position=place.position + 1)
 
 
-def _after_operator(place: Place, operator: str) -> Place:
+def _after_operator(place: WordPlace, operator: str) -> WordPlace:
     if operator == ")":
         # What follows belongs to a command outside the brackets, in a folder that is no longer known.
-        return Place("echo", moves=("-",) if place.moves else (), nothing_created=False)
+        return WordPlace("echo", moves=("-",) if place.moves else (), nothing_created=False)
     moves = place.moves
     if place.command and place.row.arguments[0].kinds == ("destination",):
         moves += (place.words[-1] if len(place.words) > 1 else "~",)
     creates_nothing = not place.command or place.command in table().create_nothing
-    return Place(
+    return WordPlace(
         words=("|",) * (operator in ("|", "|&")),
         moves=moves,
         nothing_created=place.nothing_created and creates_nothing,

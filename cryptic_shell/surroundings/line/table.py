@@ -22,20 +22,20 @@ class Row(NamedTuple):
     options: dict[str, Takes]  # those that take a value
 
 
-class Table(NamedTuple):
+class CommandTable(NamedTuple):
     rows: dict[str, Row]  # by command, as in "git add"
     create_nothing: frozenset[str]
 
 
 @cache
-def table() -> Table:
+def table() -> CommandTable:
     import tomllib
 
     data = tomllib.loads(Path(__file__).with_name("commands.toml").read_text(encoding="utf-8"))
     rows: dict[str, Row] = {}
     for commands, text in data["takes"].items():
         rows |= dict.fromkeys(commands.split(", "), _parse_row(text))
-    return Table(rows, frozenset(data["create_nothing"].split(", ")))
+    return CommandTable(rows, frozenset(data["create_nothing"].split(", ")))
 
 
 def _parse_row(text: str) -> Row:

@@ -12,7 +12,9 @@ _KEY = re.compile(r"""( *)["']?(\w[\w.-]*)["']? *:""")
 
 
 def services(question: Question) -> Offer:
-    return listed(question.read_in_folder(read_services, *question.values_of("-f", "--file")), required=0.9)
+    return listed(
+        question.read_in_folder(read_services, *question.values_of("-f", "--file")), required=0.9
+    )
 
 
 def read_services(folder: str, *given: str) -> list[str]:

@@ -8,7 +8,9 @@ import re
 from cryptic_shell.surroundings.disk.files import is_file, read_lines
 from cryptic_shell.surroundings.line.quoting import unquote
 
-_ARGUMENT = re.compile(r"""(?:^|\s)(-[a-z]*[slona])\s+("(?:[^"\\]|\\.)*"|'[^']*'|\S+)|"[^"]*"|'[^']*'""")
+_ARGUMENT = re.compile(
+    r"""(?:^|\s)(-[a-z]*[slona])\s+("(?:[^"\\]|\\.)*"|'[^']*'|\S+)|"[^"]*"|'[^']*'"""
+)
 _PLAIN_WORD = re.compile(r"[A-Za-z0-9][\w-]*")
 _BEFORE_SUBCOMMAND = re.compile(
     r"use_subcommand|needs_(?:sub)?command|no_subcommand|not __fish_seen_subcommand"
@@ -32,12 +34,16 @@ def words(path: str, command: str) -> list[str]:
         condition = " ".join(value.text for flag, value in given if flag == "n")
         is_at_top = bool(_BEFORE_SUBCOMMAND.search(condition))
         if not (
-            subcommand in condition.split() and not is_at_top if subcommand else is_at_top or not condition
+            subcommand in condition.split() and not is_at_top
+            if subcommand
+            else is_at_top or not condition
         ):
             continue
         plain = [(flag, value.text) for flag, value in given if value.is_literal]
         options = [
-            _DASHES[flag] + text for flag, text in plain if flag in _DASHES and _PLAIN_WORD.fullmatch(text)
+            _DASHES[flag] + text
+            for flag, text in plain
+            if flag in _DASHES and _PLAIN_WORD.fullmatch(text)
         ]
         found += options
         if condition and not options:  # beside an option, `-a` gives its values

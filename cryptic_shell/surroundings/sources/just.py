@@ -16,4 +16,8 @@ def recipes(question: Question) -> Offer:
 
 def read_recipes(folder: str) -> list[str]:
     path = nearest(folder, ("justfile", "Justfile", ".justfile"))
-    return [found[1] or found[2] for found in map(_RECIPE.match, read_lines(path) if path else ()) if found]
+    return [
+        found[1] or found[2]
+        for found in map(_RECIPE.match, read_lines(path) if path else ())
+        if found
+    ]

@@ -20,7 +20,9 @@ def targets(question: Question) -> Offer:
 
 
 def read_targets(folder: str, *given: str) -> list[str]:
-    usual = (name for name in ("GNUmakefile", "makefile", "Makefile") if is_file(f"{folder}/{name}"))
+    usual = (
+        name for name in ("GNUmakefile", "makefile", "Makefile") if is_file(f"{folder}/{name}")
+    )
     files, found = list(given) or [next(usual, "Makefile")], []
     for file in files:  # grows by what they include
         names, included = _parse(os.path.join(folder, file))

@@ -46,7 +46,9 @@ def _content(path: str) -> bytes:
     content = read_bytes(path)
     try:
         return (
-            zlib.decompressobj(wbits=31).decompress(content, MOST_BYTES) if path.endswith(".gz") else content
+            zlib.decompressobj(wbits=31).decompress(content, MOST_BYTES)
+            if path.endswith(".gz")
+            else content
         )
     except zlib.error:
         return b""

@@ -30,7 +30,9 @@ def options(question: Question) -> Offer:
 def _words(question: Question, command: str) -> list[str]:
     snapshot = question.snapshot
     # The search also tries lines whose first word is no program, and those must cost no read.
-    if not _PLAIN_COMMAND.fullmatch(command) or not shell.is_command(snapshot, command.partition(" ")[0]):
+    if not _PLAIN_COMMAND.fullmatch(command) or not shell.is_command(
+        snapshot, command.partition(" ")[0]
+    ):
         return []
     return snapshot.read(read_words, command, snapshot.shell.path, snapshot.shell.home) or []
 
@@ -40,7 +42,8 @@ def read_words(command: str, path: tuple[str, ...], home: str) -> list[str]:
     # As man does, look beside each folder of the PATH: in /usr/share for /usr/bin.
     prefixes = [os.path.dirname(folder.rstrip("/")) for folder in path if folder.startswith("/")]
     shares = [
-        os.path.join(prefix, "share") for prefix in dict.fromkeys([*prefixes, f"{home}/.local", "/usr"])
+        os.path.join(prefix, "share")
+        for prefix in dict.fromkeys([*prefixes, f"{home}/.local", "/usr"])
     ]
     page = man_pages.find(command, shares)
     completions = fish_completions.find(command.partition(" ")[0], shares)

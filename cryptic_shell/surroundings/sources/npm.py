@@ -11,7 +11,9 @@ MOST_BYTES = 128 * 1024  # JSON is parsed without a pause, at about a millisecon
 
 def scripts(question: Question) -> Offer:
     is_only_kind = len(question.place.takes.kinds) == 1
-    return starter.tasks(question.read_in_folder(read_scripts), required=0.97 if is_only_kind else 0.5)
+    return starter.tasks(
+        question.read_in_folder(read_scripts), required=0.97 if is_only_kind else 0.5
+    )
 
 
 def read_scripts(folder: str) -> list[str]:

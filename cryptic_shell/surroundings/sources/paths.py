@@ -11,11 +11,11 @@ from cryptic_shell.base.names import Name
 from cryptic_shell.surroundings.dead import READ_KINDS, logical
 from cryptic_shell.surroundings.disk.listing import Details, Listing, examine
 from cryptic_shell.surroundings.git.index import folders_above
-from cryptic_shell.surroundings.habits import Habits
-from cryptic_shell.surroundings.line.places import Place
+from cryptic_shell.surroundings.habits import PathHabits
+from cryptic_shell.surroundings.line.places import WordPlace
 from cryptic_shell.surroundings.line.quoting import spell
 from cryptic_shell.surroundings.line.table import Takes
-from cryptic_shell.surroundings.snapshot import Snapshot
+from cryptic_shell.surroundings.snapshot import DiskSnapshot
 from cryptic_shell.surroundings.sources.source import NOTHING, Offer, by_rank
 
 
@@ -57,15 +57,40 @@ DEAD_END = 0.2  # a slash after a folder that holds no folder, where only folder
 USUAL_FILE = 0.01  # each file's share of `usual`; a folder's grows with the files in it,
 FOLDER_EXPONENT = 0.7  # but less than in proportion: large folders are often generated or vendored
 UNKNOWN_FOLDER_FILES = 5  # taken for a folder that git does not track
-SAME_TIME_SECONDS = 1.0  # files written so close together were written by a program, as in a checkout
+SAME_TIME_SECONDS = (
+    1.0  # files written so close together were written by a program, as in a checkout
+)
 AGE_SECONDS = 86_400.0  # recency falls as the root of 1 + the age in these
 TABLE_CHANCE = 0.85  # what `Habits` says of a path that the table calls read, before any run
 LEARNT_SHARE = 0.7  # of an unknown command's arguments that are paths; `Habits` counts only those
 MOST_OFFERED = 300  # entries at once, which take a few milliseconds to weigh
 MOST_NEWEST = 50  # of a larger folder, until the first letters narrow it
 
-_MACHINE_MADE = (".git", "__pycache__", "node_modules", ".DS_Store", ".pyc", ".swp", ".o", ".class", "~")
-_BINARY = (".png", ".jpg", ".jpeg", ".gif", ".ico", ".pdf", ".woff", ".woff2", ".ttf", ".so", ".mo", ".lock")
+_MACHINE_MADE = (
+    ".git",
+    "__pycache__",
+    "node_modules",
+    ".DS_Store",
+    ".pyc",
+    ".swp",
+    ".o",
+    ".class",
+    "~",
+)
+_BINARY = (
+    ".png",
+    ".jpg",
+    ".jpeg",
+    ".gif",
+    ".ico",
+    ".pdf",
+    ".woff",
+    ".woff2",
+    ".ttf",
+    ".so",
+    ".mo",
+    ".lock",
+)
 
 
 class Want(NamedTuple):
@@ -79,7 +104,7 @@ class Want(NamedTuple):
     is_changed: bool  # a file that differs from git's index is meant
 
     @classmethod
-    def at(cls, place: Place, folder: str, before: str, quote: str) -> "Want":
+    def at(cls, place: WordPlace, folder: str, before: str, quote: str) -> "Want":
         kinds = place.takes.kinds
         is_second_choice = kinds[0] in ("branch", "ref") and not place.options_ended
         is_changed = "changed" in kinds and {"--staged", "--cached"}.isdisjoint(place.words)
@@ -91,7 +116,7 @@ def path_kinds(takes: Takes, word: str) -> list[str]:
     return [kind for kind in takes.kinds if kind in KINDS and (kind != "command" or "/" in word)]
 
 
-def required(usually: float, place: Place, habits: Habits) -> float:
+def required(usually: float, place: WordPlace, habits: PathHabits) -> float:
     """An offer's `required`, corrected by how this user's runs of the command have gone."""
     kinds = place.takes.kinds
     if usually and "any" in kinds:
@@ -101,7 +126,7 @@ def required(usually: float, place: Place, habits: Habits) -> float:
     return usually * min(1.0, habits.chance_of_existing(place, is_read=True) / TABLE_CHANCE)
 
 
-def offer(snapshot: Snapshot, want: Want) -> Offer:
+def offer(snapshot: DiskSnapshot, want: Want) -> Offer:
     """The entries of one folder, sorted and spelled as they would be typed."""
     join = logical if "destination" in want.takes.kinds else os.path.join
     path = join(want.folder, want.before).rstrip("/") or "/"
@@ -127,24 +152,32 @@ def offer(snapshot: Snapshot, want: Want) -> Offer:
     return Offer(sorted(scales.weigh(list(islice(newest, MOST_NEWEST)))), narrow=narrow)
 
 
-def on_cdpath(snapshot: Snapshot, want: Want) -> list[Offer]:
+def on_cdpath(snapshot: DiskSnapshot, want: Want) -> list[Offer]:
     """The folders that `cd` would find by CDPATH."""
     starts = () if want.before.startswith(("/", "./", "../")) else snapshot.shell.cdpath
-    wants = (want._replace(folder=start, is_second_choice=True) for start in starts if start.startswith("/"))
+    wants = (
+        want._replace(folder=start, is_second_choice=True)
+        for start in starts
+        if start.startswith("/")
+    )
     return [Offer(offer(snapshot, other).names) for other in wants]
 
 
 class _Scales:
     """Weighs the entries of one folder for one argument."""
 
-    def __init__(self, snapshot: Snapshot, want: Want, path: str, listing: Listing) -> None:
+    def __init__(self, snapshot: DiskSnapshot, want: Want, path: str, listing: Listing) -> None:
         self.want, self.listing, self.now, self.shell = want, listing, snapshot.now, snapshot.shell
         fits = [KINDS[kind] for kind in path_kinds(want.takes, want.before)]
         self.fit = Fit(*map(max, zip(*fits, strict=True)))
         self.scale = SECOND_CHOICE if want.is_second_choice else 1.0
-        self.examined = (snapshot.read(examine, path, for_weights=True) if listing.names else None) or {}
+        self.examined = (
+            snapshot.read(examine, path, for_weights=True) if listing.names else None
+        ) or {}
         status = snapshot.status(want.folder) if want.folder else None
-        inner = None if status is None else status.inner(listing.real_path or os.path.normpath(path))
+        inner = (
+            None if status is None else status.inner(listing.real_path or os.path.normpath(path))
+        )
         self.status, self.inner = (None, "") if inner is None else (status, inner)
         # git names an untracked folder, and nothing in it.
         above = {self.inner, *folders_above(self.inner)}
@@ -167,7 +200,9 @@ class _Scales:
 
     def weigh(self, entries: Sequence[str]) -> list[Name]:
         details = {entry: self._details(entry) for entry in entries if self.shell.can_spell(entry)}
-        details = {entry: found for entry, found in details.items() if found.is_folder or self.fit.file}
+        details = {
+            entry: found for entry, found in details.items() if found.is_folder or self.fit.file
+        }
         # git's folder is written by every one of its commands, and would always come first.
         times = sorted(found.modified for entry, found in details.items() if entry != ".git")
         names = []
@@ -184,7 +219,11 @@ class _Scales:
         return found
 
     def _names(self, entry: str, found: Details, recent: float) -> list[Name]:
-        status, quote, path = self.status, self.want.quote, self.inner + entry + "/" * found.is_folder
+        status, quote, path = (
+            self.status,
+            self.want.quote,
+            self.inner + entry + "/" * found.is_folder,
+        )
         is_changed = status is not None and (self.is_all_new or path in status.changed)
         exists = self.scale * self._standing(entry, path, is_changed)
         recent = (is_changed + recent) / 2
@@ -195,9 +234,15 @@ class _Scales:
             files = None if status is None else status.index.sizes.get(path)
             usual = min(1.0, USUAL_FILE * (files or UNKNOWN_FOLDER_FILES) ** FOLDER_EXPONENT)
             is_dead_end = (
-                not self.fit.file and status is not None and files and path not in status.index.parents
+                not self.fit.file
+                and status is not None
+                and files
+                and path not in status.index.parents
             )
-            forms = [(text + "/", DEAD_END if is_dead_end else 1.0), (text + quote, self.fit.folder)]
+            forms = [
+                (text + "/", DEAD_END if is_dead_end else 1.0),
+                (text + quote, self.fit.folder),
+            ]
         else:
             usual, forms = USUAL_FILE, [(text + quote, self._file_fit(entry, found))]
         weighed = [(form, exists * fit) for form, fit in forms if fit]
@@ -224,4 +269,6 @@ class _Scales:
             return self.fit.file * (1.0 if entry.endswith(suffixes) else WRONG_SUFFIX)
         if "command" in kinds:
             return NOT_EXECUTABLE
-        return self.fit.file * (BINARY if kinds[0] in ("file", "edited") and entry.endswith(_BINARY) else 1.0)
+        return self.fit.file * (
+            BINARY if kinds[0] in ("file", "edited") and entry.endswith(_BINARY) else 1.0
+        )

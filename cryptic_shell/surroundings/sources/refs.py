@@ -26,9 +26,12 @@ def own_branches(question: Question) -> Offer:
     """What is pushed and pulled: mostly the current branch."""
     found = _refs(question)
     names = [
-        Name(name, 1.0 if name in USUAL else SELDOM, 0.0, USUAL.get(name, 0.0)) for name in found.branches
+        Name(name, 1.0 if name in USUAL else SELDOM, 0.0, USUAL.get(name, 0.0))
+        for name in found.branches
     ]
-    return _offer(found, [*names, Name(found.current or "HEAD", 1.0, 1.0, 0.5), Name("HEAD", SELDOM)], 0.85)
+    return _offer(
+        found, [*names, Name(found.current or "HEAD", 1.0, 1.0, 0.5), Name("HEAD", SELDOM)], 0.85
+    )
 
 
 def refs(question: Question) -> Offer:
@@ -40,7 +43,8 @@ def refs(question: Question) -> Offer:
         names.append(Name(name, 1.0 if usual else SELDOM, 0.0, usual / 2))
     names += [Name("HEAD", 0.5)] * bool(names)
     names = [
-        Name(text, exists * scale, recent * scale, usual * scale) for text, exists, recent, usual in names
+        Name(text, exists * scale, recent * scale, usual * scale)
+        for text, exists, recent, usual in names
     ]
     return _offer(found, names, 0.6)
 
@@ -63,10 +67,14 @@ def _refs(question: Question) -> Refs:
 def _other_branches(found: Refs) -> list[Name]:
     """The local branches, for a command that is seldom given the current one."""
     others = set(found.branches) - {found.current}
-    recent = {name: by_rank(rank) for rank, name in enumerate(filter(others.__contains__, found.used))}
+    recent = {
+        name: by_rank(rank) for rank, name in enumerate(filter(others.__contains__, found.used))
+    }
     names = [Name(name, 1.0, recent.get(name, 0.0), USUAL.get(name, 0.0)) for name in others]
     return names + [Name(found.current, SELDOM)] * (found.current in found.branches)
 
 
 def _offer(found: Refs, names: list[Name], required: float) -> Offer:
-    return Offer(names if found is not _NO_REFS else (), required if found.is_complete and names else 0.0)
+    return Offer(
+        names if found is not _NO_REFS else (), required if found.is_complete and names else 0.0
+    )

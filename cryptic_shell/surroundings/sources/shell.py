@@ -9,7 +9,7 @@ from cryptic_shell.base.names import Name
 from cryptic_shell.surroundings.disk.files import politely, until_changed
 from cryptic_shell.surroundings.line.quoting import spell
 from cryptic_shell.surroundings.line.table import table
-from cryptic_shell.surroundings.snapshot import Snapshot
+from cryptic_shell.surroundings.snapshot import DiskSnapshot
 from cryptic_shell.surroundings.sources import starter
 from cryptic_shell.surroundings.sources.source import MOST_NAMES, NOTHING, Offer, Question, listed
 
@@ -23,10 +23,17 @@ _BUILT_IN = """
     function hash history if jobs kill local logout popd printf pushd pwd read readonly return set shift
     source test time trap true type typeset ulimit umask unalias unset until wait which while
 """
-_USUAL_VARIABLES = {"HOME": 0.4, "PATH": 0.4, "PWD": 0.1, "USER": 0.05, "SHELL": 0.05, "EDITOR": 0.05}
+_USUAL_VARIABLES = {
+    "HOME": 0.4,
+    "PATH": 0.4,
+    "PWD": 0.1,
+    "USER": 0.05,
+    "SHELL": 0.05,
+    "EDITOR": 0.05,
+}
 
 
-def first_words(snapshot: Snapshot, *, is_piped: bool = False) -> Offer:
+def first_words(snapshot: DiskSnapshot, *, is_piped: bool = False) -> Offer:
     shell = snapshot.shell
     names = snapshot.read(read_first_words, shell.path, shell.aliases, shell.functions, is_piped)
     if not names:
@@ -36,7 +43,7 @@ def first_words(snapshot: Snapshot, *, is_piped: bool = False) -> Offer:
     return Offer(names, required if len(names) < MOST_PROGRAMS else 0.0)
 
 
-def is_command(snapshot: Snapshot, word: str) -> bool:
+def is_command(snapshot: DiskSnapshot, word: str) -> bool:
     names = first_words(snapshot).names
     at = bisect_left(names, word, key=lambda name: name.text)
     return at < len(names) and names[at].text == word
@@ -52,14 +59,18 @@ def variables(question: Question) -> Offer:
     return listed(_public(question.snapshot.shell.variables), required=0.0)
 
 
-def expansions(snapshot: Snapshot, closing: str) -> Offer:
+def expansions(snapshot: DiskSnapshot, closing: str) -> Offer:
     """What may follow a `$`."""
     names = _public(snapshot.shell.variables)
-    return Offer(sorted(Name(name + closing, usual=_USUAL_VARIABLES.get(name, 0.0)) for name in names), 0.7)
+    return Offer(
+        sorted(Name(name + closing, usual=_USUAL_VARIABLES.get(name, 0.0)) for name in names), 0.7
+    )
 
 
 def _public(names: frozenset[str]) -> list[str]:
-    return sorted(name for name in names if name.isidentifier() and not name.startswith("_"))[:MOST_NAMES]
+    return sorted(name for name in names if name.isidentifier() and not name.startswith("_"))[
+        :MOST_NAMES
+    ]
 
 
 def read_first_words(
@@ -87,7 +98,9 @@ def _first_words(
     usual = dict.fromkeys(aliases, USUAL_ALIAS) | starter.next_words(("|",) if is_piped else ())
     weights |= {name: 1.0 for name in usual if name in weights or name == "./"}
     likeliest = sorted(weights, key=weights.__getitem__, reverse=True)[:MOST_PROGRAMS]
-    return sorted(Name(spell(name), weights[name], 0.0, usual.get(name, 0.0)) for name in politely(likeliest))
+    return sorted(
+        Name(spell(name), weights[name], 0.0, usual.get(name, 0.0)) for name in politely(likeliest)
+    )
 
 
 @until_changed(most=64)

@@ -4,18 +4,20 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from cryptic_shell.base.names import Name
-from cryptic_shell.surroundings.line.places import Place
-from cryptic_shell.surroundings.snapshot import Snapshot
+from cryptic_shell.surroundings.line.places import WordPlace
+from cryptic_shell.surroundings.snapshot import DiskSnapshot
 
 MOST_NAMES = 1000  # from one file; chosen to keep a list of names quick to build
 
 
 class Question(NamedTuple):
-    snapshot: Snapshot  # all reading goes through its `read`
-    place: Place
+    snapshot: DiskSnapshot  # all reading goes through its `read`
+    place: WordPlace
     folder: str  # where the command works; empty if that is not known
 
-    def read_in_folder(self, function: Callable[..., Sequence[str]], *arguments: str) -> Sequence[str]:
+    def read_in_folder(
+        self, function: Callable[..., Sequence[str]], *arguments: str
+    ) -> Sequence[str]:
         """The names that `function(folder, *arguments)` finds."""
         found = self.snapshot.read(function, self.folder, *arguments) if self.folder else None
         return (found or ())[:MOST_NAMES]
@@ -23,7 +25,11 @@ class Question(NamedTuple):
     def values_of(self, *options: str) -> list[str]:
         """What the command has been given for these options so far."""
         words = self.place.words
-        return [self.snapshot.expand(words[k]).text for k in range(1, len(words)) if words[k - 1] in options]
+        return [
+            self.snapshot.expand(words[k]).text
+            for k in range(1, len(words))
+            if words[k - 1] in options
+        ]
 
 
 class Offer(NamedTuple):

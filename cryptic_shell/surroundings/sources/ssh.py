@@ -13,7 +13,9 @@ _PLAIN_HOST = re.compile(r"\w[\w.-]*")  # no pattern, and nothing that ssh would
 
 
 def hosts(question: Question) -> Offer:
-    return listed(question.snapshot.read(read_hosts, question.snapshot.shell.home) or (), required=0.6)
+    return listed(
+        question.snapshot.read(read_hosts, question.snapshot.shell.home) or (), required=0.6
+    )
 
 
 def hosts_before_paths(question: Question) -> Offer:
@@ -30,7 +32,11 @@ def read_hosts(home: str) -> list[str]:
                 found += filter(_PLAIN_HOST.fullmatch, values)
                 continue
             for value in values:
-                pattern = home + value[1:] if value.startswith("~/") else os.path.join(home, ".ssh", value)
+                pattern = (
+                    home + value[1:]
+                    if value.startswith("~/")
+                    else os.path.join(home, ".ssh", value)
+                )
                 included = [path for path in sorted(glob(pattern)) if path not in files]
                 files += included[: MOST_FILES - len(files)]
     return found[:MOST_NAMES]

@@ -31,8 +31,12 @@ def arguments(question: Question) -> Offer:
     place = question.place
     if not place.command or (place.value and place.option != place.words[-1]):
         return NOTHING  # a redirection, or the value in `--option=`
-    usual = next_words(place.words) or ({} if place.value or place.position else _for_command(question))
-    return Offer([Name(word, usual=share) for word, share in usual.items() if word not in place.words[1:]])
+    usual = next_words(place.words) or (
+        {} if place.value or place.position else _for_command(question)
+    )
+    return Offer(
+        [Name(word, usual=share) for word, share in usual.items() if word not in place.words[1:]]
+    )
 
 
 def options(question: Question) -> Offer:
@@ -48,5 +52,8 @@ def _for_command(question: Question) -> dict[str, float]:
 def tasks(names: Sequence[str], required: float) -> Offer:
     """An offer of a project's targets, recipes or scripts, given in the order of their file."""
     usual = next_words(("TASK",))
-    weighed = [Name(name, usual=usual.get(name, 0) + FIRST_TASK * by_rank(k)) for k, name in enumerate(names)]
+    weighed = [
+        Name(name, usual=usual.get(name, 0) + FIRST_TASK * by_rank(k))
+        for k, name in enumerate(names)
+    ]
     return Offer(weighed, required if names else 0.0)

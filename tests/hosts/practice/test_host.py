@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from cryptic_shell.hosts.practice.hints import hint
-from cryptic_shell.hosts.practice.host import Host
+from cryptic_shell.hosts.practice.host import PracticeHost
 from cryptic_shell.language.language import Language
 from tests.language.valid import valid_entries
 
@@ -14,7 +14,7 @@ BOOKING = ["AN15MARLISZRH", "SS1Y2", "NM1SILVA/ANA MS", "AP MAD 5550100", "TKOK"
 
 @pytest.fixture
 def host():
-    return Host(date(2025, 12, 30), seed=1)
+    return PracticeHost(date(2025, 12, 30), seed=1)
 
 
 def say(host, *lines):
@@ -29,14 +29,20 @@ def test_a_booking_is_made_from_the_list_and_found_again(host):
     shown = say(host, *BOOKING[1:], "ER")
     (locator,) = host.saved
     assert re.fullmatch(r"[A-Z\d]{6}", locator) and locator in shown
-    for row in ("1.SILVA/ANA MS", f"2  {flight} Y 15MAR 7 LISZRH HK1", "3 AP MAD 5550100", "4 TK OK30DEC"):
+    for row in (
+        "1.SILVA/ANA MS",
+        f"2  {flight} Y 15MAR 7 LISZRH HK1",
+        "3 AP MAD 5550100",
+        "4 TK OK30DEC",
+    ):
         assert row in shown
     assert say(host, "IG", "RT") == "NO TRANSACTION PRESENT"
     assert say(host, f"rt {locator.lower()}") == say(host, "RT/SIL") == shown
 
 
 @pytest.mark.parametrize(
-    ("left_out", "need"), [(1, "ITINERARY"), (2, "NAME"), (3, "PHONE"), (4, "TICKETING"), (5, "RECEIVED")]
+    ("left_out", "need"),
+    [(1, "ITINERARY"), (2, "NAME"), (3, "PHONE"), (4, "TICKETING"), (5, "RECEIVED")],
 )
 def test_saving_needs_every_part(host, left_out, need):
     assert say(host, *BOOKING[:left_out], *BOOKING[left_out + 1 :], "ER").startswith(f"NEED {need}")
@@ -62,7 +68,9 @@ def test_a_chain_stops_at_its_first_error(host):
     assert not host.booking.names
 
 
-@pytest.mark.parametrize("line", ["NA15MARLISZRH", "AN31NOVLISZRH", "AN15MARLISQQZ", "TKKO", "SS1Y", "é\x1b"])
+@pytest.mark.parametrize(
+    "line", ["NA15MARLISZRH", "AN31NOVLISZRH", "AN15MARLISQQZ", "TKKO", "SS1Y", "é\x1b"]
+)
 def test_a_bad_entry_is_refused_in_words_that_mark_a_typo(host, line):
     assert say(host, line) == "CHECK FORMAT" and AMADEUS.is_rejection("CHECK FORMAT")
 

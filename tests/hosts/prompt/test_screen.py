@@ -14,9 +14,9 @@ PROMPT = "cryptic› "
 
 @pytest.fixture
 def model(tmp_path):
-    Engine.train(["git status", "git push", "echo 日本語 テスト", "rm -rf build"] * 20, "shell").save(
-        tmp_path / "m"
-    )
+    Engine.train(
+        ["git status", "git push", "echo 日本語 テスト", "rm -rf build"] * 20, "shell"
+    ).save(tmp_path / "m")
     return tmp_path / "m"
 
 
@@ -32,7 +32,9 @@ def test_the_demo_shows_a_ghost_a_menu_and_a_correction():
         screen.send("\r")
         screen.wait("PAR · NCE  (not executed)")
         screen.send("FQD")
-        screen.wait(lambda: screen.typed == PROMPT + "FQD" and screen.line.startswith(PROMPT + "FQDPARNCE"))
+        screen.wait(
+            lambda: screen.typed == PROMPT + "FQD" and screen.line.startswith(PROMPT + "FQDPARNCE")
+        )
         row, cursor = screen.cells.buffer[screen.cells.cursor.y], screen.cells.cursor.x
         assert row[cursor].fg != row[cursor - 1].fg
         screen.send("\x1b[Z")
@@ -62,7 +64,9 @@ def test_a_narrow_screen_without_colour_with_wide_characters_and_a_resize(model)
     with Screen(*CRYPTIC, "-m", model, columns=40, NO_COLOR="1") as screen:
         screen.send("echo 日")
         screen.wait(PROMPT + "echo 日本語 テスト")
-        assert {cell.fg for row in screen.cells.buffer.values() for cell in row.values()} == {"default"}
+        assert {cell.fg for row in screen.cells.buffer.values() for cell in row.values()} == {
+            "default"
+        }
         assert screen.text.splitlines()[-1].endswith("F1 keys")
         screen.resize(70, 20)
         screen.wait("Alt-→ word")
@@ -82,10 +86,14 @@ def test_a_large_paste(model):
 
 def test_the_adapter_example_in_the_docs(tmp_path):
     page = (ROOT / "docs" / "library.md").read_text()
-    (example,) = [code for code in re.findall(r"```python\n(.*?)```", page, re.S) if "attach(" in code]
+    (example,) = [
+        code for code in re.findall(r"```python\n(.*?)```", page, re.S) if "attach(" in code
+    ]
     with Screen(sys.executable, "-c", example) as screen:
         screen.wait("sql>")
         screen.send("select name from users;\r")
         screen.wait(lambda: screen.text.count("sql>") == 2)
         screen.send("select n")
-        screen.wait(lambda: screen.typed == "sql> select n" and screen.line.endswith("name from users;"))
+        screen.wait(
+            lambda: screen.typed == "sql> select n" and screen.line.endswith("name from users;")
+        )

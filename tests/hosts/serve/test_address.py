@@ -11,7 +11,10 @@ from cryptic_shell.hosts.serve.address import socket_path
 @pytest.fixture
 def folders(monkeypatch):
     """The first choice and the second. pytest's own folders are too deep for a socket."""
-    with tempfile.TemporaryDirectory(dir="/tmp") as first, tempfile.TemporaryDirectory(dir="/tmp") as second:
+    with (
+        tempfile.TemporaryDirectory(dir="/tmp") as first,
+        tempfile.TemporaryDirectory(dir="/tmp") as second,
+    ):
         monkeypatch.setenv("XDG_RUNTIME_DIR", first)
         monkeypatch.setenv("TMPDIR", second)
         yield Path(first), Path(second)

@@ -39,8 +39,12 @@ def test_terminals_opened_at_once_share_one_server_in_the_place_of_a_stale_one()
         assert stat.S_IMODE(path.stat().st_mode) == 0o600
         assert os.getsid(server) != os.getsid(0)
         number = clients[0].request("complete", text="doc")
-        replies = until(lambda: select.select([clients[0]], [], [], PATIENCE) and clients[0].replies())
-        assert [(reply["id"], reply["suggestions"][0]["text"]) for reply in replies] == [(number, WORK[2])]
+        replies = until(
+            lambda: select.select([clients[0]], [], [], PATIENCE) and clients[0].replies()
+        )
+        assert [(reply["id"], reply["suggestions"][0]["text"]) for reply in replies] == [
+            (number, WORK[2])
+        ]
         assert "limit" in clients[1].call("observe", PATIENCE, text="x" * MAX_REQUEST)["error"]
     os.kill(server, signal.SIGTERM)
     until(lambda: not list(path.parent.iterdir()))
@@ -88,7 +92,5 @@ def test_listen_takes_only_a_profile(flags):
 
 
 def test_a_client_is_thin():
-    check = (
-        "import sys, cryptic_shell.hosts.serve.client; sys.exit(bool({'numpy', 'sqlite3'} & {*sys.modules}))"
-    )
+    check = "import sys, cryptic_shell.hosts.serve.client; sys.exit(bool({'numpy', 'sqlite3'} & {*sys.modules}))"
     assert subprocess.run([sys.executable, "-c", check]).returncode == 0

@@ -14,7 +14,7 @@ from cryptic_shell.hosts.serve.messages import MAX_REQUEST
 from cryptic_shell.hosts.serve.protocol import replies
 from cryptic_shell.language.language import Language
 from cryptic_shell.session.model_source import ModelSource
-from cryptic_shell.session.options import Options
+from cryptic_shell.session.options import SessionOptions
 from cryptic_shell.storage.profile import Profile
 from tests.support import ROOT
 from tests.support.running import cryptic_here
@@ -27,7 +27,9 @@ def talk(*requests, known=WORK):
     """The replies after the greeting, from a server that has learnt `known`."""
     requests = [*({"op": "learn", "text": text} for text in known), *requests]
     lines = b"\n".join(r if isinstance(r, bytes) else json.dumps(r).encode() for r in requests)
-    answers = replies(ModelSource(), Options(language=Language.named("shell")), io.BytesIO(lines))
+    answers = replies(
+        ModelSource(), SessionOptions(language=Language.named("shell")), io.BytesIO(lines)
+    )
     return [json.loads(line) for line in answers][1 + len(known) :]
 
 
@@ -51,7 +53,10 @@ def test_suggest_complete_and_correct():
         False,
     )
     assert 0 < found["confidence"] <= 1
-    assert {found["text"] for found in menu["suggestions"]} == {"git status", "git push origin main"}
+    assert {found["text"] for found in menu["suggestions"]} == {
+        "git status",
+        "git push origin main",
+    }
     assert [found["text"] for found in fixes["suggestions"]] == ["make test"]
     assert "error" not in nothing
 
@@ -104,7 +109,10 @@ def test_a_fault_in_prediction_is_one_error(monkeypatch):
     assert answer["suggestions"]
 
 
-@given(st.text(st.characters(exclude_categories=()), max_size=12) | st.text("git \n\t\0\ud800", max_size=6))
+@given(
+    st.text(st.characters(exclude_categories=()), max_size=12)
+    | st.text("git \n\t\0\ud800", max_size=6)
+)
 def test_any_text_is_answered(text):
     ops = ("learn", "suggest", "complete", "correct")
     answers = talk(*({"op": op, "text": text, "cwd": text} for op in ops), known=WORK[:2])
@@ -126,7 +134,9 @@ def test_commands_are_learnt_after_the_client_has_gone():
     reader, writer = os.pipe()
     os.close(reader)
     request = b'{"op": "learn", "text": "exit"}\n'
-    done = subprocess.run([*CRYPTIC, "serve", "-p", "work"], input=request, stdout=writer, timeout=120)
+    done = subprocess.run(
+        [*CRYPTIC, "serve", "-p", "work"], input=request, stdout=writer, timeout=120
+    )
     os.close(writer)
     assert done.returncode == 0
     assert stored("work") == [("exit", True, None)]
@@ -153,7 +163,7 @@ def test_an_endless_line_is_not_held():
             self.left -= size
             return b"x" * size if self.left > 0 else b""
 
-    answers = replies(source := ModelSource(), Options(), Endless())
+    answers = replies(source := ModelSource(), SessionOptions(), Endless())
     next(answers)
     source.loaded()
     tracemalloc.start()
@@ -185,7 +195,9 @@ def test_the_ops_for_a_prompt():
 @pytest.mark.parametrize("bad", [{"language": "klingon"}, {"method": "guess"}, {"private": "yes"}])
 def test_after_a_failed_hello_nothing_is_recorded(bad):
     learn = {"op": "learn", "text": "ls"}
-    hello, refused, _, learnt = talk({"op": "hello", **bad}, learn, {"op": "hello"}, learn, known=[])
+    hello, refused, _, learnt = talk(
+        {"op": "hello", **bad}, learn, {"op": "hello"}, learn, known=[]
+    )
     assert "error" in hello and "hello" in refused["error"] and learnt["recorded"]
 
 

@@ -57,7 +57,11 @@ def test_a_client_that_never_reads_is_held_back_and_delays_nobody(path):
     with serving(path), Peer(path) as stuck, Peer(path) as halfway, Peer(path) as other:
         halfway.socket.sendall(b'{"op": "sugg')
         stuck.socket.setblocking(False)
-        request, sent, refusals = b'{"op": "hello", "id": "%s", "protocol": 2}\n' % (b"x" * 5000), 0, 0
+        request, sent, refusals = (
+            b'{"op": "hello", "id": "%s", "protocol": 2}\n' % (b"x" * 5000),
+            0,
+            0,
+        )
         while refusals < 100:  # in a row, though the server has had its turn in between
             try:
                 sent += stuck.socket.send(request[sent % len(request) :])

@@ -24,7 +24,9 @@ def uninstall(client, patch, tries):
     """End the client's server. Each try to start another fails, and adds a line to `tries`."""
     server = client.call("hello", PATIENCE)["pid"]
     client.call("state", PATIENCE)
-    patch.setattr(link, "SERVE", ("sh", "-c", 'echo >>"$0"; echo no such module >&2; exit 1', str(tries)))
+    patch.setattr(
+        link, "SERVE", ("sh", "-c", 'echo >>"$0"; echo no such module >&2; exit 1', str(tries))
+    )
     os.kill(server, signal.SIGKILL)
 
 

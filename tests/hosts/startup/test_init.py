@@ -42,7 +42,9 @@ def shell(request, home):
     (home / name).parent.mkdir(parents=True, exist_ok=True)
     (home / name).write_text(text)
     (home / ".profile").write_text(". ~/.bashrc")
-    (home / ".local/share/fish/generated_completions").mkdir(parents=True)  # or fish reads every manual
+    (home / ".local/share/fish/generated_completions").mkdir(
+        parents=True
+    )  # or fish reads every manual
     return request.param
 
 
@@ -107,7 +109,12 @@ def test_which_shells_can_start_again(program, options, expected):
 
 def test_exports_are_taken_back_but_for_our_own():
     now = {"PATH": "/mine:/bin", "NEW": "1", "SAME": "1", "CRYPTIC_DEBUG": "1"}
-    assert undoing(now, {"PATH": "/bin", "SAME": "1", "GONE": "x"}) == ["-u", "NEW", "PATH=/bin", "GONE=x"]
+    assert undoing(now, {"PATH": "/bin", "SAME": "1", "GONE": "x"}) == [
+        "-u",
+        "NEW",
+        "PATH=/bin",
+        "GONE=x",
+    ]
     assert undoing(now, {}) == []
 
 
@@ -117,7 +124,9 @@ def test_a_login_shell_is_wrapped_once_and_is_as_it_would_have_been(shell, home)
     with Screen(shell, "-l", cwd=home, SHLVL="4") as screen:
         enter(screen, f"{is_login} && echo level=$SHLVL", "level=5")
         enter(screen, "printenv PATH CRYPTIC_WRAPPED >outer; echo $HOME", str(home)[-20:])
-        assert (home / "outer").read_text().count("/mine") == 1 and (home / "runs").read_text() == "x\n"
+        assert (home / "outer").read_text().count("/mine") == 1 and (
+            home / "runs"
+        ).read_text() == "x\n"
         screen.wait(lambda: screen.typed.endswith("ready> "))
         screen.send(f"env -u READ_ONCE {shell}\r")
         until(lambda: (home / "runs").read_text() == "x\nx\n")

@@ -24,7 +24,9 @@ def cures(findings):
 
 
 @pytest.mark.parametrize("shell", FILES)
-@pytest.mark.parametrize("content", [b"", b"# caf\xe9\r\ntrue\n", b"true", b"# eval $(cryptic init zsh)\n"])
+@pytest.mark.parametrize(
+    "content", [b"", b"# caf\xe9\r\ntrue\n", b"true", b"# eval $(cryptic init zsh)\n"]
+)
 def test_twice_adds_one_line_and_undo_gives_back_every_byte(home, shell, content):
     real = write(home / "dotfiles/rc", content)
     real.chmod(0o640)
@@ -36,7 +38,11 @@ def test_twice_adds_one_line_and_undo_gives_back_every_byte(home, shell, content
     assert real.read_bytes().count(files.MARK.encode()) == 1
     assert not cures(checks.check_hook(shell, checks.startup_lines(shell)))
     cryptic_here("setup", "--undo")
-    assert (real.read_bytes(), real.stat().st_mode & 0o777, link.is_symlink()) == (content, 0o640, True)
+    assert (real.read_bytes(), real.stat().st_mode & 0o777, link.is_symlink()) == (
+        content,
+        0o640,
+        True,
+    )
     assert "Nothing to undo" in cryptic_here("setup", "--undo").stdout
 
 
@@ -99,10 +105,14 @@ def test_doctor_passes_after_setup_and_not_before():
 
 
 def test_doctor_finds_a_clash_in_a_sourced_file_but_not_in_a_comment(home):
-    write(home / ".zshrc", "# source zsh-autosuggestions.zsh\n[ -f ~/.more ] && source $HOME/.more\n")
+    write(
+        home / ".zshrc", "# source zsh-autosuggestions.zsh\n[ -f ~/.more ] && source $HOME/.more\n"
+    )
     assert not cures(checks.check_plugins("zsh", checks.startup_lines("zsh")))
     write(home / ".more", "plugins=(git\n  zsh-autosuggestions)\n")
-    assert "remove it from ~/.more, line 2" in cures(checks.check_plugins("zsh", checks.startup_lines("zsh")))
+    assert "remove it from ~/.more, line 2" in cures(
+        checks.check_plugins("zsh", checks.startup_lines("zsh"))
+    )
 
 
 def test_doctor_finds_a_setting_that_comes_too_late(home):

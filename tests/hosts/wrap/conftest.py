@@ -20,7 +20,9 @@ def furnish(home):
     """Start-up files, so that each shell has a plain prompt and starts quickly."""
     (home / ".config/fish").mkdir(parents=True)
     (home / ".config/fish/config.fish").write_text(FISH_CONFIG)
-    (home / ".local/share/fish/generated_completions").mkdir(parents=True)  # or fish reads every manual
+    (home / ".local/share/fish/generated_completions").mkdir(
+        parents=True
+    )  # or fish reads every manual
     (home / ".bashrc").write_text("PS1='$ '\nalias greet='echo hello from'\n")
 
 
@@ -50,8 +52,14 @@ def postgres(monkeypatch):
         ready = message(b"Z", b"I")
         with connection, connection.makefile("rb") as stream, suppress(OSError, struct.error):
             body(stream)
-            settings = (b"server_version\x0015.0\0", b"is_superuser\0on\0", b"client_encoding\0UTF8\0")
-            connection.sendall(message(b"R", bytes(4)) + b"".join(message(b"S", s) for s in settings) + ready)
+            settings = (
+                b"server_version\x0015.0\0",
+                b"is_superuser\0on\0",
+                b"client_encoding\0UTF8\0",
+            )
+            connection.sendall(
+                message(b"R", bytes(4)) + b"".join(message(b"S", s) for s in settings) + ready
+            )
             while stream.read(1) == b"Q":
                 is_sound = body(stream).lower().startswith((b"select", b"set"))
                 error = message(b"E", b"SERROR\0C42601\0Msyntax error\0\0")

@@ -19,13 +19,45 @@ from tests.hosts.wrap.conftest import furnish
 from tests.hosts.wrap.wrapped import LINK, PYTHON, Wrapped, needs, verdicts
 from tests.support.screen import DOWN, END, LEFT, RIGHT, UP, Screen
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc to know when all is idle")
+pytestmark = pytest.mark.skipif(
+    sys.platform != "linux", reason="it reads /proc to know when all is idle"
+)
 
-SIZE = {"columns": 44, "rows": 150}  # narrow, so that lines wrap, and so tall that nothing scrolls away
+SIZE = {
+    "columns": 44,
+    "rows": 150,
+}  # narrow, so that lines wrap, and so tall that nothing scrolls away
 GHOST_COLOUR = "808080"
 RANDOM_KEYS = 20
-EDITING = [LEFT, LEFT, RIGHT, RIGHT, UP, DOWN, END, "\x01", "\x05", "\x0b", "\x15", "\x17", "\x19", "\x7f"]
-EDITING += ["\x1bb", "\x0c", "\r", "\r", "\r", "\x03", " ", "é", "日本", "x" * 30, "\x1b[200~1 2\x1b[201~"]
+EDITING = [
+    LEFT,
+    LEFT,
+    RIGHT,
+    RIGHT,
+    UP,
+    DOWN,
+    END,
+    "\x01",
+    "\x05",
+    "\x0b",
+    "\x15",
+    "\x17",
+    "\x19",
+    "\x7f",
+]
+EDITING += [
+    "\x1bb",
+    "\x0c",
+    "\r",
+    "\r",
+    "\r",
+    "\x03",
+    " ",
+    "é",
+    "日本",
+    "x" * 30,
+    "\x1b[200~1 2\x1b[201~",
+]
 
 
 class Case(NamedTuple):
@@ -40,7 +72,9 @@ class Case(NamedTuple):
 
 LOOP = ["for n in 1 2", "do echo $n", "done"]
 CASES = {
-    "bash": Case(["bash"], r"\$ ", "echo hello", "ecoh hello", LOOP, ["for n in 1 2; do echo $n; done"]),
+    "bash": Case(
+        ["bash"], r"\$ ", "echo hello", "ecoh hello", LOOP, ["for n in 1 2; do echo $n; done"]
+    ),
     "ssh": Case([*LINK, "bash"], r"\$ ", "echo hello", "ecoh hello", [], []),
     "fish": Case(
         ["fish"],
@@ -50,7 +84,9 @@ CASES = {
         ["for n in 1", "true", "end"],
         ["for n in 1\ntrue\nend"],
     ),
-    "python": Case(PYTHON, ">>> ", "print(12)", "prnt(12)", ["if 1:", "  abs(2)", ""], ["if 1:", "  abs(2)"]),
+    "python": Case(
+        PYTHON, ">>> ", "print(12)", "prnt(12)", ["if 1:", "  abs(2)", ""], ["if 1:", "  abs(2)"]
+    ),
     "python3.13": Case(
         ["python3.13", "-q"],
         ">>> ",
@@ -69,12 +105,24 @@ CASES = {
         ["if 1:", "    abs(2)"],
     ),
     "node": Case(
-        ["node"], "> ", "Math.abs(-1)", "Maht.abs(-1)", ["if (1) {", "  2", "}"], ["if (1) {", "  2", "}"]
+        ["node"],
+        "> ",
+        "Math.abs(-1)",
+        "Maht.abs(-1)",
+        ["if (1) {", "  2", "}"],
+        ["if (1) {", "  2", "}"],
     ),
-    "sqlite3": Case(["sqlite3"], "sqlite> ", "select 12;", "selct 12;", ["select", "3;"], ["select", "3;"]),
+    "sqlite3": Case(
+        ["sqlite3"], "sqlite> ", "select 12;", "selct 12;", ["select", "3;"], ["select", "3;"]
+    ),
     "psql": Case(["psql"], "db=# ", "select 12;", "selct 12;", ["select", "3;"], ["select", "3;"]),
     "gdb": Case(
-        ["gdb", "-q"], r"\(gdb\) ", "print 12", "pirnt 12", ["if 1", "p 3", "end"], ["if 1", "p 3", "end"]
+        ["gdb", "-q"],
+        r"\(gdb\) ",
+        "print 12",
+        "pirnt 12",
+        ["if 1", "p 3", "end"],
+        ["if 1", "p 3", "end"],
     ),
 }
 
@@ -88,7 +136,9 @@ class Pair:
     def press(self, keys):
         """Where Right takes a ghost, the program alone is sent what that shows."""
         self.pressed.append(keys)
-        ghost = self._ghost() if keys == RIGHT or (keys in (END, "\x05") and self._hides_grey()) else ""
+        ghost = (
+            self._ghost() if keys == RIGHT or (keys in (END, "\x05") and self._hides_grey()) else ""
+        )
         if not ghost.endswith("…"):
             self.alone.send(ghost or keys)
             self.wrapped.send(keys)
@@ -97,7 +147,9 @@ class Pair:
     def settle(self):
         deadline = time.monotonic() + 30
         while not (self._is_idle() and self._picture(self.alone) == self._picture(self.wrapped)):
-            assert time.monotonic() < deadline, f"{self.pressed}\n{self.alone.text}\n\n{self.wrapped.text}"
+            assert time.monotonic() < deadline, (
+                f"{self.pressed}\n{self.alone.text}\n\n{self.wrapped.text}"
+            )
 
     def _rest(self, screen):
         row = screen.cells.buffer[screen.cells.cursor.y]
@@ -115,9 +167,15 @@ class Pair:
         """Without the rest of the cursor's row, while something of ours is there."""
         cursor, rows = screen.cells.cursor, screen.cells.buffer
         is_ours = any(cell.fg == GHOST_COLOUR for cell in self._rest(self.wrapped))
-        seen = {(y, x): cell for y, row in rows.items() for x, cell in row.items() if cell.data != " "}
+        seen = {
+            (y, x): cell for y, row in rows.items() for x, cell in row.items() if cell.data != " "
+        }
         hidden = [(cursor.y, x) for x in range(cursor.x, SIZE["columns"])] * is_ours
-        return cursor.x, cursor.y, {place: cell for place, cell in seen.items() if place not in hidden}
+        return (
+            cursor.x,
+            cursor.y,
+            {place: cell for place, cell in seen.items() if place not in hidden},
+        )
 
     def _is_idle(self):
         """Whether nothing was printed, and none of this test's processes ran, over several looks."""
@@ -135,13 +193,18 @@ class Pair:
                 if pid not in self._ours:
                     self._ours[pid] = False
                     self._ours[pid] = self._mark in Path(f"/proc/{pid}/environ").read_bytes()
-                if self._ours[pid] and Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] in "RD":
+                if (
+                    self._ours[pid]
+                    and Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] in "RD"
+                ):
                     return True
         return False
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("CRYPTIC_TEST_SEEDS", 1))))
-@pytest.mark.parametrize("name", [pytest.param(name, marks=needs(c.command[0])) for name, c in CASES.items()])
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=needs(c.command[0])) for name, c in CASES.items()]
+)
 def test_a_program_is_the_same_alone_and_wrapped(name, seed, home, tmp_path, postgres):
     case, other_home = CASES[name], tmp_path / "other"
     furnish(other_home)
@@ -179,11 +242,15 @@ def test_a_program_is_the_same_alone_and_wrapped(name, seed, home, tmp_path, pos
         starts = [case.line[:size] for size in (1, 2, 4, 99)]
         for _ in range(RANDOM_KEYS):
             key = chance.choice(starts if chance.random() < 0.3 else EDITING)
-            if key != "\x03" or re.match(case.prompt + r"\S", alone.typed):  # twice in a row may end it
+            if key != "\x03" or re.match(
+                case.prompt + r"\S", alone.typed
+            ):  # twice in a row may end it
                 pair.press(key)
             entered += [alone.text] * (key == "\r")
 
         # Whatever was recorded has been on the screen of the program alone, after an Enter.
         seen = re.sub(r"[\s\\⋮;]|RIGHT", "", "".join(entered))
         recorded = [re.sub(r"[\s;]", "", line) for line, _ in verdicts("it")[len(learnt) :]]
-        assert [line for line in recorded if line not in seen and "for" not in line] == [], pair.pressed
+        assert [line for line in recorded if line not in seen and "for" not in line] == [], (
+            pair.pressed
+        )

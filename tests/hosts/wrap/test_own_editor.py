@@ -6,7 +6,17 @@ import signal
 import sys
 
 from tests.hosts.wrap.host import digest
-from tests.hosts.wrap.wrapped import HOST, LINK, PYTHON, SECRET, Wrapped, both_ways, lines, on_disk, verdicts
+from tests.hosts.wrap.wrapped import (
+    HOST,
+    LINK,
+    PYTHON,
+    SECRET,
+    Wrapped,
+    both_ways,
+    lines,
+    on_disk,
+    verdicts,
+)
 from tests.support.screen import LEFT, RIGHT
 
 PRACTICE = [sys.executable, "-m", "cryptic_shell.hosts.practice"]
@@ -21,7 +31,10 @@ def run(screen, line, reply=""):
 
 @both_ways
 def test_a_cryptic_host(link, home):
-    flights, booking = "AN15MARLISZRH", ["SS1Y2", "NM1DOE/JOHN MR", "AP 123456", "TKOK", "RFANN", "ET"]
+    flights, booking = (
+        "AN15MARLISZRH",
+        ["SS1Y2", "NM1DOE/JOHN MR", "AP 123456", "TKOK", "RFANN", "ET"],
+    )
     with Wrapped(*link, *PRACTICE, options=GDS, prompt="> ") as screen:
         for _ in range(3):
             run(screen, flights)

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cryptic_shell import CrypticError, Suggestion
-from cryptic_shell.hosts.prompt.advisor import Advice, Offer
+from cryptic_shell.hosts.prompt.advisor import Advice, MarkedSuggestion
 from cryptic_shell.hosts.wrap.hooks import Hooks, Report
 from cryptic_shell.hosts.wrap.mirror import Mirror
 from cryptic_shell.hosts.wrap.overlay import Overlay
@@ -21,7 +21,11 @@ GREY = "\x1b[38;5;240m{}\x1b[m\x1b[{}D"
 
 
 def offered(text, confidence=0.9, is_destructive=False):
-    return Offer(Suggestion(text, confidence, text.find(" ") + 1), is_destructive) if text else None
+    return (
+        MarkedSuggestion(Suggestion(text, confidence, text.find(" ") + 1), is_destructive)
+        if text
+        else None
+    )
 
 
 class Drawn:
@@ -55,7 +59,13 @@ class Drawn:
         ("a", offered("ab\tc\x1b[2J\n"), False, "$ ab", "b"),
         ("a", offered("a" + "日" * 30), False, "$ a" + "日" * 17 + "…", "日" * 30),
         ("a\x1b[36GRIGHT\x1b[4G", offered("a" * 50), False, "$ " + "a" * 30 + "…  RIGHT", "a" * 49),
-        ("rm", offered("rm " + "x" * 40, 1, True), False, f"$ rm {'x' * 18}…  ! destructive", " " + "x" * 40),
+        (
+            "rm",
+            offered("rm " + "x" * 40, 1, True),
+            False,
+            f"$ rm {'x' * 18}…  ! destructive",
+            " " + "x" * 40,
+        ),
         # The program's own grey text: ours extends it, yields to it, or covers it.
         ("c" + GREY.format("on", 2), offered("con.log"), False, "$ con.log", "on.log"),
         ("c" + GREY.format("at x", 4), offered("cat"), True, "$ cat x", RIGHT),
@@ -95,7 +105,11 @@ def test_a_fix(typed, fix, row, keys):
 
 
 @given(
-    st.lists(st.sampled_from([*"a é日\u200d\r\n\b\t\x1b[;1?mHKJ@P]\a", "\x1b[31m", "\x1b[2D", "\x1b[40C"]))
+    st.lists(
+        st.sampled_from(
+            [*"a é日\u200d\r\n\b\t\x1b[;1?mHKJ@P]\a", "\x1b[31m", "\x1b[2D", "\x1b[40C"]
+        )
+    )
 )
 def test_the_mirror_takes_any_output_in_any_pieces(pieces):
     whole, cut = Mirror(SIZE), Mirror(SIZE)
@@ -116,8 +130,13 @@ def test_reports_are_found_wherever_a_read_ends():
     output = f"\x1b[1mout{start};ran;/a%3Bb;%25%0A\a{forged}{start};cut short\r\n$ ".encode()
     for cut in range(len(output)):
         pieces = [*hooks.split(output[:cut]), *hooks.split(output[cut:])]
-        assert [p for p in pieces if isinstance(p, Report)] == [Report("bash", "ran", ["/a;b", "%\n"])]
-        assert b"".join(p for p in pieces if isinstance(p, bytes)).decode() == f"\x1b[1mout{forged}\r\n$ "
+        assert [p for p in pieces if isinstance(p, Report)] == [
+            Report("bash", "ran", ["/a;b", "%\n"])
+        ]
+        assert (
+            b"".join(p for p in pieces if isinstance(p, bytes)).decode()
+            == f"\x1b[1mout{forged}\r\n$ "
+        )
 
 
 @pytest.mark.parametrize(
@@ -148,7 +167,12 @@ def write_programs(home, text):
 def test_the_user_s_list_changes_and_adds_programs(home):
     write_programs(home, "version = 1\n[node]\nfollow = false\n[irb]\nprofile = 'ruby'")
     node, irb = (identify([name], known_programs())[1] for name in ("nodejs", "irb"))
-    assert (node.follow, bool(node.continuation), irb.follow, irb.profile) == (False, True, True, "ruby")
+    assert (node.follow, bool(node.continuation), irb.follow, irb.profile) == (
+        False,
+        True,
+        True,
+        "ruby",
+    )
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,8 @@ MAIN = "from cryptic_shell.__main__ import main; main()"
 
 
 @pytest.mark.parametrize(
-    ("script", "status"), [("exit 42", 42), ("stty raw -echo; kill -9 $$", 137), ("kill $PPID", 129)]
+    ("script", "status"),
+    [("exit 42", 42), ("stty raw -echo; kill -9 $$", 137), ("kill $PPID", 129)],
 )
 def test_the_exit_status_is_the_program_s(script, status):
     with Wrapped("sh", "-c", f"seq 3000; {script}", options=["--private"]) as screen:
@@ -53,7 +54,9 @@ def test_ctrl_z_suspends_to_the_outer_shell_and_fg_comes_back(editor):
         screen.send(shlex.join([*CRYPTIC, "wrap", "--editor", editor, "--", *PYTHON]) + "\r")
         screen.wait(">>>")
         screen.send("6 * ")
-        screen.wait(lambda: screen.typed == ">>> 6 * " and (editor == "program" or "F1" in screen.text))
+        screen.wait(
+            lambda: screen.typed == ">>> 6 * " and (editor == "program" or "F1" in screen.text)
+        )
         screen.send("\x1a")
         screen.wait("Stopped")
         screen.send("stty -a | grep -o ' icanon' | tr a-z A-Z; fg\r")
@@ -69,7 +72,9 @@ def test_a_full_screen_program_gets_every_byte_even_at_a_prompt():
         "import os, sys, tty; tty.setraw(0); os.write(1, b'\\x1b[?1049hsql> ');"
         f"print(sys.stdin.buffer.read({len(keys)}).hex())"
     )
-    with Wrapped(sys.executable, "-c", script, options=["--prompt", "> $", "--editor", "cryptic"]) as screen:
+    with Wrapped(
+        sys.executable, "-c", script, options=["--prompt", "> $", "--editor", "cryptic"]
+    ) as screen:
         screen.at("sql> ")
         screen.send(keys)
         assert screen.status() == 0
@@ -79,7 +84,9 @@ def test_a_full_screen_program_gets_every_byte_even_at_a_prompt():
 
 def test_the_wrapper_is_a_thin_client_that_no_key_waits_for():
     heavy = {"numpy", "sqlite3", "prompt_toolkit", "asyncio", "rich"}
-    report = f"import atexit, sys; atexit.register(lambda: print('has', *{heavy} & set(sys.modules)));"
+    report = (
+        f"import atexit, sys; atexit.register(lambda: print('has', *{heavy} & set(sys.modules)));"
+    )
     launcher = [sys.executable, "-c", report + MAIN]
     with Wrapped("bash", options=["-p", "bash"], prompt="$ ", launcher=launcher) as bash:
         for _ in range(3):
@@ -100,9 +107,7 @@ def test_the_wrapper_is_a_thin_client_that_no_key_waits_for():
 
 @pytest.mark.parametrize("broken", ["wrap.tracker.Tracker.press", "prompt.toolbar.status"])
 def test_a_fault_costs_one_warning_and_not_the_program(broken, home):
-    fault = (
-        f"import unittest.mock as m; m.patch('cryptic_shell.hosts.{broken}', side_effect=KeyError).start();"
-    )
+    fault = f"import unittest.mock as m; m.patch('cryptic_shell.hosts.{broken}', side_effect=KeyError).start();"
     with Wrapped(*HOST, launcher=[sys.executable, "-c", fault + MAIN], CRYPTIC_DEBUG="1") as screen:
         if "toolbar" in broken:  # lines that are typed before our editor opens would never reach it
             screen.wait((home / "cryptic/debug.log").exists)

@@ -10,7 +10,17 @@ from pathlib import Path
 import pytest
 
 from cryptic_shell.storage.profile import profile_names
-from tests.hosts.wrap.wrapped import HOST, LINK, SECRET, Wrapped, lines, needs, on_disk, stored, verdicts
+from tests.hosts.wrap.wrapped import (
+    HOST,
+    LINK,
+    SECRET,
+    Wrapped,
+    lines,
+    needs,
+    on_disk,
+    stored,
+    verdicts,
+)
 from tests.support.screen import CTRL_RIGHT, RIGHT, SHIFT_DELETE, SHIFT_TAB, UP
 
 LINE = "echo hello world"
@@ -24,7 +34,9 @@ def teach(screen, line=LINE):
 def test_bash_keeps_its_own_keys(home):
     (home / "checkout.txt").write_text("inside\n")
     (home / ".inputrc").write_text('"\\C-o": "from a macro"\n')
-    (home / ".bashrc").write_text(r"""PS1='top\n$ '; bind -x '"\C-t": READLINE_LINE=pwd READLINE_POINT=3'""")
+    (home / ".bashrc").write_text(
+        r"""PS1='top\n$ '; bind -x '"\C-t": READLINE_LINE=pwd READLINE_POINT=3'"""
+    )
     with Wrapped("bash", prompt="$ ", cwd=home) as bash:
         for keys, typed in [
             ("cat chec\t", "cat checkout.txt "),
@@ -102,11 +114,16 @@ def test_bash_learns_failures_but_not_typos(bash, home):
         bash.run(line)
     bash.leave("bash")
     assert verdicts("bash") == list(ran.items())
-    assert [command.cwd for command in stored("bash")][-3:] == [str(home), *[str(home / "sub dir")] * 2]
+    assert [command.cwd for command in stored("bash")][-3:] == [
+        str(home),
+        *[str(home / "sub dir")] * 2,
+    ]
 
 
 def test_what_bash_keeps_out_of_its_history_is_kept_out(home):
-    (home / ".bashrc").write_text("PS1='$ '; HISTCONTROL=ignoreboth:erasedups; HISTIGNORE='*quiet*:&:ls'")
+    (home / ".bashrc").write_text(
+        "PS1='$ '; HISTCONTROL=ignoreboth:erasedups; HISTIGNORE='*quiet*:&:ls'"
+    )
     (home / ".bash_history").write_text("ls\n")
     hidden = ["ls", "echo quiet", " echo spaced"]
     with Wrapped("bash", prompt="$ ") as bash:
@@ -120,7 +137,9 @@ def test_what_bash_keeps_out_of_its_history_is_kept_out(home):
 
 @pytest.mark.parametrize("options", [[], ["-l"]], ids=["usual", "login"])
 def test_the_hook_outlives_exec_and_a_new_prompt_command(home, options):
-    (home / ".bashrc").write_text("""PS1='$ '; HISTIGNORE='*quiet*'; PROMPT_COMMAND='echo "[$?]"'""")
+    (home / ".bashrc").write_text(
+        """PS1='$ '; HISTIGNORE='*quiet*'; PROMPT_COMMAND='echo "[$?]"'"""
+    )
     (home / ".bash_profile").write_text("PS1='$ '; HISTIGNORE='*quiet*'")
     with Wrapped("bash", *options, prompt="$ ") as bash:
         teach(bash)
@@ -141,7 +160,10 @@ def test_the_hook_outlives_exec_and_a_new_prompt_command(home, options):
     [
         ("bash", "$ ", "quokka() { :; }; WOMBAT=1; PATH=$PATH:/nowhere"),
         pytest.param(
-            "fish", "fish> ", "function quokka; end; set WOMBAT 1; set -a PATH /nowhere", marks=needs("fish")
+            "fish",
+            "fish> ",
+            "function quokka; end; set WOMBAT 1; set -a PATH /nowhere",
+            marks=needs("fish"),
         ),
     ],
 )
@@ -152,7 +174,9 @@ def test_the_server_is_told_the_shell_s_names_and_its_failures(home, shell, prom
         "Client.request = lambda c, op, **m: print(json.dumps([op, m]), file=log) or request(c, op, **m);"
         "from cryptic_shell.__main__ import main; main()"
     )
-    with Wrapped(shell, prompt=prompt, cwd=home, launcher=[sys.executable, "-c", spy], columns=100) as screen:
+    with Wrapped(
+        shell, prompt=prompt, cwd=home, launcher=[sys.executable, "-c", spy], columns=100
+    ) as screen:
         for line in [defining, "false", "cd /", "true"]:
             screen.run(line)
         screen.leave()
@@ -192,7 +216,11 @@ def test_the_hook_is_not_seen_by_traps_and_traces(home):
         assert "cryptic" not in bash.text.lower() and "+ echo 42" in bash.text
         bash.paste("ecoh\recho one\recho two")
         bash.enter()
-        bash.wait(lambda: verdicts("bash")[4:] == [("ecoh", False), ("echo one", True), ("echo two", True)])
+        bash.wait(
+            lambda: (
+                verdicts("bash")[4:] == [("ecoh", False), ("echo one", True), ("echo two", True)]
+            )
+        )
 
 
 def test_a_password_typed_at_the_wrong_time_is_not_kept(bash, home):
@@ -203,7 +231,9 @@ def test_a_password_typed_at_the_wrong_time_is_not_kept(bash, home):
     bash.type("read -p '> ' word")
     bash.enter(then="> ")
     bash.enter(SECRET, then="$ ")
-    for number, (ahead, rest) in enumerate([(SECRET[:5], SECRET[5:] + "\r"), (SECRET + "\r", "")], 1):
+    for number, (ahead, rest) in enumerate(
+        [(SECRET[:5], SECRET[5:] + "\r"), (SECRET + "\r", "")], 1
+    ):
         bash.type("cat gate")
         bash.send("\r")
         bash.at("")
@@ -220,7 +250,9 @@ def test_a_password_typed_at_the_wrong_time_is_not_kept(bash, home):
 @needs("less")
 def test_programs_started_from_a_shell_get_their_own_profiles_if_they_are_listed(home):
     (home / "cryptic").mkdir()
-    (home / "cryptic/programs.toml").write_text('[console]\nnames = ["host.py"]\nlanguage = "amadeus"\n')
+    (home / "cryptic/programs.toml").write_text(
+        '[console]\nnames = ["host.py"]\nlanguage = "amadeus"\n'
+    )
     (home / "other.py").write_text("print(input('>>> ')[::-1])")
     aliases = {"py": [sys.executable, "-q"], "console": HOST, "other": [sys.executable, "other.py"]}
     rc = [f"alias {name}={shlex.quote(shlex.join(command))}" for name, command in aliases.items()]
@@ -299,7 +331,13 @@ def test_a_remote_shell_is_followed_only_when_asked_for(home):
 @needs("fish")
 def test_fish_s_private_switches_and_exec(home):
     with Wrapped("fish", prompt="fish> ", cwd=home) as fish:
-        for line in ["echo one", " echo spaced", "exec fish", "echo two", "set fish_private_mode 1"]:
+        for line in [
+            "echo one",
+            " echo spaced",
+            "exec fish",
+            "echo two",
+            "set fish_private_mode 1",
+        ]:
             fish.run(line)
         for line in ["echo private", "set -e fish_private_mode", "echo three"]:
             fish.run(line)

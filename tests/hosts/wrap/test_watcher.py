@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from cryptic_shell.hosts.wrap.child import Mode
-from cryptic_shell.hosts.wrap.hosts import Host
+from cryptic_shell.hosts.wrap.hosts import WrappedProgram
 from cryptic_shell.hosts.wrap.programs import Program, identify, known_programs
 from cryptic_shell.hosts.wrap.watcher import Watcher
 from cryptic_shell.language.language import Language
@@ -22,9 +22,11 @@ class Session:
 
     def __init__(self, name="", mode=Mode.KEYS, pattern=None):
         self.sent, self.observed, self.verdicts = [], [], []
-        advisor = SimpleNamespace(cwd=None, language=Language(), request=self._request, expire=lambda: None)
+        advisor = SimpleNamespace(
+            cwd=None, language=Language(), request=self._request, expire=lambda: None
+        )
         program = identify([name], known_programs())[1] or Program()
-        host = Host(program, advisor, pattern and re.compile(pattern))
+        host = WrappedProgram(program, advisor, pattern and re.compile(pattern))
         self.child = SimpleNamespace(mode=mode, pid=1, foreground=1)
         self.terminal = SimpleNamespace(size=os.terminal_size((20, 10)), is_full_screen=False)
         self.watcher = Watcher(self.child, self.terminal, SimpleNamespace(main=host))
@@ -45,13 +47,16 @@ class Session:
 
 
 @pytest.mark.parametrize(
-    "prompt", [">", "sql> ", "db=# ", "box% ", "a@b:~/password$ ", "(gdb) ", "In [3]: ", "❯ ", "日本> "]
+    "prompt",
+    [">", "sql> ", "db=# ", "box% ", "a@b:~/password$ ", "(gdb) ", "In [3]: ", "❯ ", "日本> "],
 )
 def test_prompts(prompt):
     assert Session().play(f"\x1b]0;title\a\x1b[1;32m{prompt}\x1b[0m", "a", "a") == "a"
 
 
-@pytest.mark.parametrize("text", ["", "Name: ", "Sure? [y/N] ", "45%", "Password> ", "PIN>", "... "])
+@pytest.mark.parametrize(
+    "text", ["", "Name: ", "Sure? [y/N] ", "45%", "Password> ", "PIN>", "... "]
+)
 def test_not_prompts(text):
     assert Session().play(text, "a", "a") is None
 
@@ -110,7 +115,10 @@ def test_where_a_ghost_may_be_drawn(script, typed):
         (("dots()\r", "dots()\r\n... done\r\n>>> "), ["dots()"]),
         (("clear()\r", "clear()\r\n\x1b[H\x1b[2J>>> "), ["clear()"]),
         (("flood()\r", "flood()\r\n" + "text\r\n" * 50_000 + ">>> "), ["flood()"]),
-        (("a" * 15 + "日本\r", "a" * 15 + " 日本\r\n>>> "), ["a" * 15 + "日本"]),  # padded at the edge
+        (
+            ("a" * 15 + "日本\r", "a" * 15 + " 日本\r\n>>> "),
+            ["a" * 15 + "日本"],
+        ),  # padded at the edge
         ((UP + "\r", "a" * 15 + " 日本\r\n>>> "), []),
         ((f"'{FAMILY}'\r", f"'{FAMILY}'\r\n>>> "), [f"'{FAMILY}'"]),
         ((UP + "\r", "old\x1b[16Gmain\r\n>>> "), ["old"]),

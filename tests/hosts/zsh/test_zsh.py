@@ -44,7 +44,9 @@ def test_a_correction_waits_for_its_key(zsh):
         screen.wait("did you mean echo one two three ?")
         screen.run("")
         assert "command not found: ehco" in screen.text
-        screen.wait(lambda: "did you mean echo one two three ?" in screen.text.split("not found")[1])
+        screen.wait(
+            lambda: "did you mean echo one two three ?" in screen.text.split("not found")[1]
+        )
         screen.shows("", "echo one two three")
         screen.send(SHIFT_TAB)
         screen.shows("echo one two three")
@@ -90,7 +92,9 @@ def test_shift_delete_forgets(zsh):
         screen.wait("forgotten: git push origin main")
         assert "origin" not in screen.line
     with Profile.existing("zsh") as profile:
-        assert {command.text for command in profile.commands()} == set(WORK) - {"git push origin main"}
+        assert {command.text for command in profile.commands()} == set(WORK) - {
+            "git push origin main"
+        }
 
 
 def test_the_users_own_keys_and_hooks_still_work(zsh):
@@ -132,9 +136,13 @@ def test_colours_are_right_with_syntax_highlighting(zsh, moment):
         if moment == "typed":
             screen.run(f" {load}; source ~/.zshrc")
         screen.send("ech")
-        screen.wait(lambda: screen.typed == "> ech" and screen.colours("> echo") == ["red"] * 3 + [GREY])
+        screen.wait(
+            lambda: screen.typed == "> ech" and screen.colours("> echo") == ["red"] * 3 + [GREY]
+        )
         screen.send(RIGHT)
-        screen.wait(lambda: screen.typed.startswith("> echo ") and screen.colours("> echo") == ["green"] * 4)
+        screen.wait(
+            lambda: screen.typed.startswith("> echo ") and screen.colours("> echo") == ["green"] * 4
+        )
         screen.send(CLEAR + "zzz\x02\x02" + RIGHT + "y")
         screen.holds("zzy")
 

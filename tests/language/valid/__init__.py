@@ -6,7 +6,9 @@ from pathlib import Path
 def displays_and_changes(dialect: str) -> tuple[list[str], list[str]]:
     """The entries that only show something, and those that change a booking."""
     parts = Path(__file__).with_name(f"{dialect}.txt").read_text("utf-8").split("\n\n")
-    displays, changes = ([row for row in part.splitlines() if not row.startswith("# ")] for part in parts)
+    displays, changes = (
+        [row for row in part.splitlines() if not row.startswith("# ")] for part in parts
+    )
     return displays, changes
 
 

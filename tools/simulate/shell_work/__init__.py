@@ -82,5 +82,11 @@ def _mistyped(line: str, rng: random.Random) -> str:
         return line
     k = rng.choice(places)
     first, second = line[k], line[k + 1]
-    slips = [second + first, second + first, first, first + second + second, first + rng.choice("asdertoinl")]
+    slips = [
+        second + first,
+        second + first,
+        first,
+        first + second + second,
+        first + rng.choice("asdertoinl"),
+    ]
     return line[:k] + rng.choice(slips) + line[k + 2 :]

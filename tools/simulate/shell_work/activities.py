@@ -34,7 +34,9 @@ def steps(space: Workspace, harmless: bool) -> Iterator[Step]:
         again = [
             step
             for cwd, step in earlier
-            if cwd == space.cwd and step.needs is not None and all(path.exists() for path in step.needs)
+            if cwd == space.cwd
+            and step.needs is not None
+            and all(path.exists() for path in step.needs)
         ]
         if again and rng.random() < person.repeat_rate:
             chosen = iter([person.favourite(again)])
@@ -90,7 +92,9 @@ def go(space: Workspace, folder: Path) -> Iterator[Step]:
         return
     is_back = folder == space.last_cwd and space.rng.random() < 0.3
     word = "-" if is_back else space.typed(folder)
-    yield Step(f"cd {word}" + space.person.folder_end * (word[-1] not in ".-"), partial(space.go, folder))
+    yield Step(
+        f"cd {word}" + space.person.folder_end * (word[-1] not in ".-"), partial(space.go, folder)
+    )
     if space.rng.random() < 0.35:
         yield fill(space, space.person.passing[0])
 
@@ -126,7 +130,8 @@ def running_task(space: Workspace) -> Iterator[Step]:
     yield from go(space, space.root)
     person = space.person
     lines = [
-        f"{person.runner} {person.favourite(person.tasks)}" for _ in range(1 + (space.rng.random() < 0.1))
+        f"{person.runner} {person.favourite(person.tasks)}"
+        for _ in range(1 + (space.rng.random() < 0.1))
     ]
     yield Step(" && ".join(dict.fromkeys(lines)), needs=())
 
@@ -164,7 +169,11 @@ def branching(space: Workspace) -> Iterator[Step]:
 
 
 def sharing(space: Workspace) -> Iterator[Step]:
-    person, current, other = space.person, space.branches[0], space.person.favourite(space.branches[1:])
+    person, current, other = (
+        space.person,
+        space.branches[0],
+        space.person.favourite(space.branches[1:]),
+    )
     lines = (
         "git push", "git pull", f"git push origin {current}", f"git merge {other}", "git fetch origin",
         f"git rebase origin/{person.trunk}", f"git push -u origin {current}", "git pull --rebase --autostash",
@@ -183,10 +192,13 @@ def creating(space: Workspace) -> Iterator[Step]:
     ):
         folder = inner
         yield Step(
-            f"mkdir {rng.choice(('', '-p '))}{space.typed(folder)}", partial(space.make_folder, folder)
+            f"mkdir {rng.choice(('', '-p '))}{space.typed(folder)}",
+            partial(space.make_folder, folder),
         )
     file = folder / (rng.choice("_-").join(rng.sample(space.words, 2)) + model.suffix)
-    start = rng.choice(("touch", space.person.editors[0], f"cp {space.typed(model)}", "echo TODO >"))
+    start = rng.choice(
+        ("touch", space.person.editors[0], f"cp {space.typed(model)}", "echo TODO >")
+    )
     yield Step(f"{start} {space.typed(file)}", partial(space.edit, file))
 
 
@@ -208,7 +220,9 @@ def removing(space: Workspace) -> Iterator[Step]:
 
 def straying(space: Workspace) -> Iterator[Step]:
     file = space.person.favourite(space.own_files)
-    yield Step(f"{space.person.editors[0]} {space.typed(file)}", partial(space.edit, file), needs=(file,))
+    yield Step(
+        f"{space.person.editors[0]} {space.typed(file)}", partial(space.edit, file), needs=(file,)
+    )
 
 
 # How often each is chosen, before a person's own leanings. Guessed, not measured.

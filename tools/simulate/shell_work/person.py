@@ -6,7 +6,20 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
-EDITORS = ("vim", "nvim", "vi", "nano", "code", "emacs -nw", "hx", "micro", "subl", "kak", "joe", "e")
+EDITORS = (
+    "vim",
+    "nvim",
+    "vi",
+    "nano",
+    "code",
+    "emacs -nw",
+    "hx",
+    "micro",
+    "subl",
+    "kak",
+    "joe",
+    "e",
+)
 ALIASES = {
     "g": "git", "gs": "git status", "gst": "git status", "ga": "git add", "gd": "git diff",
     "gco": "git checkout", "gp": "git push", "gl": "git log --oneline", "gcm": "git commit -m",
@@ -131,29 +144,50 @@ class Person:
         self.editors = rng.sample(EDITORS[: rng.choice((5, len(EDITORS)))], 2)
         self.aliases = dict(rng.sample(sorted(ALIASES.items()), rng.choice((0, 0, 2, 5, 10))))
         self.aliases.setdefault("ll", "ls -l")
-        self.variables = ["HOME", "PATH", "EDITOR", "LANG", *(self.made_up().upper() for _ in range(12))]
+        self.variables = [
+            "HOME",
+            "PATH",
+            "EDITOR",
+            "LANG",
+            *(self.made_up().upper() for _ in range(12)),
+        ]
         self.hosts = [
-            self.made_up() + rng.choice(("", "-prod", "-dev", "01")) for _ in range(rng.randint(2, 9))
+            self.made_up() + rng.choice(("", "-prod", "-dev", "01"))
+            for _ in range(rng.randint(2, 9))
         ]
         self.services = self.some(SERVICES, 2, 6)
         self.tasks = self.some((*TASKS, *(f"{task}-{self.made_up()}" for task in TASKS[:6])), 4, 14)
         self.runner = rng.choice(("make", "make", "npm run", "just", "yarn", "pnpm run"))
-        self.branch_start = rng.choice(("", "", "feat/", "bugfix/", f"{self.made_up()}/", "PROJ-{number}-"))
+        self.branch_start = rng.choice(
+            ("", "", "feat/", "bugfix/", f"{self.made_up()}/", "PROJ-{number}-")
+        )
         self.trunk = rng.choice(("main", "main", "master", "trunk"))
-        self.switch, self.switch_new = rng.choice((("checkout", "checkout -b"), ("switch", "switch -c")))
+        self.switch, self.switch_new = rng.choice(
+            (("checkout", "checkout -b"), ("switch", "switch -c"))
+        )
         self.folder_end = rng.choice(("", "/"))  # those who press Tab leave a slash
         self.own_program = self.made_up()  # an in-house tool, which no table or manual knows
         own_lines = [
             f"{self.own_program} {self.made_up()} {rest}".strip()
-            for rest in ("", "{file}", f"--{self.made_up()} {{word}}", "--config={file}", "-o {word}.out")
+            for rest in (
+                "",
+                "{file}",
+                f"--{self.made_up()} {{word}}",
+                "--config={file}",
+                "-o {word}.out",
+            )
         ]
-        languages = [line for name in self.some(sorted(LANGUAGES), 1, 2) for line in LANGUAGES[name]]
+        languages = [
+            line for name in self.some(sorted(LANGUAGES), 1, 2) for line in LANGUAGES[name]
+        ]
         self.building = self.some(languages + own_lines, 5, 14)
         self.operating = self.some(OPERATIONS, 4, 18)
         self.looking = self.some(LOOKING, 5, 16)
         self.passing = [rng.choice(("ls", "git status")), *self.some(PASSING, 5, 14)]
         self.repeat_rate = rng.uniform(0.02, 0.35)  # of running a recent line again
-        self.wander_rate = rng.choice((0.03, 0.15, 0.5))  # of going to a file's folder to work on it
+        self.wander_rate = rng.choice(
+            (0.03, 0.15, 0.5)
+        )  # of going to a file's folder to work on it
         self.burst = rng.uniform(0.25, 0.75)  # the chance that the next file is one of the last few
         self.typo_rate = rng.uniform(0.005, 0.05)
 
@@ -162,7 +196,9 @@ class Person:
 
     def favourite(self, choices: Sequence[T]) -> T:
         """One of `choices`, the earlier the likelier."""
-        return self.rng.choices(choices, [(rank + 1) ** -self.steepness for rank in range(len(choices))])[0]
+        return self.rng.choices(
+            choices, [(rank + 1) ** -self.steepness for rank in range(len(choices))]
+        )[0]
 
     def made_up(self) -> str:
         return "".join(self.rng.choices(_SYLLABLES, k=self.rng.randint(2, 3)))
@@ -177,5 +213,12 @@ class Person:
 
 def programs() -> list[str]:
     """Every program that anybody's lines begin with."""
-    lines = (*EDITORS, *OPERATIONS, *LOOKING, *(line for lines in LANGUAGES.values() for line in lines))
-    return sorted({line.split()[0] for line in lines} - {"export", "source", "kill"} | {"just", "pnpm"})
+    lines = (
+        *EDITORS,
+        *OPERATIONS,
+        *LOOKING,
+        *(line for lines in LANGUAGES.values() for line in lines),
+    )
+    return sorted(
+        {line.split()[0] for line in lines} - {"export", "source", "kill"} | {"just", "pnpm"}
+    )

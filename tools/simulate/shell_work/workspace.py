@@ -15,9 +15,25 @@ START = 1_700_000_000.0  # seconds since the epoch
 DAY = 86_400
 MOST_FILES = 350  # every one is looked at after every command
 MOST_IN_FOLDER = 60
-_LEFT_OUT = re.compile(r"\.git.*|__pycache__|node_modules|.*\.pyc|(?i:makefile|justfile)|package\.json")
+_LEFT_OUT = re.compile(
+    r"\.git.*|__pycache__|node_modules|.*\.pyc|(?i:makefile|justfile)|package\.json"
+)
 # These run for real in harmless work. Every other program is a stand-in that does nothing.
-_REAL = {"git", "cat", "head", "tail", "wc", "stat", "ls", "grep", "find", "diff", "sed", "sort", "du"}
+_REAL = {
+    "git",
+    "cat",
+    "head",
+    "tail",
+    "wc",
+    "stat",
+    "ls",
+    "grep",
+    "find",
+    "diff",
+    "sed",
+    "sort",
+    "du",
+}
 _OWN_FILES = (
     ".profile",
     "notes.md",
@@ -39,7 +55,9 @@ class Workspace:
         if not names:
             raise CrypticError(f"{tree}: no files to lay out")
         self.files = [self.root / name for name in names]
-        self.words = sorted({word.lower() for name in names for word in re.findall("[A-Za-z]{3,}", name)})
+        self.words = sorted(
+            {word.lower() for name in names for word in re.findall("[A-Za-z]{3,}", name)}
+        )
         self.words += [person.made_up() for _ in range(10)]
         self.own_files = [self.home / name for name in _OWN_FILES]
         self.lately: list[Path] = []  # the files worked on, the latest first
@@ -96,8 +114,14 @@ class Workspace:
         return self.new_branch_name() if name in self.branches else name
 
     def git(self, *arguments: str) -> None:
-        environment = {"HOME": str(self.home), "PATH": os.environ["PATH"], "GIT_CONFIG_NOSYSTEM": "1"}
-        subprocess.run(["git", *arguments], cwd=self.root, env=environment, check=True, capture_output=True)
+        environment = {
+            "HOME": str(self.home),
+            "PATH": os.environ["PATH"],
+            "GIT_CONFIG_NOSYSTEM": "1",
+        }
+        subprocess.run(
+            ["git", *arguments], cwd=self.root, env=environment, check=True, capture_output=True
+        )
 
     def _stamp(self, *paths: Path) -> None:
         for path in paths:
@@ -107,8 +131,12 @@ class Workspace:
         person = self.person
         for file in self.own_files:
             _write(file, "")
-        _write(self.home / ".ssh/config", "".join(f"Host {host}\n" for host in sorted(person.hosts)))
-        settings = "[user]\nname = Sim\nemail = sim@example.org\n[core]\npager = cat\n[gc]\nauto = 0\n"
+        _write(
+            self.home / ".ssh/config", "".join(f"Host {host}\n" for host in sorted(person.hosts))
+        )
+        settings = (
+            "[user]\nname = Sim\nemail = sim@example.org\n[core]\npager = cat\n[gc]\nauto = 0\n"
+        )
         _write(self.home / ".gitconfig", settings + "[maintenance]\nauto = false\n")
         editors = {editor.split()[0] for editor in EDITORS}
         for program in {*programs(), person.own_program, "make"} - _REAL:
@@ -117,14 +145,17 @@ class Workspace:
 
     def _write_project(self) -> None:
         person, rng = self.person, self.rng
-        tasks = rng.sample(person.tasks, len(person.tasks))  # the file's order says nothing of their taste
+        tasks = rng.sample(
+            person.tasks, len(person.tasks)
+        )  # the file's order says nothing of their taste
         for file in self.files:
             _write(file, "")
         for name, text in {
             "Makefile": "".join(f"{task}:\n\t@true\n" for task in tasks),
             "justfile": "".join(f"{task}:\n    @true\n" for task in tasks),
             "package.json": json.dumps({"scripts": dict.fromkeys(tasks, "true")}),
-            "compose.yaml": "services:\n" + "".join(f"  {name}:\n    image: x\n" for name in person.services),
+            "compose.yaml": "services:\n"
+            + "".join(f"  {name}:\n    image: x\n" for name in person.services),
             ".gitignore": "*.log\n/out/\n",
             "out/cache.bin": "",
             "debug.log": "",
@@ -164,7 +195,9 @@ def _sample(tree: Path, rng: random.Random) -> list[str]:
         entries = sorted(path for path in folder.iterdir() if not _LEFT_OUT.fullmatch(path.name))
         entries = [path for path in entries if path.name.isprintable() and not path.is_symlink()]
         entries = [path for path in entries if path.name != "out" and path.suffix != ".log"]
-        folders += [path for path in entries if path.is_dir() and os.access(path, os.R_OK | os.X_OK)]
+        folders += [
+            path for path in entries if path.is_dir() and os.access(path, os.R_OK | os.X_OK)
+        ]
         files = [str(path.relative_to(tree)) for path in entries if path.is_file()]
         names += rng.sample(files, min(len(files), MOST_IN_FOLDER))
     return sorted(names)

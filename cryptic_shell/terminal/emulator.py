@@ -19,9 +19,13 @@ _SCROLLBACK = 200  # rows; a long block of input and the start of its reply
 _STYLE_CODE = re.compile(r"[345]8;5;\d+|[345]8;2;\d+;\d+;\d+|\d+")
 _COLOUR_CODE = re.compile(r"[39][0-7]|39|38;.*")
 _DIM, _NOT_DIM = "2", "22"
-_GREY_COLOURS = re.compile(r"90|38;5;(?:8|59|102|145|23[5-9]|24[0-9])")  # in the 16 and the 256 colours
+_GREY_COLOURS = re.compile(
+    r"90|38;5;(?:8|59|102|145|23[5-9]|24[0-9])"
+)  # in the 16 and the 256 colours
 _GREY_LEVELS = range(48, 176)  # of 255; darker or lighter is some theme's ordinary text
-_GREY_TINT = 48  # the most that red, green and blue may differ by, as in Solarized's and Nord's greys
+_GREY_TINT = (
+    48  # the most that red, green and blue may differ by, as in Solarized's and Nord's greys
+)
 
 character_width = lru_cache(4096)(wcwidth)
 
@@ -84,7 +88,9 @@ class Emulator(pyte.Screen):
         if pyte.modes.DECAWM not in self.mode:
             self.cursor.x = self.columns - width
             return
-        if self.cursor.x < self.columns:  # a wide character did not fit, so the last cell holds nothing
+        if (
+            self.cursor.x < self.columns
+        ):  # a wide character did not fit, so the last cell holds nothing
             self.buffer[self.cursor.y][self.cursor.x] = Char("", "", "")
         self.wrapped.add(self.top + self.cursor.y)
         self.carriage_return()
@@ -100,7 +106,9 @@ class Emulator(pyte.Screen):
     def erase_in_line(self, how: int = 0, private: bool = False) -> None:
         if how != 1 and self.cursor.x < self.columns:
             self.wrapped.discard(self.top + self.cursor.y)
-        first, last = (self.cursor.x, self.columns) if how == 0 else (0, self.cursor.x if how == 1 else 9999)
+        first, last = (
+            (self.cursor.x, self.columns) if how == 0 else (0, self.cursor.x if how == 1 else 9999)
+        )
         cells = self.buffer[self.cursor.y]
         for x in [x for x in cells if first <= x <= last]:
             del cells[x]
