@@ -5,11 +5,11 @@ from dataclasses import replace
 from itertools import pairwise
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from cryptic_shell.base.command import STARTER, Command
 from cryptic_shell.base.names import Surroundings
-from cryptic_shell.base.suggestion import Suggestion
+from cryptic_shell.base.suggestion import SHOWN, Proposal, Suggestion
 from cryptic_shell.base.text import shared_start
 from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.predict.features.situation import Whereabouts
@@ -53,7 +53,9 @@ class Engine:
             (command.session for command in forest.log.commands(len(forest.log) - 1)), None
         )
         self._thesis: ThesisMethod | None = None
-        self._hidden: set[str] = set()  # forgotten lines, which could still be composed from others
+        # Forgotten lines, which could still be composed from others. An engine that replaces this
+        # one takes the set over.
+        self.hidden: set[str] = set()
 
     @classmethod
     def train(
@@ -116,19 +118,51 @@ class Engine:
         command = _command(command)
         is_at_prompt = self._predictor.is_at_prompt
         self.learn_all([command])
-        if (
-            is_at_prompt
-        ):  # the next line is about to be typed, so start on it now rather than within a key
-            self._predictor.prepare(Whereabouts(command.cwd, command.session))
+        if is_at_prompt:
+            self.prepare(command.cwd, session=command.session)
+
+    def prepare(
+        self,
+        cwd: str | None,
+        *,
+        session: str | None = None,
+        surroundings: Surroundings | None = None,
+    ) -> None:
+        """The next line is about to be typed: start on it now rather than within a key."""
+        self._checked().prepare(self._place(cwd, session, surroundings))
+
+    def witness(self, command: Command) -> None:
+        """Let a command be context for its session's next one, and learn nothing from it."""
+        self._session = command.session
+        for kept in self._gate.learnable([command]):
+            self._checked().witness(kept)
+
+    def expect(
+        self,
+        proposals: Iterable[Proposal],
+        unwanted: Iterable[str] = (),
+        *,
+        session: str | None = None,
+    ) -> None:
+        """Say what the session's last command calls for. It holds until the next one is learnt.
+
+        `unwanted` lines are not offered on the empty prompt, unless the person often repeats them.
+        """
+        normal = self.language.normal
+        self._predictor.expect(
+            [replace(proposal, text=normal(proposal.text)) for proposal in proposals],
+            [normal(line) for line in unwanted],
+            session or self._session,
+        )
 
     def learn_all(self, commands: Iterable[Command]) -> None:
-        """As `learn` for each, but several times quicker."""
+        """As `learn` for each, but several times quicker. It never searches ahead."""
         commands, model = list(commands), self._model
         self._session = commands[-1].session if commands else self._session
         if not (kept := list(self._gate.learnable(commands))):
             return
         self._is_as_grown, self._thesis = False, None
-        self._hidden -= {command.text for command in kept if command.ok}
+        self.hidden -= {command.text for command in kept if command.ok}
         self._checked().learn(kept)
         log = self._predictor.forest.log
         if model.segmented < _RELEARN_UP_TO and len(log) > _RELEARN_GROWTH * model.segmented:
@@ -147,7 +181,7 @@ class Engine:
 
     def hide(self, text: str) -> None:
         """Never offer `text`, which is in normal form, though it could be composed from other lines."""
-        self._hidden.add(text)
+        self.hidden.add(text)
 
     def observe(self, output: str, *, session: str | None = None) -> None:
         """Make the words that the host has printed candidates for coming lines. They are never saved."""
@@ -195,6 +229,29 @@ class Engine:
         lines = self._method(method).complete(normal, place, self._refusal(normal), max(limit, 0))
         return [self._onto(typed, normal, found) for found in lines]
 
+    def best_lines(
+        self,
+        typed: str,
+        cwd: str | None = None,
+        limit: int = 5,
+        *,
+        session: str | None = None,
+        surroundings: Surroundings | None = None,
+        method: str = "mixed",
+    ) -> list[Suggestion]:
+        """The whole lines that may be meant, best first. A typo is corrected, and then completed."""
+        context: dict[str, Any] = {
+            "session": session,
+            "surroundings": surroundings,
+            "method": method,
+        }
+        lines = self.complete(typed, cwd, limit, **context)
+        fixes = self.correct(typed, cwd, finished=False, **context)
+        if not fixes or fixes[0].confidence < SHOWN:
+            return lines
+        mended = self.complete(fixes[0].text, cwd, limit, **context) or fixes[:1]
+        return [*mended, *lines][:limit]
+
     def correct(
         self,
         line: str,
@@ -214,7 +271,7 @@ class Engine:
         return [
             replace(f, text=language.in_case_of(line, f.text))
             for f in fixes
-            if f.text not in self._hidden
+            if f.text not in self.hidden
         ]
 
     def is_slip(
@@ -292,9 +349,9 @@ class Engine:
 
     def _refusal(self, typed: str) -> Callable[[str], bool]:
         is_empty, forest = not typed.strip(), self._predictor.forest
-        ahead = tuple(line for line in self._hidden if len(line) > len(typed))
+        ahead = tuple(line for line in self.hidden if len(line) > len(typed))
         return lambda text: (
-            text in self._hidden
+            text in self.hidden
             or (text.startswith(ahead) and not forest.starts_a_line(text))  # a longer variant
             or (is_empty and self.language.is_destructive(text))
         )

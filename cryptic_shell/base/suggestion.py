@@ -14,3 +14,11 @@ class Suggestion:
     text: str
     confidence: float
     word_end: int
+
+
+@dataclass(frozen=True, slots=True)
+class Proposal:
+    """A whole line that what just happened calls for, and the chance that it is typed next."""
+
+    text: str
+    chance: float

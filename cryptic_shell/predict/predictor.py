@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from cryptic_shell.base.command import Command
-from cryptic_shell.base.suggestion import Suggestion
+from cryptic_shell.base.suggestion import Proposal, Suggestion
 from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.ngrams.keys import END
 from cryptic_shell.predict.features.situation import Situation, Whereabouts
@@ -58,6 +58,8 @@ class _Prompt:
 
     rejected: str  # the session's last line, if the host refused it
     retries: tuple[Whereabouts, list[Hunch]] | None = None  # its fix, as worked out for one place
+    proposals: Sequence[Proposal] = ()
+    unwanted: Sequence[str] = ()
     searched: Chances | None = None  # what the last search used
     typed: str = ""
     ghost: str | None = None  # what was shown for `typed`
@@ -104,6 +106,17 @@ class Predictor:
         for command in commands:
             self._prompts.pop(command.session, None)
 
+    def witness(self, command: Command) -> None:
+        self.forest.witness(command)
+        self._chances = self._corrected = None
+        self._prompts[command.session] = _Prompt("" if command.ok else command.text)
+
+    def expect(
+        self, proposals: Sequence[Proposal], unwanted: Sequence[str], session: str | None
+    ) -> None:
+        prompt = self._prompt(session)
+        prompt.proposals, prompt.unwanted = proposals, unwanted
+
     def forget(self, digests: set[int]) -> None:
         if self.forest.forget(digests):
             self._chances = self._corrected = None
@@ -147,6 +160,8 @@ class Predictor:
         for worth, branch in ghosts(root, prompt.passed, next_word, self.forest.segmenter.spaced)[
             :_TRIED
         ]:
+            if not typed and branch.text in prompt.unwanted:
+                continue
             if may_show(chances, root, branch, worth) and may_offer(head + branch.text):
                 prompt.ghost = branch.text
                 return _suggestion(chances, head, branch.text, branch.chance, len(tail))
@@ -211,7 +226,9 @@ class Predictor:
         return GHOST_EFFORT if not typed or typed[:-1] in chances.after else _JUMP_EFFORT
 
     def _explore(self, typed: str, place: Whereabouts, effort: Effort) -> tuple[Chances, Branch]:
-        retries = self._retries(place)
+        proposals = self._prompt(place.session).proposals[:1]
+        retries = [Hunch(p.text + END, min(p.chance, 0.95)) for p in proposals]
+        retries = retries or self._retries(place)
         chances = self.chances(place)
         hunches = still_followed(chances, typed, 0, retries)
         if not hunches and (printed := self.printed.get(place.session) or self.printed.get(None)):

@@ -142,6 +142,11 @@ class Forest:
         if typos:
             self._withdraw(typos)
 
+    def witness(self, command: Command) -> None:
+        """Let a command be context for its session's next one, and learn nothing from it."""
+        if command.ok:
+            self._follow(command, learn_habits=False)
+
     def forget(self, digests: Collection[int]) -> bool:
         """Take lines out of every answer, and say whether there were any."""
         if lines := list(self.log.forget(digests)):
