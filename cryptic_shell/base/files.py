@@ -4,7 +4,10 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
+from cryptic_shell.base.system.disks import replace_file
 from cryptic_shell.errors import CrypticError
+
+_TRIAL_SIZE = 2**16  # bytes: about what SQLite needs to store one command
 
 
 def write_private(path: Path, content: bytes | Sequence[bytes | memoryview]) -> None:
@@ -20,11 +23,25 @@ def write_private(path: Path, content: bytes | Sequence[bytes | memoryview]) -> 
                 file.writelines([content] if isinstance(content, bytes) else content)
                 file.flush()
                 os.fsync(handle)
-            Path(name).replace(path)
+            replace_file(path, Path(name))
         finally:
             Path(name).unlink(missing_ok=True)
     except OSError as error:
         raise CrypticError(f"{path}: cannot write: {error.strerror}") from None
+
+
+def why_not_writable(folder: Path) -> str | None:
+    """Try a real write in `folder`. If it fails, the cause, such as "No space left on device"."""
+    import tempfile
+
+    try:
+        with tempfile.TemporaryFile(dir=folder) as file:
+            file.write(os.urandom(_TRIAL_SIZE))  # a disk that compresses has room for zeros
+            file.flush()
+            os.fsync(file.fileno())
+    except OSError as error:
+        return error.strerror or str(error)
+    return None
 
 
 def config_text(path: Path) -> str:

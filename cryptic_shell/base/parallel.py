@@ -1,13 +1,13 @@
 """Running a function over many items on all cores."""
 
 import multiprocessing
-import os
 import signal
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from typing import Protocol, TypeVar
 
+from cryptic_shell.base.system.processes import usable_cores
 from cryptic_shell.errors import CrypticError
 
 Item = TypeVar("Item")
@@ -20,11 +20,6 @@ class Mapper(Protocol):
     def __call__(
         self, function: Callable[[Item], Result], items: Sequence[Item]
     ) -> Iterator[Result]: ...
-
-
-def usable_cores() -> int:
-    """Those that this process may run on, which `taskset` or a container can make fewer than all."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def in_processes(function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:

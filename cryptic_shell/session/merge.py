@@ -11,12 +11,12 @@ import time
 from typing import TYPE_CHECKING
 
 from cryptic_shell.base.files import data_folder
+from cryptic_shell.base.system.processes import detached, lower_priority
 from cryptic_shell.errors import CrypticError
 
 if TYPE_CHECKING:
     from subprocess import Popen
 
-_NICENESS = 10  # the usual one for work that nobody is waiting for
 _REST = 300  # seconds after a failure, so that a full disk does not keep a core busy
 
 
@@ -41,15 +41,16 @@ class Merge:
         """`urgent`: somebody is waiting for it. If one runs already, this one takes its turn after that."""
         import subprocess
 
+        priority = "normal" if urgent else "low"
         try:
             # -P, or a Python file in the working directory could be imported in place of one of ours.
             child = subprocess.Popen(
-                [sys.executable, "-P", "-m", __name__, self._name, str(0 if urgent else _NICENESS)],
+                [sys.executable, "-P", "-m", __name__, self._name, priority],
                 env={**os.environ, "CRYPTIC_HOME": str(data_folder()), "OPENBLAS_NUM_THREADS": "1"},
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
-                start_new_session=True,  # Ctrl-C is not meant for it
+                **detached(),
             )
             self._children.append(child)
         except OSError as error:
@@ -73,8 +74,9 @@ class Merge:
             child.wait()
 
 
-def _main(name: str, niceness: str) -> int:
-    os.nice(int(niceness))
+def _main(name: str, priority: str) -> int:
+    if priority == "low":
+        lower_priority()
     gc.disable()  # it would walk the whole history again and again, and find nothing
     from cryptic_shell.base.debug import log_fault
     from cryptic_shell.session.source import reason
@@ -85,7 +87,7 @@ def _main(name: str, niceness: str) -> int:
             profile.tidy()
     except Exception as error:
         log_fault("updating a snapshot", error)
-        print(reason(error))
+        sys.stdout.buffer.write(reason(error).encode(errors="replace"))
         return 1
     return 0
 

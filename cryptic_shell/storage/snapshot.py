@@ -1,14 +1,14 @@
 """A profile's snapshot: the model of its history up to some position, which can always be made again."""
 
-import fcntl
-import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from cryptic_shell.base.command import Command
+from cryptic_shell.base.system.disks import remove_file
+from cryptic_shell.base.system.locks import file_lock
 from cryptic_shell.base.text import digest
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.language.language import PLAIN
@@ -67,24 +67,20 @@ class ProfileSnapshot:
 
     @contextmanager
     def writing(self, wait: bool = True) -> Iterator[None]:
-        """Be the one writer. The lock is on the folder, and the system lifts it if the process is killed."""
-        try:
-            folder = os.open(self.path.parent, os.O_RDONLY)
-        except OSError as error:
-            raise CrypticError(f"{self.path.parent}: cannot open: {error.strerror}") from None
-        try:
+        """Be the one writer."""
+        with ExitStack() as stack:
             try:
-                fcntl.flock(folder, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
-            except BlockingIOError:
+                stack.enter_context(file_lock(self.path.with_suffix(".lock"), wait))
+            except TimeoutError:
                 raise CrypticError(f"{self.path}: another process is writing it") from None
-            except OSError:
+            except NotImplementedError:
                 pass  # a file system without locks: each write is still whole
+            except OSError as error:
+                raise CrypticError(f"{self.path}: cannot write: {error.strerror}") from None
             for draft in self.path.parent.glob(f".{FILE}.*"):  # left by a writer that was killed
                 with suppress(OSError):
                     draft.unlink()
             yield
-        finally:
-            os.close(folder)
 
     def build(self) -> "Model":
         """The model of the whole history as it is now. Nothing is written."""
@@ -124,7 +120,7 @@ class ProfileSnapshot:
     def remove(self) -> None:
         """An engine that has the file open goes on answering from it."""
         try:
-            self.path.unlink(missing_ok=True)
+            remove_file(self.path)
         except OSError as error:
             raise CrypticError(f"{self.path}: cannot remove: {error.strerror}") from None
 

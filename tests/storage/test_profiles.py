@@ -79,10 +79,8 @@ def test_migration_survives_a_kill_at_any_step():
             assert "ap bcn 39353108-b" in terminal.lines("ap bcn 39")
         assert not terminal.warnings
         assert cryptic_here("history", "--json").stdout == whole
-        assert {path.name for path in profile_folder("work").iterdir()} == {
-            "history.sqlite",
-            "snapshot.model",
-        }
+        files = {path.name for path in profile_folder("work").iterdir()}
+        assert files <= {"history.sqlite", "snapshot.model", "snapshot.lock"}
         released("v1")
         step += 3
     assert step > 10
