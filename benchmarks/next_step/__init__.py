@@ -1,0 +1,1 @@
+"""The step that is offered after a command, beside thefuck's."""
