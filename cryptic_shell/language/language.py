@@ -13,6 +13,8 @@ from cryptic_shell.base.patterns import SlowPatternError
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.language.patterns import Patterns
 from cryptic_shell.language.shipped import SHIPPED, is_shipped_copy, read_shipped
+from cryptic_shell.shell.commands import chain_links
+from cryptic_shell.shell.destructive import is_destructive as is_destructive_in_shell
 
 if TYPE_CHECKING:
     from cryptic_shell.language.codes import Code, Codes
@@ -91,6 +93,11 @@ class Language:
         """Whether spaces separate words. None leaves it to the log."""
         return {"separate": True, "ignore": False}.get(self.spaces)
 
+    @property
+    def is_shell(self) -> bool:
+        """Whether this is the shipped language of shells, whose lines the shell lexer reads."""
+        return self.shipped and self.name == "shell"
+
     def normal(self, line: str) -> str:
         """The one spelling under which a line is learnt. That of a line's start is a start of the line's."""
         line = self._cased(line)
@@ -156,6 +163,7 @@ class Language:
         """Read now what the first keys would otherwise wait for: some 50 ms for a language with formats."""
         if self.has_formats:
             self.code_table.warm_up()
+        self.is_destructive("true")  # a shell's tables are read when first needed
 
     def changes_booking(self, line: str) -> bool:
         """Whether some entry sells, stores, cancels, ends or tickets: does more than show something."""
@@ -165,6 +173,8 @@ class Language:
         return self._may_have_entry("changes", line) or self.is_destructive(line)
 
     def is_destructive(self, line: str) -> bool:
+        if self.is_shell:
+            return is_destructive_in_shell(line)
         return self._may_have_entry("destructive", line)
 
     def is_private(self, line: str) -> bool:
@@ -234,11 +244,11 @@ class Language:
 
     def _links(self, line: str) -> list[tuple[int, int]]:
         """Where each link of a chain starts and ends."""
-        return (
-            [link.span() for link in self.patterns.one("chain", self.chain).finditer(line)]
-            if self.chain
-            else []
-        )
+        if self.is_shell:
+            return chain_links(line)
+        if not self.chain:
+            return []
+        return [link.span() for link in self.patterns.one("chain", self.chain).finditer(line)]
 
     def _has_entry(self, key: str, line: str) -> bool:
         if self.shipped and not getattr(self, key):
