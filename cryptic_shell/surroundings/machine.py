@@ -87,6 +87,19 @@ class Machine:
         """What a prompt in `cwd` sees: the same object until something changes. Call it for each key."""
         return self._view_at(cwd) or NOWHERE
 
+    @property
+    def is_reading(self) -> bool:
+        """Whether something that the last answers went without may still arrive."""
+        return self._view is not None and self._view.snapshot.is_reading
+
+    @property
+    def has_news(self) -> bool:
+        """Whether something has arrived since the last answers, so that `at` would give others.
+
+        To miss nothing, look at `is_reading` first: a read may end between the two.
+        """
+        return self._view is not None and self._view.snapshot.has_news
+
     def as_typed(self, cwd: str | None) -> Surroundings:
         """What the running line was typed with: a file that it has removed since is still there."""
         return self._last_view(cwd) or NOWHERE

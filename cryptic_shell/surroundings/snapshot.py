@@ -81,7 +81,15 @@ class DiskSnapshot:
         # A file that came during a pause in the typing, as a download does, is there for the next key.
         if (own_listing := (list_folder, (self.cwd,))) in old:
             self._wait_for(self._reader.ask(own_listing, self._since, urgent=True))
-        return all(reading.value is value for reading, value in self._seen.values())
+        return not self.has_news
+
+    @property
+    def is_reading(self) -> bool:
+        return any(cached.is_under_way for cached, _ in list(self._seen.values()))
+
+    @property
+    def has_news(self) -> bool:
+        return any(cached.value is not value for cached, value in list(self._seen.values()))
 
     def _wait_for(self, reading: CachedRead, sparing: float = 0.0) -> None:
         began = time.monotonic()

@@ -117,6 +117,18 @@ def test_a_mount_that_hangs_holds_up_nothing_else(desk, reader, hang):
     assert eventually(lambda: desk.lines("cat hung/inner/f") == ["cat hung/inner/file"])
 
 
+def test_a_listing_that_comes_after_the_last_key_is_news(desk, reader, hang):
+    desk.write("hung/file")
+    hang("scandir")
+    assert desk.lines("cat hung/f") == []
+    assert desk.machine.is_reading
+    hang.release()
+    assert reader.wait_until_idle(PATIENCE)
+    assert desk.machine.has_news and not desk.machine.is_reading
+    assert eventually(lambda: desk.lines("cat hung/f") == ["cat hung/file"])
+    assert eventually(lambda: desk.lines("cat hung/f") and not desk.machine.has_news)
+
+
 def test_special_files_are_not_opened(desk, reader):
     desk.commit()
     (desk.folder / ".git/index").unlink(missing_ok=True)

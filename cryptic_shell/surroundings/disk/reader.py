@@ -39,6 +39,10 @@ class CachedRead:
         self.is_due = False  # it is in the queue, or goes there when the run in progress ends
         self.running_since: float | None = None
 
+    @property
+    def is_under_way(self) -> bool:
+        return self.is_due or self.running_since is not None
+
     def is_fresh(self, since: float, now: float) -> bool:
         return self.as_of >= since and now < self.expires
 
@@ -123,7 +127,9 @@ class Reader:
                 self._workers -= 1
                 return None
             reading = self._queue.popleft()
-            reading.is_due, reading.running_since = False, time.monotonic()
+            # In this order, `is_under_way` is never false in between.
+            reading.running_since = time.monotonic()
+            reading.is_due = False
             self._running.add(reading)
             return reading
 
