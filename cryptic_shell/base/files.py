@@ -4,7 +4,6 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from cryptic_shell.base.system.disks import replace_file
 from cryptic_shell.errors import CrypticError
 
 _TRIAL_SIZE = 2**16  # bytes: about what SQLite needs to store one command
@@ -12,7 +11,10 @@ _TRIAL_SIZE = 2**16  # bytes: about what SQLite needs to store one command
 
 def write_private(path: Path, content: bytes | Sequence[bytes | memoryview]) -> None:
     """Replace `path` whole or not at all, with a file that only its owner can read."""
-    import tempfile  # slow to import, and a prompt's start writes nothing
+    # Slow to import, and a prompt's start writes nothing.
+    import tempfile
+
+    from cryptic_shell.base.system.disks import replace_file
 
     try:
         if path.exists() and not path.is_file():

@@ -1,15 +1,12 @@
 """The outside of a model file. docs/architecture.md describes both versions.
 
-Each starts with a msgpack map of `format`, `version`, a checksum and a `body` of msgpack. From version 2
-on, arrays follow that map, and are mapped into memory rather than read.
+Each starts with a msgpack map of `format`, `version`, a checksum and a `body` of msgpack. From
+version 2 on, arrays follow that map, and are mapped into memory rather than read.
 """
 
-import os
-import weakref
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from math import prod
-from mmap import ACCESS_READ, mmap
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
@@ -17,6 +14,7 @@ import msgpack
 from xxhash import xxh3_64, xxh3_64_digest
 
 from cryptic_shell.base.files import write_private
+from cryptic_shell.base.system.mapping import hold_file
 from cryptic_shell.errors import CrypticError
 
 if TYPE_CHECKING:
@@ -71,18 +69,18 @@ class Envelope:
     def __init__(self, path: Path) -> None:
         self.path = path
         with self.reading():
-            self._file = path.open("rb")
-            weakref.finalize(self, self._file.close)
-            self._state = self._current_state()
-            self.version, body, self._arrays_at = self._head(self._file)
+            self._file = hold_file(path)
+            self._size_and_time = self._file.size_and_time()
+            file_size = self._size_and_time[0]
+            self.version, body, self._arrays_at = self._head(self._file.stream, file_size)
             self.content: dict[str, Any] = msgpack.unpackb(
                 body, unicode_errors="surrogatepass", strict_map_key=False
             )
-            self._size = self.content["arrays size"] if self.version > 1 else 0
-            if self.version > 1 and self._state[0] != self._arrays_at + self._size:
+            arrays_size = self.content["arrays size"] if self.version > 1 else 0
+            if self.version > 1 and file_size != self._arrays_at + arrays_size:
                 raise CrypticError(f"{path}: the model is damaged or cut short")
         self._is_verified = self.version == 1
-        if self._size <= _QUICK_TO_CHECK:
+        if arrays_size <= _QUICK_TO_CHECK:
             self.verify()
 
     def arrays(self) -> dict[str, "Arrays"]:
@@ -92,35 +90,34 @@ class Envelope:
             return np.frombuffer(mapped, kind, prod(shape), self._arrays_at + offset).reshape(shape)
 
         with self.reading():
-            mapped = mmap(self._file.fileno(), 0, access=ACCESS_READ)
-            groups = self.content["arrays"].items()
-            return {
-                group: {name: array(*at) for name, at in index.items()} for group, index in groups
-            }
+            mapped = self._file.content()
+            groups = {}
+            for group, index in self.content["arrays"].items():
+                groups[group] = {name: array(*place) for name, place in index.items()}
+            return groups
 
     def verify(self) -> None:
-        """Check the arrays against their checksum. Any one thread may do so while others use them."""
+        """Check the arrays against their checksum. One thread may do so while others use them."""
         if self._is_verified:
             return
         checksum = xxh3_64()
         with self.reading():
-            self._file.seek(self._arrays_at)
-            while chunk := self._file.read(
-                _CHUNK
-            ):  # read, not mapped: pages that no key needs stay out
+            # Read, not mapped, so that pages which no key needs stay out of memory.
+            self._file.stream.seek(self._arrays_at)
+            while chunk := self._file.stream.read(_CHUNK):
                 checksum.update(chunk)
             self._expect(checksum.digest(), self.content["arrays xxh3"])
         self._is_verified = True
 
     def check_unchanged(self) -> None:
-        """Call before using the arrays: touching a mapped file that was cut short would kill the process.
+        """Call before using the arrays: touching a mapped file that was cut short is fatal.
 
         We only ever replace a file, which leaves the open one whole, but `cp` writes over it.
         """
-        if self._current_state() != self._state:
+        if self._file.size_and_time() != self._size_and_time:
             self._is_verified = False
             self.verify()
-            self._state = self._current_state()
+            self._size_and_time = self._file.size_and_time()
 
     @contextmanager
     def reading(self) -> Iterator[None]:
@@ -136,14 +133,12 @@ class Envelope:
                 f"{self.path}: the model is damaged: its content is not valid"
             ) from None
 
-    def _head(self, file: IO[bytes]) -> tuple[int, bytes, int]:
+    def _head(self, file: IO[bytes], size: int) -> tuple[int, bytes, int]:
         """The version, the body, and the offset of the arrays."""
         if file.read(1 + len(_START))[1:] != _START:
             raise CrypticError(f"{self.path}: not a cryptic-shell model")
         file.seek(0)
-        unpacker = msgpack.Unpacker(
-            file, max_buffer_size=max(self._state[0], _CHUNK), read_size=_CHUNK
-        )
+        unpacker = msgpack.Unpacker(file, max_buffer_size=max(size, _CHUNK), read_size=_CHUNK)
         head = unpacker.unpack()
         version, body, end = head["version"], head.get("body", b""), unpacker.tell()
         if version > VERSION:
@@ -161,10 +156,6 @@ class Envelope:
     def _expect(self, found: object, recorded: object) -> None:
         if found != recorded:
             raise CrypticError(f"{self.path}: the model is damaged: its checksum does not match")
-
-    def _current_state(self) -> tuple[int, int]:
-        status = os.fstat(self._file.fileno())
-        return status.st_size, status.st_mtime_ns
 
 
 def _padding(size: int) -> bytes:

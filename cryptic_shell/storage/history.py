@@ -27,6 +27,11 @@ class Position(NamedTuple):
     last: int  # the number of the newest command
     forgettings: int  # how many times something was forgotten
 
+    def leads_to(self, later: "Position") -> bool:
+        """Whether nothing has happened in between but that commands were added."""
+        is_same_past = (self.epoch, self.forgettings) == (later.epoch, later.forgettings)
+        return is_same_past and self.last <= later.last
+
 
 class History:
     """Every method raises CrypticError if the database fails."""

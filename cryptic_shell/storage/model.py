@@ -1,5 +1,6 @@
 """What a model holds, and how it goes into a model file and comes out of one."""
 
+from collections import Counter
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -22,9 +23,8 @@ class Model:
 
     commands: list[Command] = field(default_factory=list)
     language: Language = PLAIN
-    vocabulary: dict[str, int] = field(
-        default_factory=dict
-    )  # words known from elsewhere, with their counts
+    # Words known from elsewhere, with their counts.
+    vocabulary: dict[str, int] = field(default_factory=dict)
     vote: str = "ranked"
     depth: int = DEPTH
     segmenter: Segmenter = field(default_factory=Segmenter)
@@ -38,16 +38,21 @@ class Model:
         self.segmenter = Segmenter.learn(lines, self.language.spaced, self.vote, self.vocabulary)
         self.segmented = len(self.commands)
 
+    def drop_rare_lines(self) -> None:
+        """Drop the commands whose line was seen under `prune` times. Call before `learn_words`."""
+        uses = Counter(command.text for command in self.commands)
+        self.commands = [command for command in self.commands if uses[command.text] >= self.prune]
+
     def grow(self) -> Forest:
         return Forest.grow(self.commands, self.segmenter, self.depth, self.vocabulary, self.prune)
 
     def save(self, path: Path, forest: Forest | None = None) -> None:
-        """Write the model with its trees. Give `forest` if it has just been grown."""
+        """Write the model with its trees. Give `forest` if they are at hand."""
         trees, arrays = (forest or self.grow()).stored()
         seal(path, self._settings() | trees, arrays)
 
     def save_without_trees(self, path: Path) -> None:
-        """Far quicker, for a file that will be written again. Whoever opens it has to grow them."""
+        """Far quicker, for a file that will be written again. Whoever opens it grows them."""
         seal(path, self._settings(), Log.of(self.commands).stored())
 
     def _settings(self) -> dict[str, Any]:
@@ -66,16 +71,20 @@ class Model:
         return _with_commands(envelope)
 
 
+def has_todays_trees(envelope: Envelope) -> bool:
+    """An earlier release stored no trees, or other ones. They are grown at each opening."""
+    return envelope.content.get("trees") == tree_names()
+
+
 def opened(envelope: Envelope) -> tuple[Model, Forest]:
     """A file's forest, and its model without the commands, which are in the forest's log."""
     with envelope.reading():
-        if envelope.content.get("trees") == tree_names():
-            model = _without_commands(envelope.content)
-            return model, Forest.restore(
-                envelope.content, envelope.arrays(), model.segmenter, model.depth
-            )
+        if has_todays_trees(envelope):
+            content = envelope.content
+            model = _without_commands(content)
+            return model, Forest.restore(content, envelope.arrays(), model.segmenter, model.depth)
     envelope.verify()
-    model = _with_commands(envelope)  # an earlier release's, which stored no trees or other ones
+    model = _with_commands(envelope)
     forest, model.commands = model.grow(), []
     return model, forest
 
@@ -94,10 +103,11 @@ def _with_commands(envelope: Envelope) -> Model:
         model = _without_commands(content)
         if envelope.version == 1:
             strings = content["strings"]
-            text, cwd, session = (
-                [strings[i] for i in content[key]] for key in ("text", "cwd", "session")
-            )
-            model.commands = list(map(Command, text, content["ok"], cwd, session))
+            rows = zip(*(content[key] for key in ("text", "ok", "cwd", "session")), strict=True)
+            model.commands = [
+                Command(strings[text], ok, strings[cwd], strings[session])
+                for text, ok, cwd, session in rows
+            ]
         else:
             model.commands = Log.restore(envelope.arrays()).commands()
     return model

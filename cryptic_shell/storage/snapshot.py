@@ -1,6 +1,11 @@
-"""A profile's snapshot: the model of its history up to some position, which can always be made again."""
+"""A profile's snapshot: the model of its history up to some position. It can always be made again.
 
-from collections.abc import Iterator
+Merging brings it up to date. Usually the stored trees learn the new commands, and are written out
+again, which takes little more than copying the file. Now and then all is grown afresh, which finds
+the words anew and thins out the lines that are no longer recent.
+"""
+
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import chain
 from pathlib import Path
@@ -19,9 +24,12 @@ if TYPE_CHECKING:
     from cryptic_shell.storage.model import Model
 
 FILE = "snapshot.model"
-# A snapshot is made again when the history has grown by half, within these numbers of commands. Every
-# start learns that many one by one, and every merge reads the whole history: this is a compromise.
+# A merge is due when the history has grown by half, within these numbers of commands. Every start
+# learns that many one by one, and every merge starts a process: this is a compromise.
 _LEAST_LAG, _MOST_LAG = 50, 200
+# The trees are grown afresh when the log has grown by this share. That takes time in proportion to
+# the log, and so the same time for each new command, whatever the history's size.
+_REGROWTH = 1 / 40
 
 
 class FileState(NamedTuple):
@@ -33,11 +41,13 @@ class FileState(NamedTuple):
 
 
 def is_due(covered: Position | None, now: Position, at_rest: bool = False) -> bool:
-    """Whether a snapshot that covers so much should be made again. `at_rest`: no terminal is open."""
-    if covered is None or covered._replace(last=now.last) != now:
+    """Whether a snapshot that covers so much needs a merge. `at_rest`: no terminal is open."""
+    if covered is None or not covered.leads_to(now):
         return True
-    allowed = _LEAST_LAG if at_rest else min(max(covered.last // 2, _LEAST_LAG), _MOST_LAG)
-    return not 0 <= now.last - covered.last < allowed
+    lag = now.last - covered.last
+    if lag < _LEAST_LAG:
+        return False
+    return at_rest or lag >= min(covered.last // 2, _MOST_LAG)
 
 
 def position_in(stamp: list[int]) -> Position | None:
@@ -58,12 +68,13 @@ class ProfileSnapshot:
         return FileState(found.st_ino, found.st_size, found.st_mtime_ns)
 
     def covered(self) -> Position | None:
-        """None for a file of an earlier version. Raises CrypticError if it is missing or damaged."""
-        from cryptic_shell.storage.envelope import VERSION, Envelope
+        """None for an earlier release's file. Raises CrypticError if it is missing or damaged."""
+        from cryptic_shell.storage.envelope import Envelope
+        from cryptic_shell.storage.model import has_todays_trees
 
         file = Envelope(self.path)
         with file.reading():
-            return position_in(file.content["stamp"]) if file.version == VERSION else None
+            return position_in(file.content["stamp"]) if has_todays_trees(file) else None
 
     @contextmanager
     def writing(self, wait: bool = True) -> Iterator[None]:
@@ -86,29 +97,25 @@ class ProfileSnapshot:
         """The model of the whole history as it is now. Nothing is written."""
         from cryptic_shell.storage.model import Model
 
-        # The position comes first: what happens while the rest is read then makes the model look behind.
+        # The position comes first: a change while the rest is read then makes the model look behind.
         now = self._history.position()
         language = self._history.language or PLAIN
         lent, vocabulary = self._history.starter()
         own = Gate(language).learnable(self._history.between(0, now.last))
-        forgotten = self._history.forgotten.since(0)
-        share = _Strings().__getitem__  # a million commands have far fewer distinct strings
-        commands = [
-            Command(share(command.text), command.ok, share(command.cwd), share(command.session))
-            for command in chain(lent, own)
-            if not forgotten or digest(command.text) not in forgotten
-        ]
+        commands = self._unforgotten(chain(lent, own))
         options = self._history.setting("options") or {}
         model = Model(commands, language, vocabulary, **options, stamp=list(now))
         model.learn_words()
         return model
 
     def update(self) -> None:
-        """As the writer, make the file again if that is due. Until then the old one can be started from."""
+        """As the writer, merge if that is due. Meanwhile the old file can be started from."""
         covered, now = None, self._history.position()
         with suppress(CrypticError):
             covered = self.covered()
         if not is_due(covered, now, at_rest=True):
+            return
+        if covered and covered.leads_to(now) and self._extend(covered, now):
             return
         try:
             self.build().save(self.path)
@@ -116,6 +123,36 @@ class ProfileSnapshot:
             if now.forgettings != (covered.forgettings if covered else 0):
                 self.remove()  # better none than one that holds forgotten text
             raise
+
+    def _extend(self, covered: Position, now: Position) -> bool:
+        """Add the new commands to the stored trees. False if they should be grown afresh."""
+        from cryptic_shell.storage.envelope import Envelope
+        from cryptic_shell.storage.model import opened
+
+        try:
+            file = Envelope(self.path)
+            model, forest = opened(file)
+            added_since_growth = len(forest.log) - model.segmented + now.last - covered.last
+            if added_since_growth > _REGROWTH * model.segmented:
+                return False
+            file.verify()  # or damage would be copied, and get a checksum that fits it
+        except CrypticError:
+            return False
+        new = self._history.between(covered.last, now.last)
+        forest.learn(self._unforgotten(Gate(model.language).learnable(new)))
+        model.stamp = list(now)
+        model.save(self.path, forest)
+        return True
+
+    def _unforgotten(self, commands: Iterable[Command]) -> list[Command]:
+        """Without the lines that were forgotten and are not yet erased, and without times."""
+        forgotten = self._history.forgotten.since(0)
+        shared = _SharedTexts()  # a million commands have far fewer distinct texts
+        return [
+            Command(shared[command.text], command.ok, shared[command.cwd], shared[command.session])
+            for command in commands
+            if not forgotten or digest(command.text) not in forgotten
+        ]
 
     def remove(self) -> None:
         """An engine that has the file open goes on answering from it."""
@@ -125,7 +162,7 @@ class ProfileSnapshot:
             raise CrypticError(f"{self.path}: cannot remove: {error.strerror}") from None
 
 
-class _Strings(dict):  # type: ignore[type-arg]
+class _SharedTexts(dict):  # type: ignore[type-arg]
     """Gives the first string that was equal to the one asked for."""
 
     def __missing__(self, text: str | None) -> str | None:

@@ -21,7 +21,7 @@ Cells = dict[int, Keys]  # by the number of the tree
 
 
 class Occurrences(NamedTuple):
-    """What followed some nodes. Each array has an item an occurrence, and a node's oldest comes first."""
+    """What followed some nodes. Each array has one item an occurrence, a node's oldest first."""
 
     nodes: Ints  # which of the keys that were asked for
     positions: Ints
@@ -47,18 +47,21 @@ class Family:
         return {"cells": self.tree.cells(), "sequence": self.sequence.since()}
 
     def roots(self, circumstances: Keys) -> Keys:
-        """What each tree (last axis) adds to the key of a path, in one or many `Circumstances`."""
+        """What each tree (last axis) adds to a path's key, in one or many `Circumstances`."""
         roots: Keys = circumstances.take(self._given, axis=-1) + self._roots
         return roots
 
     def path_keys(self, positions: Sequence[tuple[Layout, int]], trees: Sequence[int]) -> Keys:
-        """The key of each position's path (columns) in each of `trees` (rows), without the roots."""
+        """The key of each position's path (columns) in each of `trees` (rows), less the roots."""
         functions, rows = self._paths(tuple(trees))
         keys = _hashed([path(layout, at) for path in functions for layout, at in positions])
         return keys.reshape(len(functions), -1).take(rows, axis=0)
 
     def _distinct_paths(self, trees: tuple[int, ...]) -> tuple[list[Path], Ints]:
-        """Several trees differ only in their circumstances. The second result tells each tree's function."""
+        """The trees' path functions, each once, and which of them each tree has.
+
+        Several trees share one, as they differ only in their circumstances.
+        """
         functions = [self.shape.trees[tree].path for tree in trees]
         distinct = list(dict.fromkeys(functions))
         return distinct, np.array([distinct.index(path) for path in functions])
@@ -67,16 +70,20 @@ class Family:
         nodes, positions = self.tree.find(keys, limit)
         symbols, entries = self.sequence.take(positions).T
         found = Occurrences(nodes, positions, symbols, entries)
-        if (
-            len(self._is_withdrawn)
-            and (gone := self._is_withdrawn.take(entries, mode="clip")).any()
-        ):
-            kept = (~gone).nonzero()[0]
-            return Occurrences(*(array.take(kept) for array in found))
-        return found
+        if not len(self._is_withdrawn):
+            return found
+        is_gone = self._is_withdrawn.take(entries, mode="clip")
+        if not is_gone.any():
+            return found
+        kept = (~is_gone).nonzero()[0]
+        return Occurrences(*(array.take(kept) for array in found))
+
+    def withdrawn(self) -> Ints:
+        """The entries that were given to `withdraw`."""
+        return self._is_withdrawn.nonzero()[0]
 
     def withdraw(self, entries: Ints) -> None:
-        """Leave entries out of all that is found. They stay in the arrays until those are grown again."""
+        """Leave entries out of all that is found. They stay in the arrays until a new growth."""
         earlier = self._is_withdrawn
         self._is_withdrawn = np.zeros(max(len(earlier), int(entries.max(initial=0)) + 2), bool)
         self._is_withdrawn[: len(earlier)] = earlier
@@ -90,31 +97,23 @@ class Family:
     def append(
         self, layouts: Sequence[Layout], circumstances: Keys, entry: int, trees: Sequence[int]
     ) -> Cells:
-        """Add lines to the sequence as entries `entry` and on. Returns their cells, in no tree yet."""
-        spelled = {
-            layout: self.shape.symbols(layout) for layout in layouts
-        }  # each distinct line once
-        keys = self.path_keys(
-            [(line, at) for line in spelled for at in range(len(spelled[line]))], trees
-        )
-        symbols = np.array(list(map(self.symbols.number, chain.from_iterable(spelled.values()))))
-        starts = np.cumsum([0, *map(len, spelled.values())]).tolist()
-        # No line starts as a vocabulary's word is marked, so the mark is put under no real node.
-        keys[
-            :,
-            [
-                at
-                for line, at in zip(spelled, starts, strict=False)
-                if line.line[:1] == NEVER_OFFERED
-            ],
-        ] = 0
-        # Spread what was worked out for the distinct lines over all of them.
-        own = {
-            line: range(at, at + len(spelled[line]))
-            for line, at in zip(spelled, starts, strict=False)
-        }
-        sizes = [len(spelled[layout]) for layout in layouts]
-        columns = np.fromiter(chain.from_iterable(map(own.__getitem__, layouts)), int)
+        """Add lines to the sequence as entries `entry` and on. Their cells are in no tree yet."""
+        # Keys and symbols are worked out once for each distinct line, in columns of its own.
+        positions: list[tuple[Layout, int]] = []
+        spelled: list[str] = []
+        columns_of: dict[Layout, range] = {}
+        for layout in dict.fromkeys(layouts):
+            own = self.shape.symbols(layout)
+            columns_of[layout] = range(len(spelled), len(spelled) + len(own))
+            positions += [(layout, at) for at in range(len(own))]
+            spelled += own
+        keys = self.path_keys(positions, trees)
+        symbols = np.array(list(map(self.symbols.number, spelled)))
+        for layout, own_columns in columns_of.items():
+            if layout.line.startswith(NEVER_OFFERED):  # a vocabulary's word
+                keys[:, own_columns[0]] = 0  # no line starts with that mark, so no node gets it
+        sizes = [len(columns_of[layout]) for layout in layouts]
+        columns = np.fromiter(chain.from_iterable(columns_of[layout] for layout in layouts), int)
         roots = self.roots(circumstances).take(trees, axis=1).repeat(sizes, axis=0).T
         cells = cells_of(keys.take(columns, axis=1) + roots, len(self.sequence))
         entries = np.arange(entry, entry + len(layouts)).repeat(sizes)
@@ -122,15 +121,15 @@ class Family:
         return dict(zip(trees, cells, strict=True))
 
     def plant(self, batches: Sequence[Cells], repeats: Ints, prune: int) -> None:
-        """Make the stored tree from what `append` returned. `repeats` is how often each entry counts.
+        """Make the stored tree from what `append` returned.
 
-        As in the thesis, pruning drops each child that followed its node fewer than `prune` times.
+        `repeats` is how often each entry counts. As in the thesis, pruning drops each child that
+        followed its node fewer than `prune` times.
         """
         parts = []
         for number, shape in enumerate(self.shape.trees):
-            cells = np.concatenate(
-                [np.empty(0, np.uint64), *(b.pop(number) for b in batches if number in b)]
-            )
+            pieces = (batch.pop(number) for batch in batches if number in batch)
+            cells = np.concatenate([np.empty(0, np.uint64), *pieces])
             if prune > 1:
                 symbols, entries = self.sequence.take(positions_of(cells)).T
                 children, _ = group(joined(nodes_of(cells), symbols))

@@ -1,4 +1,4 @@
-"""Everything that is learnt from a person's commands: the log, and the three families of trees over it."""
+"""All that is learnt from a person's commands: the log, and three families of trees over it."""
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
@@ -21,16 +21,13 @@ from cryptic_shell.trees.strings import Strings
 from cryptic_shell.trees.table import Arrays, Rows
 
 # Limits on size and work. They were chosen by hand, far beyond where they would cost keys.
-RECENT = (
-    15_000  # commands that are in all trees. Each older line is entered once, in the lasting trees
-)
-HORIZON = (
-    2048  # entries whose circumstances are kept; the mixer's weights for older ones have faded
-)
+RECENT = 15_000  # commands that are in all trees. An older line is entered once, in lasting trees
+HORIZON = 2048  # entries whose circumstances are kept; the weights of older ones have faded
 _VOCABULARY = 20_000  # words from elsewhere that are entered
 _TRAIL = 24  # lines of a session that its next one may copy from
 _BATCH = 4096  # lines that are entered at once
 _LAYOUTS = 256  # that are kept: those of the trails, and of what is being typed
+_NO_CIRCUMSTANCES = Circumstances(*[0] * len(Circumstances._fields))
 
 
 class Forest:
@@ -52,9 +49,8 @@ class Forest:
         entries = stored.get("entries")
         # For each entry: the position of its first character, and how many commands it stands for.
         self.entries = Rows(entries["rows"]) if entries else Rows.empty(2)
-        self.circumstances: Keys = (
-            entries["circumstances"] if entries else _as_keys([])
-        )  # of the last HORIZON
+        # Those of the last HORIZON entries.
+        self.circumstances: Keys = entries["circumstances"] if entries else _as_keys([])
         self.layout = lru_cache(_LAYOUTS)(self._layout)
         self._trails: dict[str | None, list[str]] = {}
 
@@ -67,34 +63,15 @@ class Forest:
         vocabulary: Mapping[str, int] | None = None,
         prune: int = 1,
     ) -> "Forest":
-        """From commands in normal form, oldest first, and from words that are known from elsewhere."""
+        """From commands in normal form, oldest first, and from words known from elsewhere."""
         forest = cls(Log.of(commands), segmenter, depth, {})
         forest._trails = {command.session: [] for command in commands}
         accepted = [command for command in commands if command.ok]
-        typos, previous = set(), dict[str | None, str]()
-        for command in accepted[-RECENT:]:
-            if forest._take_for_typo(line := previous.get(command.session, ""), command.text):
-                typos.add(line)
-            previous[command.session] = command.text
+        typos = forest._typos_among(accepted[-RECENT:])
         accepted = [command for command in accepted if command.text not in typos]
-        # A vocabulary's word is entered as a line that cannot be offered, so only its word counts.
-        words = [NEVER_OFFERED + word for word, _ in Counter(vocabulary).most_common(_VOCABULARY)]
-        # Both by last use: the commonest word and the newest line are entered last.
-        old = list(
-            (Counter(c.text for c in reversed(accepted[:-RECENT])) + Counter(words)).items()
-        )[::-1]
-        batches = []
-        for start in range(0, len(old), _BATCH):
-            lines, repeats = zip(*old[start : start + _BATCH], strict=True)
-            batches.append(forest._enter(lines, repeats, None))
-        recent = accepted[-RECENT:]
+        batches = forest._enter_old(accepted[:-RECENT], vocabulary or {})
         forest.layout = lru_cache(RECENT)(forest._layout)  # each line is needed several times
-        for start in range(0, len(recent), _BATCH):
-            batch = recent[start : start + _BATCH]
-            circumstances = [
-                forest._follow(c, i >= len(recent) - REMEMBERED) for i, c in enumerate(batch, start)
-            ]
-            batches.append(forest._enter([c.text for c in batch], [1] * len(batch), circumstances))
+        batches += forest._enter_recent(accepted[-RECENT:])
         for number, family in enumerate(forest.families):
             family.plant([cells[number] for cells in batches], forest.entries.since()[:, 1], prune)
         forest.layout = lru_cache(_LAYOUTS)(forest._layout)
@@ -102,10 +79,14 @@ class Forest:
         return forest
 
     def stored(self) -> tuple[dict[str, Any], dict[str, Arrays]]:
-        """Plain data and arrays for a model file, of a forest that has only just been grown."""
+        """Plain data and arrays for a model file, of a forest that has forgotten nothing."""
         arrays = {
             **self.log.stored(),
-            "entries": {"rows": self.entries.since(), "circumstances": self.circumstances},
+            "entries": {
+                "rows": self.entries.since(),
+                "circumstances": self.circumstances,
+                "typos": self.commands.withdrawn(),
+            },
             "alphabet": self.characters.symbols.arrays(),
             "vocabulary": self.words.symbols.arrays(),
             **{family.shape.name: family.arrays() for family in self.families},
@@ -119,6 +100,9 @@ class Forest:
         """From what `stored` gave. It takes the same time for any size of log."""
         forest = cls(Log.restore(arrays), segmenter, depth, arrays)
         forest.carry = CarryHabits(data["carry"])
+        if len(typos := arrays["entries"].get("typos", np.empty(0, int))):
+            for family in forest.families:
+                family.withdraw(typos)
         return forest
 
     def learn(self, commands: Sequence[Command]) -> None:
@@ -134,7 +118,7 @@ class Forest:
                 if trail and self._take_for_typo(trail[-1], command.text):
                     typos.append(self.log.strings.number(trail.pop()))
                 lines.append(command.text)
-                circumstances.append(self._follow(command, True))
+                circumstances.append(self._follow(command, learn_habits=True))
         if lines:
             entered = self._enter(lines, [1] * len(lines), circumstances)
             for family, cells in zip(self.families, entered, strict=True):
@@ -161,9 +145,9 @@ class Forest:
         """The session's last accepted lines, oldest first."""
         if session not in self._trails:
             latest = self.log.latest(session, 2 * _TRAIL)  # some were rejected
-            self._trails[session] = [
-                c.text for c in latest if c.ok and self.log.uses(c.text).accepted
-            ][-_TRAIL:]
+            lines = [command.text for command in latest if command.ok]
+            still_accepted = [line for line in lines if self.log.uses(line).accepted]
+            self._trails[session] = still_accepted[-_TRAIL:]
         return self._trails[session]
 
     def circumstances_of(self, cwd: str | None, session: str | None) -> Circumstances:
@@ -202,13 +186,47 @@ class Forest:
             counts[symbol] += times
         return Counter({family.symbols[symbol]: times for symbol, times in counts.items()})
 
+    def _typos_among(self, commands: Sequence[Command]) -> set[str]:
+        typos = set()
+        last_lines: dict[str | None, str] = {}  # by session
+        for command in commands:
+            line = last_lines.get(command.session, "")
+            if self._take_for_typo(line, command.text):
+                typos.add(line)
+            last_lines[command.session] = command.text
+        return typos
+
+    def _enter_old(
+        self, commands: Sequence[Command], vocabulary: Mapping[str, int]
+    ) -> list[list[Cells]]:
+        """Enter each distinct line and word once. Returns the cells of each batch."""
+        uses = Counter(command.text for command in reversed(commands))
+        for word, _ in Counter(vocabulary).most_common(_VOCABULARY):
+            uses[NEVER_OFFERED + word] += 1  # a line that cannot be offered: only its word counts
+        oldest_first = list(reversed(uses.items()))  # the words count as older than any line
+        batches = []
+        for start in range(0, len(oldest_first), _BATCH):
+            lines, repeats = zip(*oldest_first[start : start + _BATCH], strict=True)
+            batches.append(self._enter(lines, repeats, None))
+        return batches
+
+    def _enter_recent(self, commands: Sequence[Command]) -> list[list[Cells]]:
+        """Enter each command, with its circumstances. Returns the cells of each batch."""
+        habits_start = len(commands) - REMEMBERED
+        batches = []
+        for start in range(0, len(commands), _BATCH):
+            lines, circumstances = [], []
+            for number, command in enumerate(commands[start : start + _BATCH], start):
+                lines.append(command.text)
+                circumstances.append(self._follow(command, learn_habits=number >= habits_start))
+            batches.append(self._enter(lines, [1] * len(lines), circumstances))
+        return batches
+
     def _take_for_typo(self, line: str, retry: str) -> bool:
-        """Judge a line by the next of its session. Not in terse codes, where one letter means much."""
-        if (
-            abs(len(line) - len(retry)) > 1
-            or not self.segmenter.spaced
-            or self.log.uses(line).accepted != 1
-        ):
+        """Judge a line by the next of its session. Not in terse codes, where a letter means much."""
+        if abs(len(line) - len(retry)) > 1 or not self.segmenter.spaced:
+            return False
+        if self.log.uses(line).accepted != 1:
             return False
         if is_typo := is_retyped(line, retry, self.log.uses(retry).accepted):
             self.log.take_for_typo(line)
@@ -224,7 +242,7 @@ class Forest:
         return Layout(line, self.segmenter)
 
     def _follow(self, command: Command, learn_habits: bool) -> Circumstances:
-        """Put an accepted command on its session's trail, and return what it was typed in and after."""
+        """Put an accepted command on its session's trail. Returns what it was typed in and after."""
         circumstances = self.circumstances_of(command.cwd, command.session)
         trail = self.trail(command.session)
         if learn_habits:
@@ -238,11 +256,12 @@ class Forest:
         repeats: Sequence[int],
         circumstances: Sequence[Circumstances] | None,
     ) -> list[Cells]:
-        """Make entries of lines, and return their cells for each family. Old lines have no circumstances."""
+        """Make entries of lines, and return their cells for each family.
+
+        Old lines have no circumstances, and go into the lasting trees only.
+        """
         layouts = [self.layout(line) for line in lines]
-        keys = _as_keys(
-            circumstances or [Circumstances(*[0] * len(Circumstances._fields))] * len(lines)
-        )
+        keys = _as_keys(circumstances or [_NO_CIRCUMSTANCES] * len(lines))
         sizes = np.array([len(layout.line) + 1 for layout in layouts])
         starts = len(self.characters.sequence) + sizes.cumsum() - sizes
         cells = []

@@ -32,15 +32,15 @@ class Log:
         self._rows = rows
         self._stored_uses = uses  # by the line's number
         self._changed_uses: dict[int, Uses] = {}
-        self._forgotten: dict[
-            int, int
-        ] = {}  # for a line's number, how many commands there were by then
+        # For the number of a forgotten line, how many commands there were when it was forgotten.
+        self._forgotten: dict[int, int] = {}
 
     @classmethod
     def of(cls, commands: Sequence[Command]) -> "Log":
         strings, rows = Strings(), Rows.empty(4)
         numbers = (number for command in commands for number in _row(command, strings))
-        rows.extend(table := np.fromiter(numbers, np.int32).reshape(-1, 4))
+        table = np.fromiter(numbers, np.int32).reshape(-1, 4)
+        rows.extend(table)
         lines, accepted = table[:, _LINE], table[:, _ACCEPTED]
         uses = np.empty((len(strings), len(Uses._fields)), np.int32)
         uses[:, 0] = np.bincount(lines, accepted, len(strings))
@@ -52,8 +52,9 @@ class Log:
         return cls(Strings(arrays["strings"]), Rows(arrays["log"]["rows"]), arrays["log"]["uses"])
 
     def stored(self) -> dict[str, Arrays]:
-        """The arrays of a log that has neither learnt nor forgotten since it was made."""
-        uses = self._stored_uses.copy()
+        """The arrays for a model file. They would hold a forgotten line's text too."""
+        uses = np.zeros((len(self.strings), len(Uses._fields)), np.int32)
+        uses[: len(self._stored_uses)] = self._stored_uses
         for line, changed in self._changed_uses.items():
             uses[line] = changed
         return {"log": {"rows": self._rows.since(), "uses": uses}, "strings": self.strings.arrays()}
@@ -64,7 +65,11 @@ class Log:
     def learn(self, command: Command) -> None:
         row = _row(command, self.strings)
         accepted, rejected = self._uses(row[_LINE])
-        self._changed_uses[row[_LINE]] = Uses(accepted + command.ok, rejected + (not command.ok))
+        if command.ok:
+            accepted += 1
+        else:
+            rejected += 1
+        self._changed_uses[row[_LINE]] = Uses(accepted, rejected)
         self._rows.extend([row])
 
     def take_for_typo(self, line: str) -> None:
@@ -103,9 +108,7 @@ class Log:
 
     def _commands(self, numbers: Iterable[int], rows: Ints) -> list[Command]:
         labels = set(rows[:, [_LINE, _CWD, _SESSION]].ravel().tolist()) - {_NONE}
-        text = {
-            label: self.strings[label] for label in labels
-        }  # so that equal texts are one object
+        text = {label: self.strings[label] for label in labels}  # equal texts are then one object
         return [
             Command(text[line], bool(accepted), text.get(cwd), text.get(session))
             for number, (line, accepted, cwd, session) in zip(numbers, rows.tolist(), strict=True)

@@ -37,10 +37,9 @@ class Rows:
 
     def row(self, index: int) -> list[int]:
         stored = len(self._stored)
-        row: list[int] = (
-            self._stored[index] if index < stored else self._live[index - stored]
-        ).tolist()
-        return row
+        row = self._stored[index] if index < stored else self._live[index - stored]
+        numbers: list[int] = row.tolist()
+        return numbers
 
     def take(self, indices: Ints) -> Ints:
         stored = len(self._stored)
@@ -57,6 +56,5 @@ class Rows:
         stored = len(self._stored)
         if self._size == stored:
             return self._stored[start:]
-        return np.concatenate(
-            [self._stored[start:], self._live[max(start - stored, 0) : self._size - stored]]
-        )
+        live = self._live[max(start - stored, 0) : self._size - stored]
+        return np.concatenate([self._stored[start:], live])

@@ -6,14 +6,13 @@ from cryptic_shell.errors import CrypticError
 from cryptic_shell.ngrams.counting import ranges
 from cryptic_shell.ngrams.keys import Ints, Keys
 
-# The other 37 bits of a cell tell nodes apart: among ten million, a wrong one is found once in 14,000 looks.
+# The other 37 bits of a cell tell nodes apart. Among ten million nodes, a wrong one is found once
+# in 14,000 looks.
 _POSITION_BITS = 27
 MAX_POSITIONS = 2**_POSITION_BITS
 _POSITION = np.uint64(MAX_POSITIONS - 1)
 _NODE = ~_POSITION
-_FIRST_AND_LAST = np.array(
-    [0, _POSITION], np.uint64
-)  # the positions that a node's cells lie between
+_FIRST_AND_LAST = np.array([0, _POSITION], np.uint64)  # a node's cells lie between these positions
 _NEW_CELLS = 2**16  # are kept apart, so that learning a command moves 0.5 MB at most
 _NO_CELLS = np.empty(0, np.uint64)
 
@@ -22,12 +21,13 @@ class Tree:
     """An n-gram tree over a sequence of characters, words or commands.
 
     A node is named by the key (a hash) of its path from the root, and holds the positions in the
-    sequence that follow that path. The symbols at those positions are its children, and the positions
-    also tell when and where each was typed. Trees with different roots can share one `Tree`.
+    sequence that follow that path. The symbols at those positions are its children, and the
+    positions also tell when and where each was typed. Trees with different roots can share one
+    `Tree`.
 
-    A cell is a node's key above a position, in 64 bits. So one sorted array keeps each node's positions
-    together, oldest first, and can be searched straight from a mapped file. That array is never changed:
-    what is added goes into the live part.
+    A cell is a node's key above a position, in 64 bits. So one sorted array keeps each node's
+    positions together, oldest first, and can be searched straight from a mapped file. That array
+    is never changed: what is added goes into the live part.
     """
 
     def __init__(self, stored: Keys = _NO_CELLS) -> None:
@@ -41,7 +41,10 @@ class Tree:
             self._live, self._newest = _merged(self._live, self._newest), _NO_CELLS
 
     def find(self, keys: Keys, limit: Ints | int) -> tuple[Ints, Ints]:
-        """The newest `limit` positions of each node, as (index into `keys`, position), older before newer."""
+        """The newest `limit` positions of each node, older before newer.
+
+        Returns two arrays of one length: the node's index into `keys`, and the position.
+        """
         order = keys.argsort()  # searching in order is several times faster
         bounds = ((keys.take(order) & _NODE)[:, None] | _FIRST_AND_LAST).ravel()
         room = limit.take(order) if isinstance(limit, np.ndarray) else limit
@@ -63,7 +66,7 @@ class Tree:
 
 
 def cells_of(keys: Keys, first: int) -> Keys:
-    """The cells that put positions `first`, `first + 1` and so on under the nodes of `keys`' columns."""
+    """Cells that put position `first` under the nodes of `keys`' first column, and so on."""
     end = first + keys.shape[-1]
     if end >= MAX_POSITIONS:
         raise CrypticError(

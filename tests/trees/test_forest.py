@@ -137,3 +137,21 @@ def test_a_forgotten_line_leaves_the_lexicon_too(tmp_path):
     engine.forget([digest("NM1ZORBLAX/ANN MS"), digest("NM1ZORBLAX/BOB MR")])
     engine.save(tmp_path / "m")
     assert b"ZORB" not in (tmp_path / "m").read_bytes()
+
+
+@pytest.mark.parametrize("size", [5, 700])  # a few texts are read at once, and many left in place
+def test_what_a_stored_forest_has_learnt_since_is_stored_with_it(size):
+    def stored_again(forest):
+        return Forest.restore(*forest.stored(), forest.segmenter, forest.depth)
+
+    old = [*(f"ping host{n}" for n in range(size)), *LINES]
+    new = ["git stauts", "git status", "ping gateway", "make"]
+    live = stored_again(grown(old))
+    live.learn([Command(line) for line in new])
+    stored = stored_again(live)
+    assert stored.log.commands() == [Command(line) for line in old + new]
+    assert stored.log.uses("git stauts").is_typo
+    for line in old + new:
+        assert stored.log.uses(line) == live.log.uses(line)
+    for text in ("", "git sta", "ping ", "make"):
+        assert after(stored, text) == after(live, text)

@@ -5,11 +5,12 @@ import re
 import sys
 import time
 from collections.abc import Callable
-from mmap import ACCESS_READ, mmap
 from pathlib import Path
-from typing import BinaryIO
+from typing import TypeVar
 
 from cryptic_shell.base import system
+
+Result = TypeVar("Result")
 
 # Flags of `os.open` to read bytes from what may turn out to be a pipe or a terminal.
 READ_WITHOUT_WAITING = os.O_RDONLY
@@ -33,31 +34,22 @@ def is_reserved_name(name: str) -> bool:
     return system.IS_WINDOWS and (name.endswith(".") or bool(_WINDOWS_DEVICE.fullmatch(name)))
 
 
-def mapped_or_read(file: BinaryIO) -> mmap | bytes:
-    """All of a file, in a form that does not keep others from replacing it once it is closed."""
-    if system.CAN_REPLACE_OPEN_FILES:
-        return mmap(file.fileno(), 0, access=ACCESS_READ)
-    file.seek(0)
-    return file.read()
-
-
 def replace_file(path: Path, new: Path) -> None:
     """Put `new` in the place of `path`, in one step."""
-    _once_not_in_use(lambda: new.replace(path))
+    once_not_in_use(lambda: new.replace(path))
 
 
 def remove_file(path: Path) -> None:
     """Remove `path`, if it is there."""
-    _once_not_in_use(lambda: path.unlink(missing_ok=True))
+    once_not_in_use(lambda: path.unlink(missing_ok=True))
 
 
-def _once_not_in_use(change: Callable[[], object]) -> None:
-    """Windows refuses while anyone has the file open, be it only a virus scanner."""
+def once_not_in_use(action: Callable[[], Result]) -> Result:
+    """Wait for a file that Windows refuses because another has it open, as virus scanners do."""
     deadline = time.monotonic() + _IN_USE_PATIENCE
     while True:
         try:
-            change()
-            return
+            return action()
         except PermissionError:
             if system.CAN_REPLACE_OPEN_FILES or time.monotonic() > deadline:
                 raise
