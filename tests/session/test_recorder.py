@@ -74,7 +74,7 @@ def test_a_kill_at_any_step_loses_no_acknowledged_command_and_doubles_none(tmp_p
                 record(terminal, lines[1])
             record(terminal, lines[2])
 
-    monkeypatch.setattr("cryptic_shell.session.source.Source.engine", lambda self: None)
+    monkeypatch.setattr("cryptic_shell.session.source.EngineSource.engine", lambda self: None)
     step, was_killed = 0, True
     while was_killed:
         for folder in (acknowledged, profile_folder("work")):

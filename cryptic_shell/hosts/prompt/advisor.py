@@ -1,14 +1,18 @@
-"""What a prompt asks of the server. Nothing here waits: an answer that has not come is simply not shown."""
+"""What a prompt asks of the server, and tells it. The server decides; a host draws and forwards.
 
-from collections.abc import Callable
+Nothing here waits: an answer that has not come is simply not shown.
+"""
+
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from cryptic_shell.base.suggestion import SHOWN, Suggestion
+from cryptic_shell.base.suggestion import Suggestion
 from cryptic_shell.hosts.serve.client import Client
 from cryptic_shell.hosts.serve.messages import Message
 from cryptic_shell.language.language import Language
 
 LONGEST_LINE = 2000  # characters; a longer line is a paste, and gets no suggestion
+_LONGEST_OUTPUT = 32_000  # characters that are forwarded; the server refuses a megabyte
 
 
 class MarkedSuggestion(NamedTuple):
@@ -22,26 +26,29 @@ class MarkedSuggestion(NamedTuple):
 
 class Advice(NamedTuple):
     ghost: MarkedSuggestion | None = None
-    fix: MarkedSuggestion | None = (
-        None  # of what is typed, or on an empty line of what was just rejected
-    )
+    fix: MarkedSuggestion | None = None  # of what is typed; on an empty line, of the last line
 
 
 class Advisor:
-    """Call `receive` when it is readable. Only one question is under way, so fast typing builds no queue."""
+    """Call `receive` whenever it is readable, and then draw `advice` again.
+
+    Only one question is under way at a time, so fast typing builds no queue.
+    """
 
     def __init__(self, client: Client, language: Language | None = None) -> None:
         """`language` is the one that is expected, and serves until the server has named its own."""
         self.client = client
         self.language = language or Language()
         self.cwd: str | None = None
-        self.rejected: str | None = None  # the line that the host has just refused
+        self.rejected: str | None = None  # the line that the fix on an empty line is of
         self.on_answer: Callable[[], None] = lambda: None  # called after `receive`
         self._handlers: dict[int, Callable[[Message], None]] = {}
-        self._problems: set[str] = set()
-        self._shown_problems: set[str] = set()
+        self._warnings: list[str] = []  # not yet shown
+        self._faults: set[str] = set()  # each is told once
         self._typed: str | None = None  # the line that the advice is for
         self._advice = Advice()
+        self._lines: list[MarkedSuggestion] | None = None
+        self._lines_wanted = 0
         self._round = 0  # grows whenever the answers that are on their way become stale
         self._is_asking = False
         self.request("language", self._take_language)
@@ -59,45 +66,91 @@ class Advisor:
 
     def receive(self) -> None:
         for reply in self.client.replies():
-            if reply.get("error", "").startswith("internal error"):
-                self._problems.add(f"prediction failed: {reply['error']}; the prompt goes on")
+            error = reply.get("error", "")
+            if error.startswith("internal error") and error not in self._faults:
+                self._faults.add(error)
+                self._warnings.append(f"prediction failed: {error}; the prompt goes on")
             if handler := self._handlers.pop(reply["id"], None):
                 handler(reply)
+        if self.client.take_news():
+            self.ask_again()
         self.on_answer()
+
+    def warnings(self) -> list[str]:
+        """Those not yet shown."""
+        own, self._warnings = self._warnings, []
+        return self.client.warnings() + own
+
+    # What to draw
+
+    def advice(self, typed: str) -> Advice:
+        """What is known now for this line."""
+        if typed != self._typed:
+            # While the user types along the ghost it stays, so that it does not flicker.
+            ghost = self._advice.ghost if self._follows_ghost(typed) else None
+            self._typed, self._advice, self._lines = typed, Advice(ghost), None
+            self.ask_again()
+        return self._advice
+
+    def best_lines(self, typed: str, limit: int) -> list[MarkedSuggestion] | None:
+        """Whole lines for a list, best first, or None until they have come.
+
+        From now on they are asked for at each key, after the ghost. A `limit` of 0 ends that.
+        """
+        is_new_limit = limit != self._lines_wanted
+        self._lines_wanted = limit
+        if is_new_limit and typed == self._typed:
+            self.ask_again()
+        self.advice(typed)
+        return self._lines
 
     @property
     def is_asking(self) -> bool:
         """Whether the advice for the line is still on its way."""
         return self._is_asking
 
-    def warnings(self) -> list[str]:
-        """Those not yet shown."""
-        problems = self._problems | self.language.overruns
-        new, self._shown_problems = sorted(problems - self._shown_problems), problems
-        return self.client.warnings() + new
-
-    def advice(self, typed: str) -> Advice:
-        """What is known now for this line. Ask again after `receive`."""
-        if typed != self._typed:
-            ghost = (
-                self._advice.ghost
-                if self._typed is not None and typed.startswith(self._typed)
-                else None
-            )
-            # While the user types along the ghost it stays, so that it does not flicker.
-            is_followed = ghost and ghost.text.startswith(typed) and ghost.text != typed
-            self._typed, self._advice = typed, Advice(ghost if is_followed else None)
-            self.ask_again()
-        return self._advice
+    def ask_again(self) -> None:
+        """Keep the advice until there is newer."""
+        self._round += 1
+        self._ask()
 
     def expire(self) -> None:
         """Drop the advice, since a command has run or a line was forgotten."""
-        self._typed, self._advice = None, Advice()
+        self._typed, self._advice, self._lines = None, Advice(), None
         self._round += 1
 
-    def ask_again(self) -> None:
-        self._round += 1
-        self._ask()
+    # What has happened
+
+    def ran(self, line: str) -> None:
+        """The host has taken `line`. Give "" for one that is hidden, withheld or unreadable."""
+        self.request("send", text=line, cwd=self.cwd)
+        self.expire()
+
+    def ended(
+        self,
+        status: int | None = None,
+        output: Sequence[str] = (),
+        *,
+        is_cut: bool = False,
+        rejections: Sequence[str] = (),
+        withheld: Sequence[str] = (),
+    ) -> None:
+        """The next prompt has come. `output` is the rows between, less their start if `is_cut`.
+
+        `rejections` are patterns by which this program refuses a line. `withheld` are the lines of
+        an entry that may be recorded only if the host has accepted it.
+        """
+        text = "\n".join(output)
+        self.request(
+            "settle",
+            status=status,
+            output=text[-_LONGEST_OUTPUT:],
+            cut=is_cut or len(text) > _LONGEST_OUTPUT,
+            rejections=list(rejections),
+            lines=list(withheld),
+            cwd=self.cwd,
+        )
+        self.expire()
 
     def forget(self, suggested: str, then: Callable[[str], None]) -> None:
         """Erase the line behind a ghost. `then` gets a message for the user."""
@@ -106,37 +159,45 @@ class Advisor:
         )
         self.expire()
 
+    # The questions about one line, in turn: the ghost, the fix, and the list.
+
     def _ask(self) -> None:
         typed = self._typed
         if not self._is_asking and typed is not None and len(typed) <= LONGEST_LINE:
-            self._question("suggest", self._take_ghost, text=typed)
+            self._question("suggest", self._take_ghost)
 
-    def _question(
-        self, op: str, take: Callable[[MarkedSuggestion | None], None], **members: object
-    ) -> None:
+    def _take_ghost(self, reply: Message) -> None:
+        self._advice = self._advice._replace(ghost=_first_offer(reply))
+        self._question("fix", self._take_fix)
+
+    def _take_fix(self, reply: Message) -> None:
+        self._advice = self._advice._replace(fix=_first_offer(reply))
+        if not self._typed:
+            self.rejected = reply.get("of")
+        if self._lines_wanted:
+            self._question("best_lines", self._take_lines, limit=self._lines_wanted)
+
+    def _take_lines(self, reply: Message) -> None:
+        self._lines = [offer(row) for row in reply.get("suggestions", [])]
+
+    def _question(self, op: str, take: Callable[[Message], None], **members: object) -> None:
+        asked_in = self._round
+
         def answered(reply: Message) -> None:
             self._is_asking = False
             if asked_in == self._round:
-                take(next(map(offer, reply.get("suggestions", [])), None))
+                take(reply)
             else:
                 self._ask()
 
-        asked_in, self._is_asking = self._round, True
-        self.request(op, answered, cwd=self.cwd, **members)
+        self._is_asking = True
+        self.request(op, answered, text=self._typed, cwd=self.cwd, **members)
 
-    def _take_ghost(self, ghost: MarkedSuggestion | None) -> None:
-        typed = self._typed
-
-        def take_fix(fix: MarkedSuggestion | None) -> None:
-            fix = fix if fix and fix.suggestion.confidence >= SHOWN else None
-            # While a rejected line's fix is on offer, no other line is.
-            is_rival = fix and ghost and not typed and not fix.text.startswith(ghost.text)
-            self._advice = Advice(None if is_rival else ghost, fix)
-
-        if typed or not self.rejected:
-            self._advice = self._advice._replace(ghost=ghost)
-        if wrong := typed or self.rejected:
-            self._question("correct", take_fix, text=wrong, finished=not typed, limit=1)
+    def _follows_ghost(self, typed: str) -> bool:
+        ghost = self._advice.ghost
+        if not ghost or self._typed is None or not typed.startswith(self._typed):
+            return False
+        return ghost.text.startswith(typed) and ghost.text != typed
 
     def _take_language(self, reply: Message) -> None:
         if "language" in reply:
@@ -145,6 +206,10 @@ class Advisor:
 
 def offer(row: Message) -> MarkedSuggestion:
     """One of a reply's `suggestions`."""
-    return MarkedSuggestion(
-        Suggestion(row["text"], row["confidence"], len(row["word"])), row["destructive"]
-    )
+    suggestion = Suggestion(row["text"], row["confidence"], len(row["word"]))
+    return MarkedSuggestion(suggestion, row["destructive"])
+
+
+def _first_offer(reply: Message) -> MarkedSuggestion | None:
+    rows = reply.get("suggestions")
+    return offer(rows[0]) if rows else None

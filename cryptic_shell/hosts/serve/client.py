@@ -80,6 +80,7 @@ class Client:
         self._replies: dict[int, Message] = {}
         self._warnings: list[str] = []
         self._last_id = 0
+        self._has_news = False
         self._is_ready = self._is_closed = False
         self._failure: str | None = None
         self._pauses: Iterator[float] = iter(
@@ -120,6 +121,12 @@ class Client:
             self._for_host.quieten()
             replies, self._replies = self._replies, {}
         return list(replies.values())
+
+    def take_news(self) -> bool:
+        """Whether the server has said, since the last call, that it may have a better answer."""
+        with self._state:
+            has_news, self._has_news = self._has_news, False
+        return has_news
 
     def call(self, op: str, timeout: float | None = None, **members: object) -> Message | None:
         """Wait for the reply. After `timeout` seconds it is None, and `replies` will have it."""

@@ -63,6 +63,18 @@ def member(request: Message, name: str, kind: type[Value], default: Value | None
     return value
 
 
+def flag(request: Message, name: str) -> bool:
+    """It is false unless it is given."""
+    return member(request, name, bool, False)
+
+
+def numbers(request: Message, name: str) -> list[int]:
+    value = request.get(name) or []
+    if not isinstance(value, list) or any(type(item) is not int for item in value):
+        raise CrypticError(f"'{name}' must be a list of whole numbers")
+    return value
+
+
 def strings(request: Message, name: str) -> list[str] | None:
     value = request.get(name)
     if value is not None and not (
@@ -78,10 +90,13 @@ def folders(request: Message, name: str) -> list[str] | None:
     return value.split(":") if isinstance(value, str) else strings(request, name)
 
 
+def directory(request: Message) -> str | None:
+    return encodable(member(request, "cwd", str, "")) or None
+
+
 def typed_line(request: Message) -> tuple[str, str | None]:
     """The text, and the directory that it is typed in."""
-    cwd = encodable(member(request, "cwd", str, ""))
-    return member(request, "text", str), cwd or None
+    return member(request, "text", str), directory(request)
 
 
 def limit(request: Message, most: int) -> int:

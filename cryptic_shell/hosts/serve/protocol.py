@@ -5,10 +5,12 @@ import os
 import select
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import lru_cache
 from io import BufferedIOBase
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.base.debug import log_fault
+from cryptic_shell.base.patterns import BoundedPattern
 from cryptic_shell.base.suggestion import Suggestion
 from cryptic_shell.base.text import json_line
 from cryptic_shell.errors import CrypticError
@@ -18,18 +20,21 @@ from cryptic_shell.hosts.serve.messages import (
     PROTOCOL,
     Lines,
     Message,
+    flag,
     member,
     strings,
     typed_line,
 )
 from cryptic_shell.language.language import Language
 from cryptic_shell.session.options import METHODS, SessionOptions
+from cryptic_shell.session.outcome import Outcome
 from cryptic_shell.session.session import Session, StillLoading
 from cryptic_shell.session.source import PAUSE, ROUNDS, EngineSource, reason
 
 OPS = (
     *("suggest", "complete", "correct", "learn", "send", "settle", "forget"),
     *("withdraw", "hello", "shell", "observe", "segment", "recall", "language", "state"),
+    *("fix", "best_lines"),
 )
 GREETING = json_line({"protocol": PROTOCOL, "ops": OPS})
 MAX_LIMIT = 100  # suggestions in a reply
@@ -143,26 +148,25 @@ class Conversation:
         found = self.session.suggest(*typed_line(request))
         return {"suggestions": [self._row(found)] if found else []}
 
+    def fix(self, request: Message) -> Message:
+        text, cwd = typed_line(request)
+        if not (found := self.session.fix(text, cwd)):
+            return {"suggestions": []}
+        return {"suggestions": [self._row(found)], "of": text or self.session.rejected}
+
     def complete(self, request: Message) -> Message:
-        lines = self.session.complete(*typed_line(request), messages.limit(request, MAX_LIMIT))
-        rows = self.session.ask(
-            lambda engine: [
-                self._row(line) | {"known": engine.was_typed(line.text)} for line in lines
-            ]
-        )
-        return {"suggestions": rows}
+        limit = messages.limit(request, MAX_LIMIT)
+        return self._menu(self.session.complete(*typed_line(request), limit))
+
+    def best_lines(self, request: Message) -> Message:
+        limit = messages.limit(request, MAX_LIMIT)
+        return self._menu(self.session.best_lines(*typed_line(request), limit))
 
     def correct(self, request: Message) -> Message:
-        text, cwd = typed_line(request)
-        limit, finished = (
-            messages.limit(request, MAX_LIMIT),
-            member(request, "finished", bool, True),
-        )
-        return {
-            "suggestions": [
-                self._row(fix) for fix in self.session.correct(text, cwd, finished)[:limit]
-            ]
-        }
+        limit = messages.limit(request, MAX_LIMIT)
+        finished = member(request, "finished", bool, True)
+        fixes = self.session.correct(*typed_line(request), finished)
+        return {"suggestions": [self._row(fix) for fix in fixes[:limit]]}
 
     def segment(self, request: Message) -> Message:
         text = member(request, "text", str)
@@ -177,10 +181,17 @@ class Conversation:
         return {"language": self.session.language.to_data()}
 
     def state(self, request: Message) -> Message:
-        state = self.session.state()
-        return {
-            "state": "-".join(map(str, (os.getpid(), *state))) if self.session.is_loaded else ""
-        }
+        if not self.session.engine():
+            return {"state": ""}
+        return {"state": f"{os.getpid()}-{self._source.engines}-{self._source.changes}"}
+
+    def _menu(self, lines: list[Suggestion]) -> Message:
+        known = self.session.ask(lambda engine: [engine.was_typed(line.text) for line in lines])
+        rows = [
+            self._row(line) | {"known": is_known}
+            for line, is_known in zip(lines, known, strict=True)
+        ]
+        return {"suggestions": rows}
 
     def _row(self, found: Suggestion) -> Message:
         # `word` is text, not an index, because clients count characters in different ways.
@@ -196,21 +207,28 @@ class Conversation:
     def learn(self, request: Message) -> Message:
         text, cwd = typed_line(request)
         command = Command(text, member(request, "ok", bool, True), cwd)
-        return {"recorded": self.session.learn(command, member(request, "indented", bool, False))}
+        indented, private = flag(request, "indented"), flag(request, "private")
+        return {"recorded": self.session.learn(command, indented, private)}
 
     def send(self, request: Message) -> Message:
         text, cwd = typed_line(request)
-        return {
-            "recorded": self.session.send(
-                Command(text, cwd=cwd), member(request, "indented", bool, False)
-            )
-        }
+        indented, private = flag(request, "indented"), flag(request, "private")
+        return {"recorded": self.session.send(Command(text, cwd=cwd), indented, private)}
 
     def settle(self, request: Message) -> Message:
-        failed = member(request, "failed", bool, False)
+        if request.get("status") is None and request.get("output") is None:
+            return self._take_verdict(request)
+        cwd = messages.directory(request)
+        withheld = [Command(line, cwd=cwd) for line in strings(request, "lines") or ()]
+        private = flag(request, "private")
+        return {"rejected": self.session.judge(_outcome(request), withheld, private)}
+
+    def _take_verdict(self, request: Message) -> Message:
+        """The form of `settle` for a client that judges lines itself."""
+        failed = flag(request, "failed")
         ok = member(request, "ok", bool, True if failed else None)
         if ok and failed:
-            return {"rejected": self.session.settle_failure()}
+            return {"rejected": self.session.judge(Outcome(status=1))}
         self.session.settle(ok, succeeded=ok if request.get("failed") is False else None)
         return {"rejected": True} if failed else {}
 
@@ -223,6 +241,25 @@ class Conversation:
         if not text.strip():
             raise CrypticError("'text' is blank")
         return {"message": self.session.forget(text)}
+
+
+def _outcome(settle: Message) -> Outcome:
+    has_status = settle.get("status") is not None
+    return Outcome(
+        status=member(settle, "status", int) if has_status else None,
+        pipeline=messages.numbers(settle, "pipeline"),
+        output=member(settle, "output", str, ""),
+        is_cut=flag(settle, "cut"),
+        rejections=[_rejection(pattern) for pattern in strings(settle, "rejections") or ()],
+    )
+
+
+@lru_cache
+def _rejection(pattern: str) -> BoundedPattern:
+    try:
+        return BoundedPattern(pattern, "a program's `rejections`")
+    except ValueError as error:
+        raise CrypticError(f"'rejections' has a bad pattern: {error}") from None
 
 
 def is_running(pid: int) -> bool:

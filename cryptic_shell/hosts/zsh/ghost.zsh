@@ -3,7 +3,7 @@
 typeset -gi _cryptic_asked=0   # the id of the one question that is under way, or 0
 typeset -g _cryptic_question=  # its op, or "stale" if the line as it is now has not been asked about
 typeset -g _cryptic_typed=     # the line that the answers are for
-typeset -gA _cryptic_ghost=() _cryptic_fix=()  # text, word, destructive, likely
+typeset -gA _cryptic_ghost=() _cryptic_fix=()  # text, word, destructive
 typeset -g _cryptic_notice=    # shown under the line until that changes
 typeset -ga _cryptic_marks=()  # our part of region_highlight
 typeset -gi _cryptic_is_searching=0
@@ -14,41 +14,28 @@ typeset -g _cryptic_memo=
 typeset -ga _cryptic_unseen=()
 is-at-least 5.9 && _cryptic_memo=' memo=cryptic' _cryptic_unseen=(-f nolast)
 
-# One question at a time, so that fast typing builds no queue. By default, for the ghost.
+# _cryptic_ask [OP]: about the line, by default for its ghost. Only one question is under way at a time, so
+# that fast typing builds no queue.
 _cryptic_ask() {
   emulate -L zsh
-  (( $# )) || set -- suggest "$_cryptic_typed"
+  local op=${1:-suggest}
   _cryptic_question=stale
   if (( _cryptic_asked )); then
     _cryptic_write
-  elif (( $#2 <= _cryptic_longest_question )) && _cryptic_request_on_line "$@"; then
-    _cryptic_asked=$_cryptic_id _cryptic_question=$1
+  elif (( $#_cryptic_typed <= _cryptic_longest_question )) && _cryptic_request_on_line $op "$_cryptic_typed"; then
+    _cryptic_asked=$_cryptic_id _cryptic_question=$op
   fi
 }
 
 # _cryptic_on_answer KEY VALUE...: first comes the ghost, and then the fix is asked for.
 _cryptic_on_answer() {
-  local -A found=("$@")
   _cryptic_asked=0
   case $_cryptic_question in
     suggest)
       _cryptic_ghost=("$@")
-      if [[ -n $_cryptic_typed ]]; then
-        _cryptic_ask correct $_cryptic_typed '"limit":1,"finished":false'
-      elif [[ -n $_cryptic_rejected ]]; then
-        _cryptic_ask correct $_cryptic_rejected '"limit":1'
-      fi
+      _cryptic_ask fix
       ;;
-    correct)
-      local name=${_cryptic_typed%% *}
-      (( $+found[likely] )) || return 0
-      # A command that exists is no typo, however new it is.
-      [[ -n $name && ${found[text]%% *} != "$name" ]] && whence -- $name >/dev/null && return 0
-      _cryptic_fix=("$@")
-      if [[ -z $_cryptic_typed ]]; then  # after a typo, the next command is the one that was meant
-        (( $+found[destructive] )) && _cryptic_ghost=() || _cryptic_ghost=(text "$found[text]")
-      fi
-      ;;
+    fix) _cryptic_fix=("$@") ;;
   esac
 }
 

@@ -1,16 +1,15 @@
 # Telling the server what runs, how that ended, and what this shell could run next.
 
-typeset -g _cryptic_sent=         # the last command, if the server was told of it
-typeset -g _cryptic_rejected=     # the same, if it was a typo
-typeset -gi _cryptic_is_running=0 # a command has started since the last prompt
-typeset -gi _cryptic_verdict_id=0 # the request whose reply says whether it was a typo
+typeset -gi _cryptic_is_running=0  # a command has started since the last prompt
 
+# Of a line that must stay in the shell, the server hears only that something runs.
 _cryptic_before_command() {
-  typeset -g _cryptic_sent= _cryptic_rejected= _cryptic_is_running=1
-  [[ -n $1 ]] && _cryptic_may_keep "$1" "$2" || return 0
+  typeset -g _cryptic_is_running=1
+  local _cryptic_line=
+  [[ -n $1 ]] && _cryptic_may_keep "$1" "$2" && _cryptic_line="$1"
   emulate -L zsh
   _cryptic_read
-  _cryptic_request_on_line send $1 && _cryptic_sent=$1
+  _cryptic_request_on_line send "$_cryptic_line" || _cryptic_request send '"text":""'
   return 0
 }
 
@@ -28,21 +27,9 @@ _cryptic_before_prompt() {
   return 0
 }
 
-# _cryptic_settle STATUS...: those of the last pipeline. Even after a line that was not sent, this has the
-# server read the folder again.
+# _cryptic_settle STATUS STAGE...: the line's exit status, and that of each stage of its last pipeline.
 _cryptic_settle() {
-  if [[ -z $_cryptic_sent ]]; then
-    _cryptic_request settle '"ok":true'
-  elif (( $argv[(I)12[67]] )); then  # not a program, or no such program
-    _cryptic_rejected=$_cryptic_sent
-    _cryptic_request settle '"ok":false'
-  elif (( $argv[(I)<1-129>|<193->] )); then  # in between are signals; git's usage error is 129
-    _cryptic_request settle '"ok":true,"failed":true' && _cryptic_verdict_id=$_cryptic_id
-  elif (( $1 )); then
-    _cryptic_request settle '"ok":true'
-  else
-    _cryptic_request settle '"ok":true,"failed":false'
-  fi
+  _cryptic_request settle "\"status\":$1,\"pipeline\":[${(j:,:)argv[2,-1]}]"
 }
 
 # Only names are sent, never values, and only the lists that have changed.

@@ -88,7 +88,6 @@ _cryptic_take() {
     [[ $match[1] == *\\ud[89a-f]* ]] || found[$key]=${(g::)match[1]}
   done
   [[ $json == *'"destructive": true'* ]] && found[destructive]=1
-  [[ $json == *'"confidence": '(0.[5-9]|1)* ]] && found[likely]=1
 
   if [[ $id == '"hello"' && -n $found[error] ]]; then
     _cryptic_give_up $found[error]
@@ -101,7 +100,6 @@ _cryptic_take() {
   (( $#_cryptic_unanswered )) || _cryptic_failures=0 _cryptic_pause=0 _cryptic_complaint=
   _cryptic_warning=${found[warning]:-$_cryptic_warning}
   _cryptic_notice=${found[message]:-$_cryptic_notice}
-  [[ $id == $_cryptic_verdict_id && $json == *'"rejected": true'* ]] && _cryptic_rejected=$_cryptic_sent
   (( _cryptic_asked )) && [[ $id == $_cryptic_asked ]] && _cryptic_on_answer "${(@kv)found}"
   [[ $_cryptic_question == stale ]] && (( ! _cryptic_asked )) && _cryptic_ask
   return 0

@@ -43,7 +43,7 @@ def sent(client, *keys, vi=False, rejected=None):
 
     async def read(pipe):
         editor = Editor(Advisor(client), vi)
-        editor.advisor.rejected = rejected
+        client.call("learn", text=rejected or "", ok=False, private=True)
         asyncio.get_running_loop().add_reader(client.fileno(), editor.advisor.receive)
         return await editor.read(
             "> ", started=lambda: editor.prompt.app.create_background_task(type_keys(editor, pipe))
@@ -80,7 +80,7 @@ def test_tab_on_an_empty_line_mends_the_rejected_one(client):
 
 
 def test_no_other_line_is_the_ghost_beside_a_rejected_lines_fix(client):
-    assert sent(client, RIGHT, rejected="mkae test") == ""
+    assert sent(client, RIGHT, rejected="mkae test") == "make test"
 
 
 def test_vi_mode(client):
