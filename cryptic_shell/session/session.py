@@ -122,7 +122,7 @@ class Session:
 
     def best_lines(self, typed: str, cwd: str | None, limit: int) -> list[Suggestion]:
         context = self._prompt(cwd).context
-        return self.ask(lambda engine: engine.complete(typed, cwd, limit, **context))
+        return self.ask(lambda engine: engine.best_lines(typed, cwd, limit, **context))
 
     def correct(self, line: str, cwd: str | None, finished: bool = True) -> list[Suggestion]:
         context = self._prompt(cwd).context

@@ -4,24 +4,32 @@ Nothing here waits: an answer that has not come is simply not shown.
 """
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from cryptic_shell.base.suggestion import Suggestion
 from cryptic_shell.hosts.serve.client import Client
 from cryptic_shell.hosts.serve.messages import Message
-from cryptic_shell.language.language import Language
+
+if TYPE_CHECKING:  # each wrapper would pay for these in memory
+    from cryptic_shell.base.suggestion import Suggestion
+    from cryptic_shell.language.language import Language
 
 LONGEST_LINE = 2000  # characters; a longer line is a paste, and gets no suggestion
 _LONGEST_OUTPUT = 32_000  # characters that are forwarded; the server refuses a megabyte
 
 
 class MarkedSuggestion(NamedTuple):
-    suggestion: Suggestion
+    """A row of the server's `suggestions`."""
+
+    text: str
+    confidence: float
+    word_end: int
     is_destructive: bool
 
     @property
-    def text(self) -> str:
-        return self.suggestion.text
+    def suggestion(self) -> "Suggestion":
+        from cryptic_shell.base.suggestion import Suggestion
+
+        return Suggestion(self.text, self.confidence, self.word_end)
 
 
 class Advice(NamedTuple):
@@ -35,13 +43,16 @@ class Advisor:
     Only one question is under way at a time, so fast typing builds no queue.
     """
 
-    def __init__(self, client: Client, language: Language | None = None) -> None:
-        """`language` is the one that is expected, and serves until the server has named its own."""
+    def __init__(self, client: Client, language: str = "plain") -> None:
+        """`language` names the one that is expected, until the server has said which it has."""
         self.client = client
-        self.language = language or Language()
+        self.language_name = language
+        self.has_codes = False  # the language is a reservation system's
         self.cwd: str | None = None
         self.rejected: str | None = None  # the line that the fix on an empty line is of
         self.on_answer: Callable[[], None] = lambda: None  # called after `receive`
+        self._language_data: Message | None = None
+        self._language: Language | None = None
         self._handlers: dict[int, Callable[[Message], None]] = {}
         self._warnings: list[str] = []  # not yet shown
         self._faults: set[str] = set()  # each is told once
@@ -52,6 +63,18 @@ class Advisor:
         self._round = 0  # grows whenever the answers that are on their way become stale
         self._is_asking = False
         self.request("language", self._take_language)
+
+    @property
+    def language(self) -> "Language":
+        """Made on first use, as only our own editor needs more than its name."""
+        from cryptic_shell.language.language import Language
+
+        if not self._language:
+            data = self._language_data
+            self._language = (
+                Language.from_data(data) if data else Language.named(self.language_name)
+            )
+        return self._language
 
     def fileno(self) -> int:
         return self.client.fileno()
@@ -201,13 +224,13 @@ class Advisor:
 
     def _take_language(self, reply: Message) -> None:
         if "language" in reply:
-            self.language = Language.from_data(reply["language"])
+            self._language_data, self._language = reply["language"], None
+            self.language_name, self.has_codes = reply["language"]["name"], reply["has_codes"]
 
 
 def offer(row: Message) -> MarkedSuggestion:
     """One of a reply's `suggestions`."""
-    suggestion = Suggestion(row["text"], row["confidence"], len(row["word"]))
-    return MarkedSuggestion(suggestion, row["destructive"])
+    return MarkedSuggestion(row["text"], row["confidence"], len(row["word"]), row["destructive"])
 
 
 def _first_offer(reply: Message) -> MarkedSuggestion | None:

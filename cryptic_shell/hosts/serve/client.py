@@ -14,6 +14,7 @@ from cryptic_shell.errors import CrypticError
 from cryptic_shell.hosts.serve.bell import Bell
 from cryptic_shell.hosts.serve.link import Link
 from cryptic_shell.hosts.serve.messages import CHUNK, Message
+from cryptic_shell.hosts.serve.pause import is_paused
 from cryptic_shell.surroundings.setting import is_enabled
 
 _RECORDING = (
@@ -99,6 +100,8 @@ class Client:
         with self._state:
             self._last_id += 1
             request = {**members, "op": op, "id": self._last_id}
+            if op in _RECORDING and is_paused():
+                request["private"] = True
             if self._failure or (
                 len(self._unanswered) >= _MOST_UNANSWERED and op not in _RECORDING
             ):
@@ -299,9 +302,11 @@ class Client:
 
 def _findable(language: str | None) -> str | None:
     """A language's file, as the server can find it from another directory."""
-    from cryptic_shell.language.language import SHIPPED
+    if not language or not os.access(language, os.F_OK):
+        return language
+    from cryptic_shell.language.shipped import SHIPPED
 
-    return language if not language or language in SHIPPED else str(Path(language).absolute())
+    return language if language in SHIPPED else str(Path(language).absolute())
 
 
 def _encoded(request: Message) -> bytes:

@@ -2,14 +2,17 @@
 
 import os
 import socket
-import subprocess
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.hosts.serve.address import socket_path
+
+if TYPE_CHECKING:  # mostly the server runs already, and a wrapper saves this module's memory
+    import subprocess
 
 # -P, or a Python file in the working directory could be imported in place of one of ours.
 SERVE = (sys.executable, "-P", "-m", "cryptic_shell", "serve")
@@ -31,6 +34,8 @@ class Link:
         """With `start`, a server is started unless one answers. Raises OSError or CrypticError."""
         path = socket_path(profile)
         if start:
+            import subprocess
+
             # In a session of its own, or Ctrl-C at our terminal would reach it.
             command = [*SERVE, f"--profile={profile}", "--listen"]
             done = subprocess.run(
@@ -47,6 +52,8 @@ class Link:
 
     @classmethod
     def to_child(cls, arguments: Sequence[str]) -> "Link":
+        import subprocess
+
         pipe = subprocess.PIPE
         child = subprocess.Popen(
             [*SERVE, *arguments], stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
@@ -59,6 +66,8 @@ class Link:
         if not self.child:
             os.close(self.reading)
             return ""
+        import subprocess
+
         with suppress(
             subprocess.TimeoutExpired, OSError
         ):  # it then ends by itself, when it has loaded

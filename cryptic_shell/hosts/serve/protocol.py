@@ -178,7 +178,8 @@ class Conversation:
 
     def language(self, request: Message) -> Message:
         self.session.await_language()
-        return {"language": self.session.language.to_data()}
+        language = self.session.language
+        return {"language": language.to_data(), "has_codes": bool(language.codes)}
 
     def state(self, request: Message) -> Message:
         if not self.session.engine():

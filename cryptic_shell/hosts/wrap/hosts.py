@@ -100,7 +100,8 @@ class Hosts:
         model: Path | None = None,
         language: str | None = None,
     ) -> Advisor:
-        expected = Language.named(language or program.language)
+        expected = language or program.language
+        Language.named(expected)  # refuses an unknown one
         client = Client(
             profile,
             model,

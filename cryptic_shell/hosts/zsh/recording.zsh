@@ -9,7 +9,9 @@ _cryptic_before_command() {
   [[ -n $1 ]] && _cryptic_may_keep "$1" "$2" && _cryptic_line="$1"
   emulate -L zsh
   _cryptic_read
-  _cryptic_request_on_line send "$_cryptic_line" || _cryptic_request send '"text":""'
+  local REPLY
+  _cryptic_pause_member
+  _cryptic_request_on_line send "$_cryptic_line" $REPLY || _cryptic_request send '"text":""'
   return 0
 }
 
@@ -29,7 +31,9 @@ _cryptic_before_prompt() {
 
 # _cryptic_settle STATUS STAGE...: the line's exit status, and that of each stage of its last pipeline.
 _cryptic_settle() {
-  _cryptic_request settle "\"status\":$1,\"pipeline\":[${(j:,:)argv[2,-1]}]"
+  local REPLY
+  _cryptic_pause_member
+  _cryptic_request settle "\"status\":$1,\"pipeline\":[${(j:,:)argv[2,-1]}]${REPLY:+,$REPLY}"
 }
 
 # Only names are sent, never values, and only the lists that have changed.

@@ -19,7 +19,7 @@ typeset -ga _cryptic_command
 
 () {
   local part
-  for part in connection requests privacy recording ghost keys; do
+  for part in connection requests pause privacy recording ghost keys; do
     source $1/$part.zsh
   done
 } ${${(%):-%x}:h}
@@ -43,5 +43,6 @@ add-zsh-hook precmd _cryptic_before_prompt
 add-zsh-hook preexec _cryptic_before_command
 add-zsh-hook zshaddhistory _cryptic_on_history
 add-zsh-hook zshexit _cryptic_hand_over
+add-zsh-hook zshexit _cryptic_remove_marker
 _cryptic_connect
 return 0

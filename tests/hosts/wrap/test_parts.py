@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cryptic_shell import CrypticError, Suggestion
+from cryptic_shell import CrypticError
 from cryptic_shell.hosts.prompt.advisor import Advice, MarkedSuggestion
 from cryptic_shell.hosts.wrap.hooks import Hooks, Report
 from cryptic_shell.hosts.wrap.mirror import Mirror
@@ -21,11 +21,7 @@ GREY = "\x1b[38;5;240m{}\x1b[m\x1b[{}D"
 
 
 def offered(text, confidence=0.9, is_destructive=False):
-    return (
-        MarkedSuggestion(Suggestion(text, confidence, text.find(" ") + 1), is_destructive)
-        if text
-        else None
-    )
+    return MarkedSuggestion(text, confidence, text.find(" ") + 1, is_destructive) if text else None
 
 
 class Drawn:
