@@ -1,36 +1,42 @@
 """`cryptic replay`."""
 
-import re
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from cryptic_shell.base.files import write_private
 from cryptic_shell.base.text import json_line
-from cryptic_shell.cli.common.options import language_option, method_option
-from cryptic_shell.cli.common.output import counted, progress, warn
+from cryptic_shell.cli.common.options import method_option
+from cryptic_shell.cli.common.output import warn
 from cryptic_shell.cli.common.overwriting import check_output
-from cryptic_shell.cli.common.reading import log_options, read_log
-from cryptic_shell.errors import CrypticError
+from cryptic_shell.cli.common.replaying import (
+    PersonLog,
+    log_in_file,
+    log_in_profile,
+    replay_options,
+    run_contests,
+)
 
-
-def _sizes(context: click.Context, parameter: click.Parameter, text: str | None) -> list[int]:
-    if text and not re.fullmatch(r"[0-9]{1,9}(,[0-9]{1,9})*", text):
-        raise click.BadParameter("give numbers with commas between them, such as 100,1000")
-    return [int(part) for part in text.split(",")] if text else []
+if TYPE_CHECKING:
+    from cryptic_shell.base.command import Command
+    from cryptic_shell.replay.charts import Curve
+    from cryptic_shell.replay.contest import Replay, Results
+    from cryptic_shell.replay.protocol import Protocol
 
 
 @click.command("replay")
 @click.argument("logs", nargs=-1, type=click.Path(path_type=Path))
 @click.option(
-    "-p",
-    "--profile",
-    "profiles",
-    multiple=True,
-    metavar="NAME",
-    help="Replay this profile's history.",
+    "-p", "--profile", "profiles", multiple=True, metavar="NAME", help="Replay its history."
+)
+@click.option(
+    "-m",
+    "--model",
+    type=click.Path(path_type=Path),
+    help="Validate this model on logs that it has not seen. The file is not changed.",
 )
 @method_option
 @click.option(
@@ -46,87 +52,110 @@ def _sizes(context: click.Context, parameter: click.Parameter, text: str | None)
     show_default=True,
     help="Commands scored in each log; 0 for all held out.",
 )
-@click.option("--frozen", is_flag=True, help="Do not learn during the replay.")
+@click.option("--frozen", is_flag=True, help="Learn nothing during the replay.")
 @click.option(
     "--typos", type=click.FloatRange(0, 1), default=0, help="Mistype this share of the commands."
 )
-@click.option("--seed", default=0, help="For the random split and the typos.")
 @click.option("--curve", is_flag=True, help="Draw the comparison and the learning curve.")
-@click.option("--sizes", callback=_sizes, metavar="N,N,...", help="The curve's corpus sizes.")
-@click.option(
-    "--html",
-    type=click.Path(dir_okay=False, path_type=Path),
-    help="Write a report with both charts.",
-)
-@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-@language_option
-@log_options
+@replay_options
 def command(
-    logs: tuple[Path, ...], profiles: tuple[str, ...], method: str, split: str, last: int, frozen: bool,
-    typos: float, seed: int, curve: bool, sizes: list[int], html: Path | None, as_json: bool,
-    language: str | None, format: str | None, encoding: str | None,
+    logs: tuple[Path, ...], profiles: tuple[str, ...], model: Path | None, method: str, split: str,
+    last: int, frozen: bool, typos: float, curve: bool, seed: int, sizes: list[int],
+    html: Path | None, as_json: bool, language: str | None, format: str | None,
+    encoding: str | None,
 ) -> None:  # fmt: skip
-    """Measure keys saved and more on logs, one a person, beside other tools' rules.
+    """Measure keys saved and ACSR on logs, beside other tools' rules.
+
+    Each file is one person's log, and a folder stands for its files. The first half is trained
+    on, unless -m gives a model.
 
     \b
     Examples:
       cryptic replay ~/.zsh_history --last 500 --curve
+      cryptic replay june.log -m may.model
       cryptic replay -p work --last 0
       cryptic replay logs/ --method thesis --split random --frozen --typos 0.1
     """
-    from cryptic_shell.cli.common import replay_text as text
-    from cryptic_shell.language.language import PLAIN, Language
+    from cryptic_shell.cli.common.drawing import print_report
+    from cryptic_shell.cli.common.findings import charts, findings, scoreboards
+    from cryptic_shell.language.language import Language
     from cryptic_shell.logs.reader import log_paths
-    from cryptic_shell.privacy.gate import Gate
-    from cryptic_shell.replay.contest import Contestants, contest, curve_sizes
-    from cryptic_shell.replay.methods import Ours
-    from cryptic_shell.replay.peers import PEERS
+    from cryptic_shell.replay.contest import curve_sizes
     from cryptic_shell.replay.protocol import Protocol
     from cryptic_shell.replay.report import is_page, page
-    from cryptic_shell.storage.profile import Profile
+    from cryptic_shell.storage.model import Model
 
     if not logs and not profiles:
         raise click.UsageError("name a log (- for standard input), or a profile with -p")
+    if model and (language or split != "time"):
+        raise click.UsageError("-m goes without -l and --split: the model is trained already")
     title = ", ".join([*map(str, logs), *(f"profile {name}" for name in profiles)])
     paths = log_paths(logs)
     if html:
         check_output(html, "--html", paths, "an HTML page", is_page)
     chosen = Language.named(language) if language else None
-    histories = [read_log(path, format, encoding) for path in paths]
-    for name in profiles:
-        with Profile.existing(name) as profile:
-            histories.append(profile.commands())
-            chosen = chosen or profile.language
-    gate = Gate(chosen or PLAIN, warn)
-    commands = [list(gate.learnable(history)) for history in histories]
-    ours = "cryptic-shell" if method == "mixed" else "thesis method"
-    contestants: Contestants = {
-        ours: partial(Ours, language=chosen, method=method),
-        **PEERS,
-    }
-    protocol = Protocol(split, last, frozen, typos, seed)
-    sizes = sizes or (list(curve_sizes(commands)) if curve or html else [])
-    with progress("Replaying", len(commands) * (1 + len(sizes))) as advance:
-        results = contest(commands, contestants, protocol, advance)
-        if not results[ours]["commands"]:
-            raise CrypticError(f"{title}: no accepted command is left to score")
-        points = {
-            size: contest(commands, contestants, replace(protocol, size=size), advance)
-            for size in sizes
-        }
+    trained_on = None
+    if model:
+        trained = Model.load(model)
+        chosen, trained_on = trained.language, trained.commands
+    people = [log_in_file(path, chosen, format, encoding) for path in paths]
+    people += [log_in_profile(name, chosen) for name in profiles]
+    if trained_on and any(_is_within(person.commands, trained_on) for person in people):
+        warn(f"{model} was trained on these very commands, so the figures flatter it")
 
-    sentences = text.findings(results, protocol, len(commands))
+    protocol = Protocol(split, last, frozen, typos, seed)
+    if not sizes and (curve or html):
+        sizes = curve_sizes([person.commands for person in people], protocol, trained_on)
+    groups = [_replays(people, method, protocol, trained_on, model)]
+    groups += [_replays(people, method, replace(protocol, size=n), trained_on) for n in sizes]
+    results, *by_size = run_contests(groups, title)
+    points = dict(zip(sizes, by_size, strict=True))
+
+    said = findings(results, protocol, people, model)
+    details = [*scoreboards(results), *charts(results, points)]
     if as_json:
-        rows = [{"size": size, **found[ours]} for size, found in points.items()]
-        peers = {name: results[name] for name in PEERS}
-        click.echo(json_line({"method": method, **results[ours], "peers": peers, "curve": rows}))
+        click.echo(json_line(_as_json(method, results, points)))
     else:
-        text.print_results(results, points, sentences)
-    if (scored := int(results[ours]["commands"])) < text.FEW:
-        warn(
-            f"only {counted(scored, 'command')} scored: with under {text.FEW}, the figures mean little"
-        )
+        print_report([*details, *said])  # what matters most comes last, where the eye is
     if html:
-        write_private(
-            html, page(title, results, points, [*sentences, f"{text.caption(results)}."]).encode()
-        )
+        write_private(html, page(f"Replay of {title}", [*said, *details]).encode())
+
+
+def _replays(
+    people: Sequence[PersonLog],
+    method: str,
+    protocol: "Protocol",
+    trained_on: "Sequence[Command] | None",
+    model: Path | None = None,
+) -> "list[Replay]":
+    from functools import partial
+
+    from cryptic_shell.replay.contest import Replay
+    from cryptic_shell.replay.methods import METHOD_NAMES, Ours
+    from cryptic_shell.replay.peers import PEERS
+
+    replays = []
+    for commands, language in people:
+        ours = partial(Ours, language=language, method=method, model=model)
+        plan = protocol.plan(commands, trained_on)
+        replays.append(Replay(commands, plan, {METHOD_NAMES[method]: ours, **PEERS}))
+    return replays
+
+
+def _is_within(log: "Sequence[Command]", trained_on: "Sequence[Command]") -> bool:
+    """Whether the whole log is there, line for line."""
+
+    def joined(commands: "Sequence[Command]") -> str:
+        return "\0".join(["", *(command.text for command in commands), ""])
+
+    return bool(log) and joined(log) in joined(trained_on)
+
+
+def _as_json(method: str, results: "Results", curve: "Curve") -> dict[str, object]:
+    ours, *others = results
+    return {
+        "method": method,
+        **results[ours],
+        "peers": {name: results[name] for name in others},
+        "curve": [{"size": size, **found[ours]} for size, found in curve.items()],
+    }

@@ -1,48 +1,74 @@
 """Replaying logs to several contestants, on all cores."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
+import sys
+from collections import deque
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import NamedTuple
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.base.parallel import in_processes
-from cryptic_shell.replay.measures import Figures, Tally, figures, play
-from cryptic_shell.replay.peers import Nothing
-from cryptic_shell.replay.protocol import Protocol
+from cryptic_shell.replay.contestant import Contestant
+from cryptic_shell.replay.measures import Figures, Tally, figures
+from cryptic_shell.replay.play import play
+from cryptic_shell.replay.protocol import Plan, Protocol
 from cryptic_shell.segment.segmenter import Segmenter
 
-Contestants = Mapping[str, Callable[[Sequence[Command]], Nothing]]
+Contestants = Mapping[str, Callable[[Sequence[Command]], Contestant]]  # each takes its training
+Results = dict[str, Figures]  # by contestant
+
+_LEAST_GROWTH = 1.5  # from one size of a curve to the next; closer points would look far apart
+
+
+class Replay(NamedTuple):
+    """One log, for one process to play to each contestant."""
+
+    log: Sequence[Command]
+    plan: Plan
+    contestants: Contestants
 
 
 def contest(
+    logs: Sequence[Sequence[Command]], contestants: Contestants, protocol: Protocol
+) -> Results:
+    """Each contestant's figures over all the logs."""
+    [results] = contests([[Replay(log, protocol.plan(log), contestants) for log in logs]])
+    return results
+
+
+def contests(
+    groups: Sequence[Sequence[Replay]], on_step: Callable[[], None] = lambda: None
+) -> list[Results]:
+    """The figures of each group of replays. `on_step` is called as often as `steps` says."""
+    replays = list(chain.from_iterable(groups))
+    played = deque(in_processes(_play, replays, on_step))
+    results = []
+    for group in groups:
+        tallies = [played.popleft() for _ in group]
+        names = group[0].contestants
+        results.append({name: figures(tally[name] for tally in tallies) for name in names})
+    return results
+
+
+def steps(groups: Sequence[Sequence[Replay]]) -> int:
+    return sum(replay.plan.scored for group in groups for replay in group)
+
+
+def curve_sizes(
     logs: Sequence[Sequence[Command]],
-    contestants: Contestants,
     protocol: Protocol,
-    advance: Callable[[], None] = lambda: None,
-) -> dict[str, Figures]:
-    """Each contestant's figures over all the logs. `advance` is called as each log is done."""
-    totals: dict[str, Tally] = {name: defaultdict(float) for name in contestants}
-    for tallies in in_processes(partial(_one_log, contestants, protocol), logs):
-        for name, tally in tallies.items():
-            for measure, amount in tally.items():
-                totals[name][measure] += amount
-        advance()
-    return {name: figures(tally) for name, tally in totals.items()}
+    trained_on: Sequence[Command] | None = None,
+) -> list[int]:
+    """10, 30, 100, 300 and so on, up to all that the middle log has to train on."""
+    middle = sorted(logs, key=len)[len(logs) // 2]
+    most = len(replace(protocol, size=sys.maxsize).plan(middle, trained_on).training)
+    sizes = [factor * 10**power for power in range(1, 7) for factor in (1, 3)]
+    return [*(size for size in sizes if size * _LEAST_GROWTH <= most), most]
 
 
-def curve_sizes(logs: Sequence[Sequence[Command]]) -> Iterator[int]:
-    """10, 30, 100, 300 and so on, as far as the middle log can give."""
-    longest = sorted(map(len, logs))[len(logs) // 2]
-    sizes = (factor * 10**power for power in range(1, 7) for factor in (1, 3))
-    return (size for size in sizes if size <= max(0.9 * longest, 10))
-
-
-def _one_log(
-    contestants: Contestants, protocol: Protocol, log: Sequence[Command]
-) -> dict[str, Tally]:
-    training, turns = protocol.plan(log)
-    words = Segmenter.learn([command.text for command in log if command.ok])  # for RACSR alone
-    return {
-        name: play(make(training), training, turns, protocol.frozen, words)
-        for name, make in contestants.items()
-    }
+def _play(replay: Replay) -> dict[str, Tally]:
+    segmenter = Segmenter.learn([command.text for command in replay.log if command.ok])
+    training = replay.plan.training
+    players = {name: train(training) for name, train in replay.contestants.items()}
+    return play(players, replay.plan, segmenter)

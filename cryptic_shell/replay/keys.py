@@ -1,4 +1,7 @@
-"""How many keys two kinds of typist need, given the ghost shown after each character."""
+"""How many keys three kinds of typist need for a line.
+
+In every function, `ghosts[n]` is what is shown when `line[:n]` has been typed.
+"""
 
 import re
 from collections.abc import Sequence
@@ -6,19 +9,68 @@ from collections.abc import Sequence
 from cryptic_shell.base.suggestion import Suggestion
 from cryptic_shell.base.text import shared_start
 
+Ghosts = Sequence[Suggestion | None]
+
+BURST = 3  # keys that the glancing typist presses without looking. Assumed, not measured
 _WORD_START = re.compile(r"\b\w")
 
 
-def keys_needed(line: str, ghosts: Sequence[Suggestion | None]) -> int:
-    """For the best typist. `ghosts[n]` is shown when `line[:n]` is typed.
+def glancing_keys(line: str, ghosts: Ghosts) -> float:
+    """For one who looks only between bursts, and presses Right if the whole ghost is right.
 
-    A key types a character, takes the ghost, takes one word of it, erases a character or erases a word.
+    It is the mean over the moments at which the first look could come.
     """
+    keys = 0
+    for first_look in range(BURST):
+        typed, until_look = 0, first_look
+        while typed < len(line):
+            ghost = ghosts[typed]
+            keys += 1
+            if until_look:
+                typed, until_look = typed + 1, until_look - 1
+            elif ghost and _saves_a_key(ghost, line, typed):
+                typed = len(ghost.text)  # and looks again at once
+            else:
+                typed, until_look = typed + 1, BURST - 1
+    return keys / BURST
+
+
+def withdrawals(line: str, ghosts: Ghosts) -> tuple[int, int]:
+    """Right ghosts that are typed along, and those of them that are gone or wrong a key later."""
+    right = withdrawn = 0
+    for typed in range(len(line) - 1):
+        ghost, following = ghosts[typed], ghosts[typed + 1]
+        if ghost and _saves_a_key(ghost, line, typed + 1):
+            right += 1
+            if not (following and _saves_a_key(following, line, typed)):
+                withdrawn += 1
+    return right, withdrawn
+
+
+def plain_typing(line: str, ghosts: Ghosts) -> tuple[int, int]:
+    """The keys of one who looks at each key and only presses Right, and the wrong ghosts seen."""
+    typed = keys = wrong = 0
+    while typed < len(line):
+        ghost = ghosts[typed]
+        keys += 1
+        if ghost and line.startswith(ghost.text):
+            typed = len(ghost.text)
+            continue
+        typed += 1
+        if ghost:
+            wrong += 1
+    return keys, wrong
+
+
+def keys_needed(line: str, ghosts: Ghosts) -> int:
+    """For the best typist, who can type, take the ghost or a word of it, and erase."""
     left = [0] * (len(line) + 1)  # keys from each point to the end
     for typed in reversed(range(len(line))):
         left[typed] = 1 + left[typed + 1]
         ghost = ghosts[typed]
-        for taken in (ghost.text, ghost.text[: ghost.word_end]) if ghost else ():
+        if not ghost:
+            continue
+        for taken in (ghost.text, ghost.text[: ghost.word_end]):
             right = shared_start(taken, line)
             if right > typed + 1:
                 erasing = _erasing(taken)
@@ -27,25 +79,20 @@ def keys_needed(line: str, ghosts: Sequence[Suggestion | None]) -> int:
     return left[0]
 
 
-def plain_typing(line: str, ghosts: Sequence[Suggestion | None]) -> tuple[int, int]:
-    """The keys of one who presses Right only when the whole ghost is right, and the wrong ghosts seen."""
-    typed = keys = wrong = 0
-    while typed < len(line):
-        ghost = ghosts[typed]
-        if ghost and line.startswith(ghost.text):
-            typed = len(ghost.text)
-        else:
-            typed, wrong = typed + 1, wrong + bool(ghost)
-        keys += 1
-    return keys, wrong
+def _saves_a_key(ghost: Suggestion, line: str, typed: int) -> bool:
+    """Whether the ghost is wholly right, and adds more than the one key that taking it costs."""
+    return line.startswith(ghost.text) and len(ghost.text) > typed + 1
 
 
 def _erasing(text: str) -> list[int]:
-    """The keys that shorten `text` to each length."""
+    """The presses of Backspace and erase-word that shorten `text` to each length."""
     keys = [0] * (len(text) + 1)
     starts = {0, *(found.start() for found in _WORD_START.finditer(text))}
     cheapest = 0  # among the lengths from which erase-word stops at the next start
     for length in reversed(range(len(text))):
-        keys[length] = 1 + (cheapest if length in starts else keys[length + 1])
-        cheapest = keys[length] if length in starts else min(cheapest, keys[length])
+        if length in starts:
+            keys[length] = cheapest = 1 + cheapest
+        else:
+            keys[length] = 1 + keys[length + 1]
+            cheapest = min(cheapest, keys[length])
     return keys

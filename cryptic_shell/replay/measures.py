@@ -1,111 +1,77 @@
-"""Replaying one log to one contestant, and the percentages that come of it."""
+"""The measures: what each means, and how a replay's counts become it."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from statistics import fmean
+from typing import NamedTuple
 
-from cryptic_shell.base.command import Command
-from cryptic_shell.base.suggestion import SHOWN
 from cryptic_shell.base.text import shared_start
-from cryptic_shell.replay.keys import keys_needed, plain_typing
-from cryptic_shell.replay.peers import Nothing
-from cryptic_shell.replay.protocol import Turn
-from cryptic_shell.segment.segmenter import Segmenter
 
-Tally = defaultdict[str, float]
-Figures = dict[str, float]
-LEGEND = {
-    "saved": "keys that you need not press, if you take words and erase as best you can",
-    "plain": "the same, if you press Right only when the whole ghost is right",
-    "wrong": "wrong ghosts that you then see in a command; a count, and lower is better",
-    "acsr": "how much of the line is shown right, averaged over its keys",
-    "mcsr": "the most that is shown right in the line's first two thirds",
-    "racsr": "as acsr, for the part after the words already typed",
-    "next1": "lines guessed before any key",
-    "next5": "lines among five such guesses",
-    "fixed": "typos whose first fix is right",
-    "caught": "typos whose fix is right and sure enough to be shown",
-    "alarms": "good lines taken for typos; lower is better",
+Tally = defaultdict[str, float]  # sums over commands, by the name of a measure or of a total
+Figures = dict[str, float]  # the measures, with the numbers of "commands" and "typos"
+
+
+class Measure(NamedTuple):
+    meaning: str
+    per: str = "commands"  # the total that its sum is divided by
+    scale: int = 100
+
+
+KEY_MEASURES = {
+    "glance": Measure(
+        "keys saved if you look after every third key, and take a ghost that is all right",
+        "characters",
+    ),
+    "plain": Measure("the same, if you look after every key", "characters"),
+    "saved": Measure("the same, if you also take words and erase as best you can", "characters"),
+    "wrong": Measure("wrong ghosts seen in a command; a count, and lower is better", scale=1),
+    "withdrawn": Measure("right ghosts that are gone a key later; lower is better", "right ghosts"),
 }
-MEASURES = tuple(LEGEND)
+THESIS_MEASURES = {
+    "acsr": Measure("how much of the command the best whole line has right, averaged over keys"),
+    "mcsr": Measure("the most that it has right while the first two thirds are typed"),
+    "racsr": Measure("as acsr, for the part after the words already typed"),
+    "ghost_acsr": Measure("acsr of the ghost, which stops where it gets unsure"),
+    "ghost_mcsr": Measure("mcsr of the ghost"),
+    "ghost_racsr": Measure("racsr of the ghost"),
+}
+LINE_MEASURES = {
+    "next1": Measure("lines guessed before any key"),
+    "next5": Measure("lines among five such guesses"),
+    "fixed": Measure("typos whose first fix is right", "typos"),
+    "caught": Measure("typos whose fix is right and sure enough to be shown", "typos"),
+    "alarms": Measure("good lines taken for typos; lower is better"),
+}
+MEASURES = KEY_MEASURES | THESIS_MEASURES | LINE_MEASURES
 
 
-def play(
-    contestant: Nothing,
-    training: Sequence[Command],
-    turns: Sequence[Turn],
-    frozen: bool,
-    words: Segmenter,
-) -> Tally:
-    tally: Tally = defaultdict(float)
-    sessions = {command.session for command in training}
-    for command, typed, meant in turns:
-        # A session that is new goes on from the last one, as a prompt that is opened again does.
-        at = Command(
-            "", cwd=command.cwd, session=command.session if command.session in sessions else None
-        )
-        if meant:
-            _typo(tally, contestant, command.text, meant, at)
-        if typed:
-            _command(tally, contestant, command.text, typed, at, words)
-            if typed != command.text:
-                _typo(tally, contestant, typed, command.text, at)
-        if not frozen:
-            contestant.learn(command)
-            sessions.add(command.session)
-    return tally
+def figures(tallies: Iterable[Tally]) -> Figures:
+    """Of several logs together, so a log weighs as much as it has commands."""
+    total: Tally = defaultdict(float)
+    for tally in tallies:
+        for name, amount in tally.items():
+            total[name] += amount
+    found: Figures = {"commands": int(total["commands"]), "typos": int(total["typos"])}
+    for name, measure in MEASURES.items():
+        found[name] = measure.scale * total[name] / max(total[measure.per], 1)
+    return found
 
 
-def figures(tally: Tally) -> Figures:
-    wholes = {"saved": "characters", "plain": "characters", "fixed": "typos", "caught": "typos"}
-    shares = {
-        name: 100 * tally[name] / max(tally[wholes.get(name, "commands")], 1) for name in MEASURES
+def common_string_ratios(
+    line: str, outputs: Sequence[str], word_starts: Sequence[int]
+) -> dict[str, float]:
+    """The three measures of the thesis's section 7.2 for one command, from 0 to 1.
+
+    `outputs` has what was offered after each key, from the first to the last.
+    """
+    right = [shared_start(output, line) for output in outputs]
+    two_thirds = max(2 * len(line) // 3, 1)
+    of_the_rest = []
+    for keys, length in enumerate(right, 1):
+        finished = max((start for start in word_starts if start <= keys), default=0)
+        of_the_rest.append(max(length - finished, 0) / (len(line) - finished))
+    return {
+        "acsr": fmean(right) / len(line),
+        "mcsr": max(right[:two_thirds]) / len(line),
+        "racsr": fmean(of_the_rest),
     }
-    shares["wrong"] /= 100
-    return {"commands": int(tally["commands"]), "typos": int(tally["typos"]), **shares}
-
-
-def _typo(tally: Tally, contestant: Nothing, typed: str, meant: str, at: Command) -> None:
-    fix = contestant.correct(typed, at)
-    tally["typos"] += 1
-    if fix and fix.text == meant:
-        tally["fixed"] += 1
-        tally["caught"] += fix.confidence >= SHOWN
-
-
-def _command(
-    tally: Tally, contestant: Nothing, line: str, typed: str, at: Command, words: Segmenter
-) -> None:
-    ghosts = [contestant.suggest(line[:n], at) for n in range(len(line))]
-    outputs = [ghost.text if ghost else line[:n] for n, ghost in enumerate(ghosts)] + [line]
-    if typed != line:
-        same = shared_start(typed, line)
-        outputs[same + (same < len(typed)) :] = [
-            _mended(contestant, typed[:n], at, n == len(typed))
-            for n in range(same + (same < len(typed)), len(typed) + 1)
-        ]
-    right = [shared_start(output, line) for output in outputs[1:]]
-    cuts = [0, *words.cuts(line)]
-    done = [max(cut for cut in cuts if cut <= n) for n in range(1, len(right) + 1)]
-    upcoming, alarm = contestant.upcoming(at), contestant.correct(line, at)
-    tally["commands"] += 1
-    tally["characters"] += len(line)
-    tally["saved"] += len(line) - keys_needed(line, ghosts)
-    keys, wrong = plain_typing(line, ghosts)
-    tally["plain"] += len(line) - keys
-    tally["wrong"] += wrong
-    tally["acsr"] += sum(right) / len(right) / len(line)
-    tally["mcsr"] += max(right[: max(2 * len(line) // 3, 1)]) / len(line)
-    tally["racsr"] += sum(
-        max(r - d, 0) / (len(line) - d) for r, d in zip(right, done, strict=True)
-    ) / len(right)
-    tally["next1"] += line in upcoming[:1]
-    tally["next5"] += line in upcoming
-    tally["alarms"] += bool(alarm and alarm.confidence >= SHOWN)
-
-
-def _mended(contestant: Nothing, typed: str, at: Command, finished: bool) -> str:
-    """What is shown for text with a typo in it: the fix if there is one, then its completion."""
-    fix = contestant.correct(typed, at, finished)
-    text = fix.text if fix and fix.confidence >= SHOWN else typed
-    ghost = None if finished else contestant.suggest(text, at)
-    return ghost.text if ghost else text

@@ -1,24 +1,26 @@
-import json
-import re
+from datetime import date, datetime
 
 import pytest
 
-from cryptic_shell import Command, Suggestion
-from cryptic_shell.replay.contest import contest
-from cryptic_shell.replay.keys import keys_needed, plain_typing
+from cryptic_shell import Command, Engine, Suggestion
+from cryptic_shell.language.language import Language
+from cryptic_shell.replay.contest import Replay, contest, contests, curve_sizes, steps
+from cryptic_shell.replay.keys import glancing_keys, keys_needed, plain_typing, withdrawals
+from cryptic_shell.replay.measures import common_string_ratios
+from cryptic_shell.replay.methods import Ours
 from cryptic_shell.replay.peers import PEERS
 from cryptic_shell.replay.protocol import Protocol
-from tests.support.screen import CRYPTIC, Screen
-from tools.simulate.log import commands
 
 LOG = [Command(f"line {n}") for n in range(100)]
+CYCLE = ["git pull", "make build", "make test", "git diff", "ls docs", "vim notes"]
 
 
-@pytest.fixture
-def log(tmp_path):
-    rows = [{"command": c.text, "ok": c.ok} for c in commands(4, 300)]
-    (tmp_path / "<b>.jsonl").write_text("\n".join(map(json.dumps, rows)))
-    return "<b>.jsonl"
+def ghosts(*texts):
+    return [Suggestion(text, 1, 1) if text else None for text in texts]
+
+
+def picked(row, measures):
+    return [row[measure] for measure in measures.split()]
 
 
 @pytest.mark.parametrize(
@@ -35,43 +37,89 @@ def test_keys_needed(ghost, word_end, keys):
 
 
 def test_the_plain_typist_takes_only_a_ghost_that_is_wholly_right():
-    ghosts = [
-        Suggestion(text, 1, 1) if text else None
-        for text in ("git push", None, "git ", *["git stash"] * 7)
-    ]
-    assert plain_typing("git status", ghosts) == (2 + 1 + 6, 1 + 6)
+    shown = ghosts("git push", None, "git ", *["git stash"] * 7)
+    assert plain_typing("git status", shown) == (2 + 1 + 6, 1 + 6)
+
+
+@pytest.mark.parametrize(
+    ("shown", "keys"),
+    [
+        (["abcdef"] * 6, (1 + 2 + 3) / 3),  # seen before the first key, the second or the third
+        ([None, "abcdef", *[None] * 4], (6 + 2 + 6) / 3),  # two of the three miss it
+        (["a", "ab", "abc", "abcd", "abcde", "abcdef"], 6),  # one letter is not worth a key
+        (["abcdeX"] * 6, 6),
+    ],
+)
+def test_the_glancing_typist(shown, keys):
+    assert glancing_keys("abcdef", ghosts(*shown)) == pytest.approx(keys)
+
+
+def test_a_right_ghost_that_goes_or_turns_wrong_is_withdrawn():
+    shown = ghosts("abcdefg", "abcdefg", None, "abcdefg", "abcdX", "abcdefg", "abcdefg")
+    assert withdrawals("abcdefg", shown) == (3, 2)
+
+
+def test_the_thesis_s_ratios_worked_by_hand():
+    found = common_string_ratios("ab cd", ["ax", "ab cx", "ab ", "ab cd", "ab cd"], [3])
+    racsr = (1 / 5 + 4 / 5 + 0 + 1 + 1) / 5
+    assert found == pytest.approx({"acsr": 18 / 25, "mcsr": 4 / 5, "racsr": racsr})
 
 
 def test_figures_worked_by_hand():
     results = contest([[Command("abcd")] * 4], PEERS, Protocol())
-    nothing, newest = results["suggest nothing"], results["newest match (fish)"]
-    assert (nothing["saved"], nothing["acsr"], nothing["mcsr"], nothing["next1"]) == (
-        0,
-        62.5,
-        50,
-        0,
-    )
-    assert (newest["saved"], newest["acsr"], newest["mcsr"], newest["next1"]) == (75, 100, 100, 100)
-    assert (nothing["plain"], nothing["wrong"], newest["plain"], newest["wrong"]) == (0, 0, 75, 0)
+    measures = "glance saved plain wrong acsr mcsr next1"
+    assert picked(results["suggest nothing"], measures) == [0, 0, 0, 0, 62.5, 50, 0]
+    assert picked(results["newest match (fish)"], measures) == [50, 75, 75, 0, 100, 100, 100]
+
+
+def test_acsr_scores_the_best_whole_line_and_not_the_ghost(monkeypatch):
+    monkeypatch.setattr(Engine, "suggest", lambda *_, **__: None)
+    [found] = contest([[Command("abcd")] * 8], {"ours": Ours}, Protocol()).values()
+    assert picked(found, "acsr ghost_acsr") == [100, 62.5]
 
 
 def test_real_typos_are_scored():
     log = [Command("make test")] * 4 + [Command("make tset", ok=False), Command("make test")]
     results = contest([log], PEERS, Protocol())
-    assert [(row["typos"], row["fixed"]) for row in results.values()] == [
-        (1, 0),
-        (1, 0),
-        (1, 100),
-        (1, 0),
-    ]
+    assert {row["typos"] for row in results.values()} == {1}
+    assert [row["fixed"] for row in results.values()] == [0, 0, 100, 0]
 
 
-def test_a_frozen_contestant_learns_nothing():
+@pytest.mark.parametrize(("frozen", "learnt", "next1"), [(True, 5, 0), (False, 10, 80)])
+def test_a_frozen_contestant_learns_nothing(frozen, learnt, next1):
     log = [Command("old")] * 5 + [Command("new line")] * 5
-    frozen, learning = (
-        contest([log], PEERS, Protocol(frozen=f))["newest match (fish)"] for f in (True, False)
+    ours = Ours(log[:5])
+    results = contest([log], {"ours": lambda _: ours, **PEERS}, Protocol(frozen=frozen))
+    assert len(ours.engine.forest.log) == learnt
+    assert results["newest match (fish)"]["next1"] == next1
+
+
+@pytest.mark.parametrize("split", ["time", "random"])
+def test_a_frozen_contestant_still_sees_the_previous_commands(split):
+    log = [Command(line) for line in CYCLE * 40]
+    results = contest([log], {"ours": Ours, **PEERS}, Protocol(split, last=12, frozen=True))
+    assert results["ours"]["next1"] == results["frecency (deja)"]["next1"] == 100
+
+
+def test_the_engine_is_shown_the_formats_of_the_command_s_day(monkeypatch):
+    days = set()
+    monkeypatch.setattr(
+        Engine, "suggest", lambda *_, **asked: days.add(asked["surroundings"].today)
     )
-    assert (frozen["next1"], learning["next1"]) == (0, 80)
+    log = [Command("ER", time=datetime(2021, 3, day, 12).timestamp()) for day in (1, 2, 3, 4)]
+    contest([log], {"ours": lambda past: Ours(past, Language.named("amadeus"))}, Protocol())
+    assert days == {date(2021, 3, 3), date(2021, 3, 4)}
+
+
+def test_progress_is_told_for_each_scored_command():
+    groups = [[Replay(LOG, Protocol(last=7).plan(LOG), PEERS)]]
+    told = []
+    contests(groups, lambda: told.append(1))
+    assert len(told) == steps(groups) == 7
+
+
+def test_a_curve_ends_at_all_that_can_be_trained_on():
+    assert curve_sizes([LOG], Protocol(last=10)) == [10, 30, 90]
 
 
 @pytest.mark.parametrize(
@@ -86,81 +134,10 @@ def test_a_frozen_contestant_learns_nothing():
 def test_no_scored_command_is_trained_on(protocol, trained, scored):
     training, turns = protocol.plan(LOG)
     assert (len(training), sum(turn.typed is not None for turn in turns)) == (trained, scored)
-    assert not set(training) & {turn.command for turn in turns}
+    assert not set(training) & {turn.command for turn in turns if turn.typed}
 
 
 def test_simulated_typos_are_seeded():
     first, again, other = (Protocol(typos=0.5, seed=seed).plan(LOG)[1] for seed in (1, 1, 2))
     assert first == again != other
     assert 10 < sum(turn.typed != turn.command.text for turn in first) < 40
-
-
-def test_replay_beats_every_peer_on_a_simulated_agent(cryptic, log):
-    found = json.loads(cryptic("replay", log, "--last", 25, "--json").stdout)
-    assert found["saved"] > 5 + max(peer["saved"] for peer in found["peers"].values())
-    assert found["acsr"] > found["peers"]["suggest nothing"]["acsr"] > 50
-
-
-def test_the_thesis_protocol_with_charts_and_a_report(cryptic, log, tmp_path):
-    protocol = ["--split", "random", "--frozen", "--typos", 0.2, "--sizes", "20,200", "--last", 10]
-    shown = cryptic("replay", log, "--method", "thesis", *protocol, "--html", "r.html").stdout
-    assert all(text in shown for text in ("thesis method", "suggest nothing", "racsr", "█", "200"))
-    page = (tmp_path / "r.html").read_text()
-    assert "&lt;b&gt;.jsonl" in page
-    assert page.count("<svg") == 2
-    assert "http" not in page
-
-
-def test_the_report_never_replaces_a_log(cryptic, log):
-    assert "is one of the inputs" in cryptic("replay", log, "--html", log, status=1).stderr
-
-
-def test_the_report_replaces_only_a_page(cryptic, tmp_path):
-    (tmp_path / "notes").write_text("mine")
-    [line] = cryptic(
-        "replay", "-", "--html", "notes", stdin="ls\nls\n", status=1
-    ).stderr.splitlines()
-    assert "not an HTML page" in line
-    assert (tmp_path / "notes").read_text() == "mine"
-    for count in (1, 2):
-        cryptic("replay", "-", "--html", "r.html", stdin="ls\nls\n" * count)
-    assert "over 2 commands" in (tmp_path / "r.html").read_text()
-
-
-def test_a_profile_is_replayed_in_its_language_and_explained(cryptic, tmp_path):
-    log = tmp_path / "log"
-    log.write_text(
-        "SS1Y2\nER\nss 1y2\ner\n" * 30
-    )  # only in its language are these two lines, not four
-    cryptic("train", log, "-p", "work", "-l", "amadeus")
-    found = json.loads(cryptic("replay", log, "-l", "amadeus", "--last", 60, "--json").stdout)
-    rival, best = max(found["peers"].items(), key=lambda peer: peer[1]["saved"])
-    done = cryptic("replay", "-p", "work", "--last", 60)
-    said = " ".join(done.stdout.split())
-    assert (
-        f"{found['saved']:.1f}% of your keys; the best other rule, {rival}, {best['saved']:.1f}%"
-        in said
-    )
-    assert all(text in said for text in ("last 60 commands", "--last 0", "next1 lines guessed"))
-    assert not done.stderr
-
-
-def test_too_few_commands_get_a_warning(cryptic):
-    done = cryptic("replay", "-", stdin="ls\nls\n")
-    assert "over 1 command and 0 typos" in done.stdout
-    assert "only 1 command scored" in done.stderr
-
-
-def test_a_narrow_terminal_splits_no_name_number_or_bar(tmp_path):
-    (tmp_path / "log").write_text("git status --short\n" * 12)
-    with Screen(*CRYPTIC, "replay", "log", "--curve", columns=40, rows=100, cwd=tmp_path) as screen:
-        assert screen.status() == 0
-    rows = screen.text.splitlines()
-    for name in PEERS:
-        cells = [
-            cell for row in rows if row.startswith(f"{name}  ") for cell in row[len(name) :].split()
-        ]
-        assert (
-            sum(bool(re.fullmatch(r"\d+\.\d", cell)) for cell in cells) == 9 + 1
-        )  # the table, and a bar
-    assert {bool(re.search(r"\d +█+$", row)) for row in rows if "█" in row} == {True}

@@ -8,7 +8,7 @@ import click
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.base.text import json_line
-from cryptic_shell.cli.common.output import warn
+from cryptic_shell.cli.common.output import counted, warn
 from cryptic_shell.logs.formats import FORMATS
 
 if TYPE_CHECKING:
@@ -45,23 +45,29 @@ def dates_option(function: Function) -> Function:
 
 
 def read_log(path: Path, format: str | None = None, encoding: str | None = None) -> list[Command]:
-    """The commands of one file or folder, with a warning about whatever was skipped.
+    """The commands of one file or folder, with a warning about whatever was skipped."""
+    from cryptic_shell.logs.reader import LogReader, log_paths
 
-    A shell's file goes through the gate here, as only its reader knows that a leading space asks for privacy.
+    commands = []
+    for file in log_paths([path]):
+        commands += read_commands(LogReader(file, format, encoding))
+    return commands
+
+
+def read_commands(reader: "LogReader") -> list[Command]:
+    """The same for one file.
+
+    A shell's file goes through the gate here, as only its reader knows that a leading space asks
+    for privacy.
     """
     from cryptic_shell.language.language import PLAIN
-    from cryptic_shell.logs.reader import LogReader, log_paths
     from cryptic_shell.privacy.gate import Gate
 
-    kept: list[Command] = []
-    for file in log_paths([path]):
-        reader = LogReader(file, format, encoding)
-        commands = list(reader)
-        warn_skipped(reader)
-        kept += (
-            Gate(PLAIN, warn).passed(commands, space_hides=True) if reader.space_hides else commands
-        )
-    return kept
+    commands = list(reader)
+    warn_skipped(reader)
+    if reader.space_hides:
+        return list(Gate(PLAIN, warn).passed(commands, space_hides=True))
+    return commands
 
 
 def warn_skipped(reader: "LogReader") -> None:
@@ -69,7 +75,7 @@ def warn_skipped(reader: "LogReader") -> None:
     for note in reader.notes:
         warn(f"{reader.name}: {note}")
     if reader.skipped:
-        count = "1 line" if reader.skipped == 1 else f"{reader.skipped:,} lines"
+        count = counted(reader.skipped, "line")
         more = "; ..." if reader.skipped > len(reader.problems) else ""
         warn(f"{reader.name}: skipped {count} ({'; '.join(reader.problems)}{more})")
 
