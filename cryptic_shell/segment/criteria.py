@@ -17,26 +17,33 @@ from cryptic_shell.ngrams.keys import Flags, Floats, Ints, Spans, latest
 RANKED = ("BC_wa", "EC_wa", "EC_ea", "BC_ea", "EC_min", "H", "H_b", "EC_bea", "EC_bwa", "EC_max")
 EXPONENTIAL_WEIGHT = 0.4
 LONGEST_CONTEXT = 5
+# In characters, as section 7.1 of the thesis found them.
+BEST_CONTEXT = {"BC_wa": 5, "EC_wa": 3, "EC_ea": 3, "BC_ea": 4, "EC_bea": 3, "EC_bwa": 4}
 
 
-def criteria(text: Ints) -> dict[str, Flags]:
-    """Each criterion's cuts, in the order of RANKED."""
+def criteria(text: Ints, context: int | None = None) -> dict[str, Flags]:
+    """Each criterion's cuts, in the order of RANKED.
+
+    `context` replaces the best context length of each criterion that has one. For BC it counts
+    both sides of the gap together, so it is at least 2 there.
+    """
+    length = {name: context or best for name, best in BEST_CONTEXT.items()}
     ahead, from_start = _branching(text, LONGEST_CONTEXT)
-    behind, from_end = _branching(text[::-1], 4)
+    behind, from_end = _branching(text[::-1], length["EC_bwa"])
     cohesion = _cohesion(text)
 
     def backward(entropy: Floats) -> Flags:
         return np.roll(_rises(entropy)[::-1], 1)
 
     cuts = {
-        "BC_wa": _by_length(*cohesion(5)) < 0,
-        "EC_wa": _rises(_by_length(ahead[:3])),
-        "EC_ea": _rises(_exponential(ahead[:3])),
-        "BC_ea": _exponential(cohesion(4)[0]) < 0,
+        "BC_wa": _by_length(*cohesion(max(length["BC_wa"], 2))) < 0,
+        "EC_wa": _rises(_by_length(ahead[: length["EC_wa"]])),
+        "EC_ea": _rises(_exponential(ahead[: length["EC_ea"]])),
+        "BC_ea": _exponential(cohesion(max(length["BC_ea"], 2))[0]) < 0,
         "EC_min": _rises(ahead.min(axis=0)),
         "H": _rises(from_start),
         "H_b": backward(from_end),
-        "EC_bea": backward(_exponential(behind[:3])),
+        "EC_bea": backward(_exponential(behind[: length["EC_bea"]])),
         "EC_bwa": backward(_by_length(behind)),
         "EC_max": _rises(ahead.max(axis=0)),
     }

@@ -24,9 +24,9 @@ def marked(lines: Iterable[Sequence[str]]) -> Flags:
     return flags
 
 
-def ballots(lines: Sequence[str]) -> dict[str, Flags]:
+def ballots(lines: Sequence[str], context: int | None = None) -> dict[str, Flags]:
     """The cuts of each criterion and of each vote, laid out as by `marked`."""
-    cuts = criteria(code_points(END + ended(lines)))
+    cuts = criteria(code_points(END + ended(lines)), context)
     return cuts | {f"{vote} vote": support(cuts, vote) >= 0.5 for vote in VOTES}
 
 
