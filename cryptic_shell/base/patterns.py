@@ -1,4 +1,4 @@
-"""Running a user's regular expression under a time limit, so that `(a+)+$` cannot hang a prompt."""
+"""Running a user's pattern under a time limit, so that `(a+)+$` cannot hang a prompt."""
 
 import re
 from collections.abc import Callable
@@ -6,12 +6,12 @@ from typing import Any, TypeVar
 
 from cryptic_shell.errors import CrypticError
 
-# All in seconds of CPU time. A sound pattern is at worst quadratic in the text's length, so the limit is
-# too. Measured: a plain search takes 6 microseconds, and `.*(a|b)` a third of the second constant.
+# All in seconds of CPU time. A sound pattern is at worst quadratic in the text's length, so the
+# limit is too. A plain search takes 6 microseconds, and `.*(a|b)` a third of the second constant.
 _LEAST_TIME = 0.0002
 _TIME_PER_SQUARED_CHARACTER = 1e-7
-# The ceiling is chosen to be barely felt. It halves with each overrun, so that an import of many lines
-# pays it only a few times.
+# The ceiling is chosen to be barely felt. It halves with each overrun, so that an import of many
+# lines pays it only a few times.
 _FIRST_CEILING = 0.05
 _LAST_CEILING = 0.0005
 _TRIES = 2  # the clock also counts other threads and page faults, so one overrun proves nothing
@@ -20,13 +20,14 @@ _Result = TypeVar("_Result")
 
 
 class SlowPatternError(CrypticError):
-    """A pattern gave no answer in time. The message names the pattern, and never quotes the text."""
+    """A pattern gave no answer in time. The message names it, and never quotes the text."""
 
 
 class BoundedPattern:
     """A Python regular expression whose searches raise SlowPatternError rather than run on.
 
-    `origin` says where it is written, such as "pattern 2 of secrets.txt". Raises ValueError if it is invalid.
+    `origin` says where it is written, such as "pattern 2 of secrets.txt".
+    Raises ValueError if the pattern is invalid.
     """
 
     def __init__(self, pattern: str, origin: str) -> None:
@@ -64,7 +65,7 @@ class BoundedPattern:
         limit = min(self._ceiling, _LEAST_TIME + _TIME_PER_SQUARED_CHARACTER * len(text) ** 2)
         for _ in range(_TRIES):
             try:
-                # Not concurrent: other Python threads would run meanwhile, on this pattern's clock.
+                # Not concurrent: other Python threads would run on this pattern's clock.
                 return run(text, pos=pos, timeout=limit, concurrent=False)
             except TimeoutError:
                 continue

@@ -27,7 +27,7 @@ def command(
     """
     from cryptic_shell.logs.reader import LogReader, log_paths
 
-    for path in log_paths(logs):
+    for path in log_paths(logs, format, encoding, warn):
         reader = LogReader(path, format, encoding, day_first)
         for sent in reader:
             print(json_row(sent))

@@ -1,4 +1,4 @@
-"""Reading another program's SQLite database, which that program may be writing at this moment."""
+"""Reading another program's SQLite database, which it may be writing at this moment."""
 
 import re
 import shutil
@@ -28,7 +28,7 @@ _COLUMN = re.compile(r"\b[a-z_]+\.[a-z_]+\b")
 
 @contextmanager
 def open_database(source: LogFile) -> Iterator[sqlite3.Connection]:
-    """A private copy of the database as it was at one moment, so that a slow reader holds up no writer."""
+    """A private copy of the database as it was at one moment, so that no writer is held up."""
     try:
         with TemporaryDirectory(prefix="cryptic-") as folder:
             copy = Path(folder, "history")
@@ -37,9 +37,8 @@ def open_database(source: LogFile) -> Iterator[sqlite3.Connection]:
                 database.text_factory = lambda data: data.decode(errors=KEEP)
                 yield database
     except (sqlite3.Error, UnicodeDecodeError, OSError) as error:
-        raise source.error(
-            f"cannot read the database: {getattr(error, 'strerror', None) or error}"
-        ) from None
+        cause = getattr(error, "strerror", None) or error
+        raise source.error(f"cannot read the database: {cause}") from None
 
 
 def _take_copy(source: LogFile, copy: Path) -> None:
@@ -51,19 +50,20 @@ def _take_copy(source: LogFile, copy: Path) -> None:
     path = path.resolve()
     is_wal = source.head[_WAL_BYTE : _WAL_BYTE + 1] == b"\2"
     for _ in range(_COPY_TRIES):
-        # With no log beside it nobody has the file open, and SQLite would leave new files in its folder.
+        # With no log beside it nobody has the file open, and SQLite would leave new files there.
         is_closed = is_wal and not _beside(path, "-wal").exists()
-        if (not is_closed and _copy_under_lock(path, copy)) or _copy_files(path, copy):
+        if not is_closed and _copy_under_lock(path, copy):
+            return
+        if _copy_files(path, copy):
             return
     raise source.error("the database kept changing while it was read; try again")
 
 
 def _copy_under_lock(path: Path, copy: Path) -> bool:
-    """False if SQLite would have to write in order to read: in a read-only folder, or after a crash."""
+    """False if SQLite would have to write in order to read, as it must after a crash."""
+    read_only = f"{path.as_uri()}?mode=ro"
     try:
-        with closing(
-            sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True, timeout=_LOCK_WAIT)
-        ) as live:
+        with closing(sqlite3.connect(read_only, uri=True, timeout=_LOCK_WAIT)) as live:
             # Take the lock first, as `backup` would wait for it without end.
             live.execute("BEGIN")
             live.execute("SELECT count(*) FROM sqlite_master").fetchall()
@@ -77,7 +77,7 @@ def _copy_under_lock(path: Path, copy: Path) -> bool:
 
 
 def _copy_files(path: Path, copy: Path) -> bool:
-    """Copy the database and its journals as plain files. False if any of them changed meanwhile."""
+    """Copy the database and its journals as plain files. False if any changed meanwhile."""
 
     def state() -> dict[str, tuple[int, int]]:
         files = {ending: _beside(path, ending) for ending in ("", *_JOURNALS)}
@@ -101,14 +101,17 @@ def _beside(path: Path, ending: str) -> Path:
     return path.with_name(path.name + ending)
 
 
-def database_format(source: LogFile, database: sqlite3.Connection) -> str:
+def holds_history(source: LogFile) -> bool:
+    with open_database(source) as database:
+        return database_format(database) is not None
+
+
+def database_format(database: sqlite3.Connection) -> str | None:
     present = _columns(database)
     for name, layout in LAYOUTS.items():
         if present.issuperset(_COLUMN.findall(f"{layout.text} {layout.order}")):
             return name
-    raise source.error(
-        f"a SQLite database, but not one of {', '.join(LAYOUTS)}; export its commands as CSV"
-    )
+    return None
 
 
 def read_database(
@@ -142,9 +145,12 @@ def _query(layout: DatabaseLayout, present: set[str]) -> str:
 
 
 def _columns(database: sqlite3.Connection) -> set[str]:
-    """Each `table.column` of the stored tables. A view has none: it could compute rows without end."""
+    """Each `table.column` of the stored tables. Views are left out: one could run without end."""
     rows = database.execute(
         "SELECT t.name, c.name FROM sqlite_master t, pragma_table_info(t.name) c"
         " WHERE t.type = 'table' AND t.rootpage > 0"
     )
-    return {f"{table}.{name}".lower() for table, column in rows for name in (column, "rowid")}
+    columns = set()
+    for table, column in rows:
+        columns |= {f"{table}.{column}".lower(), f"{table}.rowid".lower()}
+    return columns

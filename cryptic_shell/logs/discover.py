@@ -1,11 +1,12 @@
 """Finding the user's own history files."""
 
 import os
+from itertools import chain
 from pathlib import Path
 from string import Template
 
-# Where each program keeps its history. $CONFIG, $DATA and the like are defined in `_folders`; a place that
-# names a variable which is not set does not count.
+# Where each program keeps its history, on any system. $CONFIG, $DATA and the like are defined in
+# `_folders`; a place that names a variable which is not set does not count.
 _SHELL_PLACES = {
     "bash": ["~/.bash_history"],
     "zsh": [
@@ -27,8 +28,9 @@ _SHELL_PLACES = {
     # A folder with a file for each session, or a database.
     "xonsh": ["$XONSH_DATA_DIR/history_json", "$XONSH_DATA_DIR/xonsh-history.sqlite"],
     "powershell": [
-        "$DATA/powershell/PSReadLine/ConsoleHost_history.txt",
-        "$APPDATA/Microsoft/Windows/PowerShell/PSReadLine/ConsoleHost_history.txt",
+        f"{folder}/PSReadLine/{host}_history.txt"
+        for folder in ("$DATA/powershell", "$APPDATA/Microsoft/Windows/PowerShell")
+        for host in ("ConsoleHost", "Visual Studio Code Host")
     ],
     "atuin": ["$ATUIN_HOME/data/history.db", "~/.atuin/data/history.db", "$DATA/atuin/history.db"],
     "mcfly": ["$DATA/mcfly/history.db", "~/.mcfly/history.db", "$MAC/McFly/history.db"],
@@ -55,17 +57,18 @@ _OTHER_NAMES = {
 
 
 def own_histories(program: str | None = None) -> list[Path]:
-    """The histories that exist and hold something, each once: those of `program`, or else of every shell.
+    """The histories that hold something, each once: those of `program`, or else of every shell.
 
-    $HISTFILE comes first. It counts as a program's if its name shows so, or if that is the user's $SHELL.
+    $HISTFILE comes first. It is a program's if its name shows so, or if that is the user's $SHELL.
     """
     folders = _folders()
     if program is None:
-        places = ["$HISTFILE", *(place for places in _SHELL_PLACES.values() for place in places)]
+        places = ["$HISTFILE", *chain.from_iterable(_SHELL_PLACES.values())]
     else:
         name = _usual_name(program)
-        places = ["$HISTFILE"] * (_owner_of_histfile(folders) == name)
-        places += (_SHELL_PLACES | _REPL_PLACES).get(name, [])
+        places = (_SHELL_PLACES | _REPL_PLACES).get(name, [])
+        if _owner_of_histfile(folders) == name:
+            places = ["$HISTFILE", *places]
     found: dict[str, Path] = {}
     for place in places:
         if (path := _path(place, folders)) and _holds_something(path):
@@ -78,20 +81,14 @@ def _usual_name(program: str) -> str:
 
 
 def _owner_of_histfile(folders: dict[str, str]) -> str:
-    path = _path("$HISTFILE", folders)
-    named = (
-        shell
-        for shell in _SHELL_PLACES
-        if path and shell in f"{path.parent.name}/{path.name}".lower()
-    )
-    usual = (
-        s
-        for s, places in _SHELL_PLACES.items()
-        if path and path in [_path(p, folders) for p in places]
-    )
-    return (
-        next(usual, None) or next(named, None) or _usual_name(Path(folders.get("SHELL", "")).name)
-    )
+    if histfile := _path("$HISTFILE", folders):
+        for shell, places in _SHELL_PLACES.items():
+            if any(_path(place, folders) == histfile for place in places):
+                return shell
+        for shell in _SHELL_PLACES:
+            if shell in f"{histfile.parent.name}/{histfile.name}".lower():
+                return shell
+    return _usual_name(Path(folders.get("SHELL", "")).name)
 
 
 def _folders() -> dict[str, str]:
@@ -119,9 +116,8 @@ def _path(place: str, folders: dict[str, str]) -> Path | None:
 
 def _holds_something(path: Path) -> bool:
     try:
-        if (
-            path.name == "history_json"
-        ):  # any other folder is not ours to read, as an editor's ~/.history
+        # Only xonsh has a folder. Any other is not ours to read, as an editor's ~/.history.
+        if path.name == "history_json":
             return any(path.glob("*.json"))
         return path.is_file() and path.stat().st_size > 0
     except OSError:

@@ -17,17 +17,11 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _WESTERN = "cp1252"  # the commonest code page, and so the guess when nothing tells
-_OTHER_SCRIPTS = [
-    "cp1251",
-    "cp1253",
-    "cp1255",
-    "cp1256",
-    "cp874",
-    "cp932",
-    "gb18030",
-    "cp949",
-    "cp950",
-]
+_CENTRAL_EUROPEAN = "cp1250"
+_OTHER_SCRIPTS = (
+    "cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950",
+)  # fmt: skip
+_FEWEST_HIGH_BYTES = 8  # that can tell another script from a few accents
 # How zip, PNG, PDF, ELF, JPEG, bzip2, xz and zstd files start.
 _BINARY_START = re.compile(
     rb"PK\x03\x04|\x89PNG|%PDF-|\x7fELF|\xff\xd8\xff|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd"
@@ -37,6 +31,9 @@ _BINARY_SIGN = re.compile("\x00+|[\x02-\x06\x0e-\x1a\x1c-\x1f]")
 _BINARY_SHARE = 0.04  # of characters that are such signs; a tenth of random bytes are
 _BINARY_SAMPLE = 16384  # characters
 _UTF16_SAMPLE = 4096  # bytes
+# Commands are mostly ASCII, whose high byte is zero in UTF-16. Padding with NULs makes both so.
+_LEAST_ZERO_HIGH_BYTES = 0.3
+_MOST_ZERO_LOW_BYTES = 0.05
 
 
 def _keep(error: UnicodeError) -> tuple[str | bytes, int]:
@@ -60,26 +57,26 @@ def checked(encoding: str) -> str:
 
 
 def evident_encoding(head: bytes, given: str | None) -> str | None:
-    """What a byte-order mark says, else what the user says, else UTF-16 if every other byte is zero."""
+    """By a byte-order mark, else as the user says, else UTF-16 if every other byte is zero."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
     even, odd = head[0:_UTF16_SAMPLE:2], head[1:_UTF16_SAMPLE:2]
-    big_endian = even.count(0) > odd.count(0)
-    order = "be" if big_endian else "le"
+    if even.count(0) > odd.count(0):
+        order, high, low = "be", even, odd
+    else:
+        order, high, low = "le", odd, even
+    if given in ("utf-16", "utf-32"):
+        return f"{given}-{order}"
     if given:
-        return f"{given}-{order}" if given in ("utf-16", "utf-32") else given.removesuffix("-sig")
-    # Commands are mostly ASCII, whose high byte is zero. Padding with NULs makes both bytes so.
-    high, low = (even, odd) if big_endian else (odd, even)
-    return (
-        f"utf-16-{order}"
-        if high.count(0) > len(high) * 0.3 and low.count(0) < len(low) * 0.05
-        else None
-    )
+        return given.removesuffix("-sig")
+    is_high_zero = high.count(0) > len(high) * _LEAST_ZERO_HIGH_BYTES
+    is_low_text = low.count(0) < len(low) * _MOST_ZERO_LOW_BYTES
+    return f"utf-16-{order}" if is_high_zero and is_low_text else None
 
 
 def is_binary(head: bytes, text: str) -> bool:
-    """Whether a file that starts with `head`, which decodes as `text`, is something other than text."""
+    """Whether a file is something other than text. It starts with `head`, decoded as `text`."""
     if _BINARY_START.match(head) or ("\0" in text and not text.strip("\0")):
         return True
     sample = text[:_BINARY_SAMPLE]
@@ -90,11 +87,11 @@ def guess_code_page(sample: bytes) -> str:
     """The likeliest Windows code page for lines that are not UTF-8."""
     from charset_normalizer import from_bytes
 
-    # In Latin scripts an accented letter mostly stands alone; in other scripts whole words are high bytes.
+    # An accented Latin letter mostly stands alone; in other scripts whole words are high bytes.
     runs = re.findall(rb"[\x80-\xff]+", sample)
     size = sum(map(len, runs))
-    latin = size < 8 or size < 2 * len(runs)
-    pages = [_WESTERN, "cp1250"] if latin else [*_OTHER_SCRIPTS, _WESTERN]
+    is_latin = size < _FEWEST_HIGH_BYTES or size < 2 * len(runs)
+    pages = [_WESTERN, _CENTRAL_EUROPEAN] if is_latin else [*_OTHER_SCRIPTS, _WESTERN]
     matches = from_bytes(sample, cp_isolation=pages, preemptive_behaviour=False)
     best = matches.best()
     if best is None:
@@ -103,4 +100,4 @@ def guess_code_page(sample: bytes) -> str:
     tied = any(
         _WESTERN in match.could_be_from_charset and match.chaos <= best.chaos for match in matches
     )
-    return _WESTERN if latin and tied else best.encoding
+    return _WESTERN if is_latin and tied else best.encoding

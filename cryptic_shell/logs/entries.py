@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.logs.encodings import UNDECODED
@@ -12,12 +12,11 @@ _BACKSLASH_ESCAPE = re.compile(r"\\([\\n])")
 _OPEN_ENDED = re.compile(r"^\s*(?:for|while|until|if|case|function|begin|switch)\b|<<|\n|[\\|&({]$")
 # Programs that nearly every shell history has, and that start no line of SQL, Python or Cryptic.
 _SHELL_LINE = re.compile(
-    r"(?:cd|ls|ll|pwd|cat|less|echo|printf|git|sudo|make|vim?|nvim|nano|ssh|scp|grep|mkdir|cp|mv|rm|chmod|tar"
-    r"|curl|export|source|history|clear|docker|kubectl|apt|brew|npm|pip3?|python3?|cargo|systemctl)(?:\s|$)"
+    r"(?:cd|ls|ll|pwd|cat|less|echo|printf|git|sudo|make|vim?|nvim|nano|ssh|scp|grep|mkdir|cp|mv|rm"
+    r"|chmod|tar|curl|export|source|history|clear|docker|kubectl|apt|brew|npm|pip3?|python3?|cargo"
+    r"|systemctl)(?:\s|$)"
 )
-_SHELL_SHARE = (
-    0.15  # of lines that start with one of those, in a file taken for a shell's. Not measured.
-)
+_SHELL_SHARE = 0.15  # of a shell's lines start with one of those, at least. Not measured.
 
 
 def entry(
@@ -30,16 +29,20 @@ def entry(
 ) -> Iterator[Command]:
     """The command that a finished entry makes, unless it is blank or has to be skipped.
 
-    The spaces around it are dropped, but for a leading one that asks for privacy: the gate must see that.
+    Spaces around it are dropped, but for a leading one that asks for privacy: the gate must see it.
     """
     if len(text) > MAX_LINE:
         source.skip(number, f"longer than the limit of {MAX_LINE:,} characters", unit)
     elif not text.isascii() and UNDECODED.search(text):
         source.skip(number, "not valid text (see --encoding)", unit)
     elif bare := text.strip():
-        yield Command(
-            f" {bare}" if source.space_hides and text[0] == " " else bare, cwd=cwd, time=time
-        )
+        is_hidden = source.space_hides and text.startswith(" ")
+        yield Command(f" {bare}" if is_hidden else bare, cwd=cwd, time=time)
+
+
+def count_matching(pattern: re.Pattern[str], lines: Iterable[str]) -> int:
+    """How many of the lines start with `pattern`."""
+    return sum(1 for line in lines if pattern.match(line))
 
 
 def extended(text: str, line: str) -> str:
@@ -48,7 +51,7 @@ def extended(text: str, line: str) -> str:
 
 
 def is_unfinished(text: str) -> bool:
-    """Whether a shell would probably ask for more after `text`. An entry that has gone on once may again."""
+    """Whether a shell would probably ask for more. An entry that has gone on once may again."""
     return bool(text.count('"') % 2 or text.count("'") % 2 or _OPEN_ENDED.search(text))
 
 
@@ -57,7 +60,10 @@ def continued(lines: Lines, mark: str) -> Lines:
     start, text = 0, None
     for number, line in lines:
         part = line.removesuffix(mark)
-        start, text = (number, part) if text is None else (start, extended(text, part))
+        if text is None:
+            start, text = number, part
+        else:
+            text = extended(text, part)
         if part == line:
             yield start, text
             text = None
@@ -68,7 +74,7 @@ def continued(lines: Lines, mark: str) -> Lines:
 def headed(
     source: LogFile, head: Callable[[str], re.Match[str] | None]
 ) -> Iterator[tuple[int, re.Match[str], str]]:
-    """Entries that run from one `head`, such as a time, to the next: the line number, head and the rest."""
+    """Entries that run from one `head`, such as a time, to the next: line number, head and rest."""
     start, opening, text = 0, None, ""
     for number, line in source.lines():
         if found := head(line):
@@ -89,21 +95,22 @@ def without_backslashes(text: str) -> str:
 
 
 class Margin:
-    """The blanks between a number, time or prompt and the command, in a format that anything may write.
+    """The blanks between a number, time or prompt and the command, where any program may write.
 
-    If the commands look like a shell's, a margin wider than usual holds a space that the user typed to keep
-    the line private, and `source.space_hides` is set.
+    If the commands look like a shell's, a margin wider than usual holds a space that the user typed
+    to keep the line private, and `source.space_hides` is set.
     """
 
     def __init__(self, source: LogFile, sample: Sequence[tuple[str, int]]) -> None:
         """`sample` has the first lines, each with the index at which its command starts."""
         sample = [(line, at) for line, at in sample if line[at:]]
-        shell_lines = sum(bool(_SHELL_LINE.match(line, at)) for line, at in sample)
+        shell_lines = count_matching(_SHELL_LINE, (line[at:] for line, at in sample))
         self._is_shell = shell_lines > _SHELL_SHARE * len(sample)
-        source.space_hides |= self._is_shell
+        if self._is_shell:
+            source.space_hides = True
         widths = Counter(self._width(line, at) for line, at in sample)
         self._usual = max(sorted(widths), key=widths.__getitem__, default=0)
-        # Where the commands stand in one column, the margin varies with the length of what is before it.
+        # Where the commands stand in one column, the margin varies with what is before it.
         columns = {at for _, at in sample}
         self._column = columns.pop() if len(columns) == 1 else None
 
@@ -114,6 +121,5 @@ class Margin:
 
     @staticmethod
     def _width(line: str, at: int) -> int:
-        return at - len(
-            line[:at].rstrip(" \t*")
-        )  # `history` marks an edited line with a star in the margin
+        # `history` marks an edited line with a star in the margin.
+        return at - len(line[:at].rstrip(" \t*"))

@@ -22,44 +22,22 @@ _NAMES = {
     "date": "date day",
 }
 _NO_WORDS = {
-    "false",
-    "f",
-    "no",
-    "n",
-    "error",
-    "err",
-    "ko",
-    "rejected",
-    "invalid",
-    "fail",
-    "failed",
+    "false", "f", "no", "n", "error", "err", "ko", "rejected", "invalid", "fail", "failed",
     "failure",
-}
-_NO_WORDS |= {"falsch", "faux", "falso", "onwaar", "nein", "non"}  # as spreadsheets translate it
+    "falsch", "faux", "falso", "onwaar", "nein", "non",  # as spreadsheets translate it
+}  # fmt: skip
 # A name with one of these words is about the command, as "Entry Date" and "Line No" are.
 _ABOUT_WORDS = {
-    word for field, names in _NAMES.items() if field != "text" for word in names.split()
-}
-_ABOUT_WORDS |= {
-    "id",
-    "no",
-    "nr",
-    "number",
-    "count",
-    "type",
-    "length",
-    "duration",
-    "output",
-    "response",
+    *" ".join(names for field, names in _NAMES.items() if field != "text").split(),
+    "id", "no", "nr", "number", "count", "type", "length", "duration", "output", "response",
     "reply",
-}
-
-
+}  # fmt: skip
 _TITLE_WORDS = 4  # a cell with more is a sentence or a command, not the name of a column
+_ABSENT = -1  # the index of a column that a table lacks
 
 
 def command_like(header: Sequence[str]) -> list[int]:
-    """The columns, such as "Cryptic Command", that have a name of the command among their few words."""
+    """The columns, such as "Cryptic Command", with a name of the command among their words."""
     known = set(_NAMES["text"].split())
     found = []
     for index, name in enumerate(header):
@@ -71,7 +49,7 @@ def command_like(header: Sequence[str]) -> list[int]:
 
 
 class Columns(NamedTuple):
-    """Where each field is in a row, or -1."""
+    """Where each field is in a row. The index is negative if the row has no such field."""
 
     text: int
     ok: int
@@ -84,25 +62,31 @@ class Columns(NamedTuple):
     @classmethod
     def named(cls, header: Iterable[str]) -> "Columns":
         names = [re.sub(r"\([^()]*\)|[\W_]", "", name).lower() for name in header]
-        return cls(
-            *(
-                next((names.index(name) for name in _NAMES[field].split() if name in names), -1)
-                for field in cls._fields
-            )
-        )
+        return cls(*(_index_of(field, names) for field in cls._fields))
 
     def command(self, text: str, row: Sequence[object], clock: Clock) -> Command:
-        _, ok, status, cwd, session, time, date = self
-        when = row[time] if time >= 0 else None
-        if date >= 0 and (not when or (isinstance(when, str) and ":" in when[:3])):
-            when = f"{row[date] or ''} {when or ''}"
-        return Command(
-            text,
-            _is_ok(row[ok], (0,)) if ok >= 0 else status < 0 or _is_ok(row[status], REJECTED),
-            _label(row[cwd]) if cwd >= 0 else None,
-            _label(row[session]) if session >= 0 else None,
-            None if when is None else clock.seconds(when),
-        )
+        ok = True
+        if self.ok != _ABSENT:
+            ok = _is_ok(row[self.ok], rejections=(0,))
+        elif self.status != _ABSENT:
+            ok = _is_ok(row[self.status], REJECTED)
+        cwd, session = _label(row, self.cwd), _label(row, self.session)
+        return Command(text, ok, cwd, session, clock.seconds(self._when(row)))
+
+    def _when(self, row: Sequence[object]) -> object:
+        """The time, behind the date if that has a column of its own."""
+        time = None if self.time == _ABSENT else row[self.time]
+        lacks_date = not time or (isinstance(time, str) and ":" in time[:3])
+        if self.date != _ABSENT and lacks_date:
+            return f"{row[self.date] or ''} {time or ''}"
+        return time
+
+
+def _index_of(field: str, names: list[str]) -> int:
+    for name in _NAMES[field].split():
+        if name in names:
+            return names.index(name)
+    return _ABSENT
 
 
 def _is_ok(value: object, rejections: tuple[int, ...]) -> bool:
@@ -116,7 +100,8 @@ def _is_ok(value: object, rejections: tuple[int, ...]) -> bool:
     return value not in rejections
 
 
-def _label(value: object) -> str | None:
+def _label(row: Sequence[object], index: int) -> str | None:
+    value = None if index == _ABSENT else row[index]
     if isinstance(value, str):
         return value or None
     return str(value) if isinstance(value, int | float) else None

@@ -2,15 +2,16 @@
 
 import re
 
+from cryptic_shell.logs.entries import count_matching
 from cryptic_shell.logs.jsonl import has_command, json_object
 from cryptic_shell.logs.source import LogFile
 
-_MODEL_START = (
-    b"\xa6format\xb3cryptic-shell model"  # after a first byte that counts the map's members
-)
+# What follows a model's first byte, which counts the members of its map.
+_MODEL_START = b"\xa6format\xb3cryptic-shell model"
 _SHORTEST_START = 2  # bytes of that which must be left, to tell a model from text
 
-_TIME = r"\[?(?:[A-Z][a-z]{2} +\d\d? |\d{4}[-/]\d\d[-/]\d\d[T ])\d\d:\d\d:\d\d[\d.,]*(?:Z| ?[+-]\d\d:?\d\d)?\]?"
+_DATE = r"(?:[A-Z][a-z]{2} +\d\d? |\d{4}[-/]\d\d[-/]\d\d[T ])"
+_TIME = rf"\[?{_DATE}\d\d:\d\d:\d\d[\d.,]*(?:Z| ?[+-]\d\d:?\d\d)?\]?"
 _LEVEL = r"(?:TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|CRITICAL|FATAL|LOG)"
 
 # What a file looks like, by how it starts.
@@ -34,7 +35,8 @@ _BY_LINES = {
     "the kernel's log": r"\[ *\d+\.\d{6}\] ",
     "a web server's log": r"\S+ \S+ \S+ \[\d\d/\w{3}/\d{4}:[^\]]+\] \"",
     "a package manager's log": rf"{_TIME} (?:status (?:half-|installed|unpacked)|startup |\[ALPM\]"
-    r"|(?:install|upgrade|configure|trigproc) \S+:\w+ )|(?:Start|End)-Date: |Commandline: |Install: ",
+    r"|(?:install|upgrade|configure|trigproc) \S+:\w+ )"
+    r"|(?:Start|End)-Date: |Commandline: |Install: ",
     "a program's log": rf"{_TIME}(?: \S+){{0,3}}? +[\[<]?{_LEVEL}\b|{_LEVEL}:[\w.]+:|\[{_LEVEL}\] "
     r"|(?:time|ts)=\S+ level=",
     "a list of logins": r"\S+ +(?:pts/\d+|tty\d+|system boot) +\S* +\w{3} \w{3} +\d",
@@ -49,31 +51,35 @@ _JSON_START = re.compile(
     r'\{\s*"(?:[^"\\\n]|\\.){0,200}"\s*:|\[\s*(?:\{\s*"|\[|"[^"\n]*"\s*[,\]]|-?\d[\d.]*\s*,)'
 )
 _JSON_WRAPPING = ("```", "//")  # Markdown's fence, and a comment
-# Keys that programs log about themselves. Beside them, "line" or "_CMDLINE" is nothing that was typed.
+_JSON_LINE = re.compile(r'\s*(?:["\[\]{}]|[\d.-]+,?$)')  # of a document that is laid out
+_JSON_OBJECT = re.compile(r"\s*\{")
+# Keys that programs log about themselves. Beside them, "line" or "_CMDLINE" was not typed.
 _PROGRAM_LOG_KEYS = {"MESSAGE", "__CURSOR", "level", "levelname", "severity", "logger"}
 
 
-def refuse_model(source: LogFile) -> None:
+def model_kind(source: LogFile) -> str | None:
+    """What to call the file if it is one of our models, or the start of one."""
     start = source.head[1 : 1 + len(_MODEL_START)]
+    if start == _MODEL_START:
+        return "a cryptic-shell model"
     if len(start) >= _SHORTEST_START and _MODEL_START.startswith(start):
-        cut = " that is cut short" * (start != _MODEL_START)
-        raise source.error(f"looks like a cryptic-shell model{cut}, not a list of commands")
+        return "a cryptic-shell model that is cut short"
+    return None
 
 
-def refuse_foreign(source: LogFile, format: str) -> None:
-    """Raise CrypticError if the file, which `detect` took for `format`, is plainly something else."""
+def foreign_kind(source: LogFile, format: str) -> str | None:
+    """What the file is, if `detect` took it for `format` and it is plainly something else."""
     if format == "jsonl":
-        kind = _json_log(source)
-    elif format == "plain" and source.nul_ends_lines:
-        kind = "items that are split by NUL bytes, in an order that cannot be told"
-    elif format in ("plain", "numbered", "timestamped", "csv", "tsv"):
-        kind = _other_json(source) or _other_text(source)
-    else:
-        return
-    if kind:
-        raise source.error(
-            f"looks like {kind}, not a list of commands; if it is one, give --format {format}"
-        )
+        return _json_log(source)
+    if format == "plain" and source.nul_ends_lines:
+        return "items that are split by NUL bytes, in an order that cannot be told"
+    if format in ("plain", "numbered", "timestamped", "csv", "tsv"):
+        return _other_json(source) or _other_text(source)
+    return None
+
+
+def _most_match(pattern: re.Pattern[str], lines: list[str]) -> bool:
+    return count_matching(pattern, lines) > _LINE_SHARE * len(lines)
 
 
 def _json_log(source: LogFile) -> str | None:
@@ -90,16 +96,10 @@ def _other_json(source: LogFile) -> str | None:
     first = json_object(lines[0])
     if first is not None and not has_command(first):
         # A REPL's history may start with a pasted object.
-        is_all_json = sum(line.lstrip().startswith("{") for line in lines) > _LINE_SHARE * len(
-            lines
-        )
-        return 'JSON Lines with no "command" key' if is_all_json else None
-    is_json = sum(bool(re.match(r'\s*(?:["\[\]{}]|[\d.-]+,?$)', line)) for line in lines)
-    return (
-        "one JSON document (an object a line can be read)"
-        if is_json > _LINE_SHARE * len(lines)
-        else None
-    )
+        return 'JSON Lines with no "command" key' if _most_match(_JSON_OBJECT, lines) else None
+    if _most_match(_JSON_LINE, lines):
+        return "one JSON document (an object a line can be read)"
+    return None
 
 
 def _other_text(source: LogFile) -> str | None:
@@ -110,6 +110,6 @@ def _other_text(source: LogFile) -> str | None:
             return kind
     lines = [line for line in lines if not line.startswith("#")]
     for kind, pattern in _BY_LINES.items():
-        if sum(map(bool, map(re.compile(pattern).match, lines))) > _LINE_SHARE * len(lines):
+        if _most_match(re.compile(pattern), lines):
             return kind
     return None

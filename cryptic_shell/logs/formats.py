@@ -1,4 +1,4 @@
-"""Every format that can be read, as rows of data. `--help` lists them, so no reader is imported here."""
+"""Every format that can be read. `--help` lists them, so no reader is imported here."""
 
 from typing import NamedTuple
 
@@ -6,13 +6,9 @@ from cryptic_shell.logs.layouts import LAYOUTS
 
 
 class TextFormat(NamedTuple):
-    reader: (
-        str  # "module:function" in this package; the function takes a Source and yields Commands
-    )
+    reader: str  # "module:function" in this package; it takes a LogFile and yields Commands
     is_shell: bool = False  # only a shell writes it
-    is_printed: bool = (
-        False  # it is made for a screen, so colours and no-break spaces are not its content
-    )
+    is_printed: bool = False  # it is made for a screen: colours and no-break spaces mean nothing
     may_be_reversed: bool = False  # people sort it, so its times tell which end is the oldest
     may_be_empty: bool = False  # the program writes such a file even when nothing was typed
 
@@ -49,7 +45,7 @@ TEXT_FORMATS = {
     "julia": TextFormat("repls:read_julia"),
 }
 
-# nushell and xonsh keep a text file or a database. One name stands for both, and the file tells which.
+# nushell and xonsh keep a text file or a database. One name stands for both.
 FORMATS = tuple({**TEXT_FORMATS, **LAYOUTS})
 SHELL_FORMATS = tuple(
     name for name in FORMATS if (TEXT_FORMATS.get(name) or LAYOUTS[name]).is_shell

@@ -32,18 +32,20 @@ def read_jsonl(source: LogFile) -> Iterator[Command]:
     for number, line in source.lines():
         row = json_object(line)
         if row is None:
-            if line.strip():
-                source.skip(
-                    number, "not a valid JSON object" if line[0] in '["' else "not valid JSON"
-                )
+            if line.startswith(("[", '"')):
+                source.skip(number, "not a valid JSON object")
+            elif line.strip():
+                source.skip(number, "not valid JSON")
             continue
         columns, values = _columns(tuple(row)), tuple(row.values())
         text = values[columns.text] if columns.text >= 0 else None
         if not isinstance(text, str):
             source.skip(number, 'no "command" text')
-        elif "\\u" in line and any(
-            isinstance(value, str) and UNDECODED.search(value) for value in values
-        ):
+        elif "\\u" in line and any(map(_is_broken_text, values)):
             source.skip(number, "half of a Unicode surrogate pair")
         elif text.strip():
             yield columns.command(text, values, clock)
+
+
+def _is_broken_text(value: object) -> bool:
+    return isinstance(value, str) and bool(UNDECODED.search(value))

@@ -6,8 +6,8 @@ from typing import NamedTuple
 class DatabaseLayout(NamedTuple):
     """Each part is SQL, with every column written `table.column`.
 
-    A database has this layout if it has the columns in `text` and `order`. Any other column that it lacks,
-    as one from an older release may, reads as NULL.
+    A database has this layout if it has the columns in `text` and `order`. Any other column that it
+    lacks, as one from an older release may, reads as NULL.
     """
 
     tables: str
@@ -16,9 +16,7 @@ class DatabaseLayout(NamedTuple):
     status: str = "NULL"  # the exit code
     cwd: str = "NULL"
     session: str = "NULL"
-    time: str = (
-        "NULL"  # since the epoch, in any unit from seconds to nanoseconds, or a date as text
-    )
+    time: str = "NULL"  # since the epoch, in seconds to nanoseconds, or a date as text
     is_deleted: str = "NULL"
     is_by_agent: str = "NULL"  # an AI agent ran it, so it is no habit of the user's
     is_shell: bool = True
@@ -34,8 +32,8 @@ LAYOUTS = {
         session="history.session",
         time="history.timestamp",
         is_deleted="history.deleted_at IS NOT NULL",
-        # Kind 1 is a person and 2 an agent. Older rows have only the author's name, which for a person is
-        # the login in "host:login". The names are those that atuin itself takes for agents.
+        # Kind 1 is a person and 2 an agent. Older rows have only the author's name, which for a
+        # person is the login in "host:login". The names are those that atuin takes for agents.
         is_by_agent="""coalesce(
             history.author_kind = 2,
             history.author IN ('claude-code', 'codex', 'copilot', 'opencode', 'pi')
@@ -65,12 +63,15 @@ LAYOUTS = {
     "hishtory": DatabaseLayout(
         tables="history_entries",
         text="history_entries.command",
-        # The times are text with a zone. Where SQLite cannot read their spelling, the text itself decides.
-        order="julianday(history_entries.start_time), history_entries.start_time, history_entries.rowid",
+        # The times are text with a zone. Where SQLite cannot read them, the text itself decides.
+        order="""julianday(history_entries.start_time), history_entries.start_time,
+            history_entries.rowid""",
         status="history_entries.exit_code",
         cwd="""CASE WHEN history_entries.current_working_directory LIKE '~%'
             THEN rtrim(
-                history_entries.home_directory || substr(history_entries.current_working_directory, 2), '/'
+                history_entries.home_directory
+                    || substr(history_entries.current_working_directory, 2),
+                '/'
             )
             ELSE history_entries.current_working_directory END""",
         session="history_entries.hostname",

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.logs.entries import continued, entry, extended, headed
-from cryptic_shell.logs.source import NAMED_PROBLEMS, LogFile
+from cryptic_shell.logs.source import LogFile, first_few
 
 TABLE_HEADER = re.compile(r"^ *Id +(?:\w+ +)*CommandLine\b.*\n *-+[ -]*$", re.MULTILINE)
 LIST_START = re.compile(r"^Id +: \d+ *\nCommandLine +:", re.MULTILINE)
@@ -25,12 +25,11 @@ def read_psreadline(source: LogFile) -> Iterator[Command]:
             unsure.append(number)
         yield from entry(source, number, text)
     if unsure:
-        where = ", ".join(map(str, unsure[:NAMED_PROBLEMS])) + ", ..." * (
-            len(unsure) > NAMED_PROBLEMS
-        )
+        lines = "lines" if len(unsure) > 1 else "line"
         source.note(
-            f"line{'s' * (len(unsure) > 1)} {where}: ambiguous: a final backtick joined the next line to the"
-            " command, but they may be two commands, as PSReadLine writes both alike; if so, delete it"
+            f"{lines} {first_few(unsure)}: ambiguous: a final backtick joined the next line to the"
+            " command, but they may be two commands, as PSReadLine writes both alike;"
+            " if so, delete it"
         )
 
 
@@ -40,12 +39,8 @@ def _may_be_two_commands(text: str) -> bool:
     for line, following in pairwise(text.split("\n")):
         depth += sum(map(line.count, "({[")) - sum(map(line.count, ")}]"))
         quotes += line.count('"') + line.count("'")
-        if (
-            depth <= 0
-            and quotes % 2 == 0
-            and not _GOES_ON.search(line)
-            and not _CARRIES_ON.match(following)
-        ):
+        is_open = depth > 0 or quotes % 2 == 1
+        if not is_open and not _GOES_ON.search(line) and not _CARRIES_ON.match(following):
             return True
     return False
 
@@ -65,7 +60,8 @@ def _read_table(source: LogFile, header: str, dashes: str) -> Iterator[Command]:
     for number, cell, rest in headed(source, first_cell.match):
         if not cell[0].strip().isdigit():
             continue
-        text = "\n".join(line[start:end].rstrip() for line in (cell[0] + rest).split("\n")).rstrip()
+        rows = (cell[0] + rest).split("\n")
+        text = "\n".join(row[start:end].rstrip() for row in rows).rstrip()
         if text.endswith("…") or re.search(r"[^/\\.]\.\.\.$", text):
             source.skip(number, "cut short by the table; use Get-History | Export-Csv")
         else:
@@ -73,7 +69,7 @@ def _read_table(source: LogFile, header: str, dashes: str) -> Iterator[Command]:
 
 
 def _read_list(source: LogFile) -> Iterator[Command]:
-    """The output of `Format-List`: a property a line, and a longer value indented below its start."""
+    """The output of `Format-List`: a property a line, and the rest of a long value indented."""
     for number, found, value in headed(source, _PROPERTY.match):
         if found["name"] == "CommandLine":
             text, *more = value.split("\n")

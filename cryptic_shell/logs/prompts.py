@@ -4,23 +4,26 @@ import re
 from collections.abc import Iterator
 
 from cryptic_shell.base.command import Command
-from cryptic_shell.logs.entries import Margin, entry
+from cryptic_shell.logs.entries import Margin, count_matching, entry
 from cryptic_shell.logs.source import LogFile
 
 _VENV = r"(?:\([\w. -]{1,40}\) )?"
+_LOGIN = r"[\w.-]{1,64}@[\w.-]{1,64}"  # ann@box
+_FOLDER = r":(?P<cwd>[~/][^$#%]{0,200})| [^\s$#%]{1,200} ?"
 # A transcript has output between these, which hardly any command starts with.
 SURE_PROMPTS = tuple(
     re.compile(rf"{pattern}(?:\s+|$)")
     for pattern in (
-        rf"{_VENV}[\w.-]{{1,64}}@[\w.-]{{1,64}}(?::(?P<cwd>[~/][^$#%]{{0,200}})| [^\s$#%]{{1,200}} ?)?[$#%>]",
+        rf"{_VENV}{_LOGIN}(?:{_FOLDER})?[$#%>]",
         rf"{_VENV}\[[\w.-]{{1,64}}@[^\]]{{1,200}}\] ?[$#%]",
         r"(?:ba|z|k)?sh-[\d.]{1,8}[$#]",
         rf"{_VENV}[$❯]",
         r"PS (?P<cwd>[A-Z]:\\[^>]{0,200}|/[^>]{0,200})>",
-        r"(?:mysql|sqlite|SQL|cryptic|MariaDB \[\S{1,64}\])[>›]|\w{1,64}=[#>] (?=\S)|\w{1,64}=#|>>>",
+        r"(?:mysql|sqlite|SQL|cryptic|MariaDB \[\S{1,64}\])[>›]"
+        r"|\w{1,64}=[#>] (?=\S)|\w{1,64}=#|>>>",
     )
 )
-SURE_PROMPTS += (re.compile(r"(?P<cwd>[A-Z]:\\[^>\s]{0,200})>"),)
+SURE_PROMPTS += (re.compile(r"(?P<cwd>[A-Z]:\\[^>\s]{0,200})>"),)  # cmd's, with no space after it
 # These count only when nearly every line has one.
 WEAK_PROMPTS = (re.compile(r"\s*(?:[%›»λ]\s|>|[\w.:~/@-]{1,80}[>›$%#]\s)\s*"),)
 # The share of a file's lines that must have such a prompt. Not measured.
@@ -31,32 +34,38 @@ _GREETING_LINES = 5  # that may come before the first prompt
 
 def find_prompt(lines: list[str]) -> re.Pattern[str] | None:
     """The prompt that these lines were typed behind, if there is one."""
-    for prompts, share in ((SURE_PROMPTS, _SURE_SHARE), (WEAK_PROMPTS, _WEAK_SHARE)):
-        for prompt in prompts:
-            hits = [
-                bool(found and line[found.end() :])
-                for line in lines
-                for found in [prompt.match(line)]
-            ]
-            # A greeting may come first, but a lone "$" further down is more likely to have been pasted.
-            opens = any(hits[:_GREETING_LINES]) if "@" in prompt.pattern else any(hits[:1])
-            enough = sum(hits) >= max(2, share * len(hits)) or (
-                prompts is SURE_PROMPTS and hits == [True]
-            )
-            if opens and enough:
-                return prompt
+    for prompt in SURE_PROMPTS:
+        is_only_line = len(lines) == 1 and _has_command(lines[0], prompt)
+        if is_only_line or _is_usual(prompt, lines, _SURE_SHARE):
+            return prompt
+    for prompt in WEAK_PROMPTS:
+        if _is_usual(prompt, lines, _WEAK_SHARE):
+            return prompt
     return None
+
+
+def _is_usual(prompt: re.Pattern[str], lines: list[str], share: float) -> bool:
+    # A greeting may come first, but a lone "$" further down is more likely to have been pasted.
+    top = lines[:_GREETING_LINES] if "@" in prompt.pattern else lines[:1]
+    if not any(_has_command(line, prompt) for line in top):
+        return False
+    prompted = [line for line in lines if _has_command(line, prompt)]
+    return len(prompted) >= max(2, share * len(lines))
+
+
+def _has_command(line: str, prompt: re.Pattern[str]) -> bool:
+    found = prompt.match(line)
+    return found is not None and found.end() < len(line)
 
 
 def read_prompted(source: LogFile) -> Iterator[Command]:
     lines = source.first_lines()
     prompt = find_prompt(lines) or max(
         SURE_PROMPTS + WEAK_PROMPTS,
-        key=lambda prompt: sum(bool(prompt.match(line)) for line in lines),
+        key=lambda prompt: count_matching(prompt, lines),
     )
-    margin = Margin(
-        source, [(line, found.end()) for line in lines if (found := prompt.match(line))]
-    )
+    starts = [(line, found.end()) for line in lines if (found := prompt.match(line))]
+    margin = Margin(source, starts)
     for number, line in source.lines():
         if found := prompt.match(line):
             text = margin.command(line, found.end())

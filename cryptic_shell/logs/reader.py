@@ -1,44 +1,88 @@
-"""Finding logs and reading the commands in them."""
+"""Finding logs, and reading the commands in them."""
 
 import os
 import pkgutil
 import re
+import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
+from stat import S_ISDIR
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.logs import databases
 from cryptic_shell.logs.detect import binary_format, detect
-from cryptic_shell.logs.foreign import refuse_foreign, refuse_model
+from cryptic_shell.logs.foreign import foreign_kind, model_kind
 from cryptic_shell.logs.formats import FORMATS, SHELL_FORMATS, TEXT_FORMATS
 from cryptic_shell.logs.layouts import LAYOUTS
-from cryptic_shell.logs.source import LogFile
+from cryptic_shell.logs.source import LogFile, first_few
 from cryptic_shell.logs.stream import STDIN
 
 # Files in a folder that are no logs: what desktops leave, and the journals beside a database.
 _LITTER = re.compile(
     r"(?:\.DS_Store|Thumbs\.db|desktop\.ini|\.(?:db|sqlite3?)-(?:wal|shm|journal))$"
 )
+# What people keep beside logs, and would pass for a command a line.
+_DOCUMENT = re.compile(
+    r"(?i)(?:readme|licen[cs]e|copying|notice)(?:\.txt)?|.*\.(?:md|rst|rtf|py|toml|ya?ml|ini)"
+)
 _ORDER_SAMPLE = 1000  # commands whose times tell whether a file runs backwards
 
 
-def log_paths(given: Iterable[Path]) -> list[Path]:
-    """The files meant by `given`: a folder stands for those under it, sorted, and `-` for stdin."""
+def log_paths(
+    given: Iterable[Path],
+    format: str | None = None,
+    encoding: str | None = None,
+    warn: Callable[[str], None] = warnings.warn,
+) -> list[Path]:
+    """The files meant by `given`: a folder stands for the logs under it, and `-` for stdin.
+
+    `warn` is told of the files in a folder that are passed over. `format` and `encoding` are those
+    that the user has given, which may make a log of a file that would not pass for one.
+    """
     paths = []
     for path in given:
         try:
-            if path != STDIN:
-                path.stat()
-            found = sorted(_files_under(path)) if path != STDIN and path.is_dir() else [path]
+            is_folder = path != STDIN and S_ISDIR(path.stat().st_mode)
+            paths += _logs_under(path, format, encoding, warn) if is_folder else [path]
         except OSError as error:
             raise CrypticError(f"{error.filename or path}: cannot read: {error.strerror}") from None
-        if not found:
-            raise CrypticError(f"{path}: no logs in this folder")
-        paths += found
     return paths
+
+
+def _logs_under(
+    folder: Path, format: str | None, encoding: str | None, warn: Callable[[str], None]
+) -> list[Path]:
+    files = sorted(_files_under(folder))
+    if not files:
+        raise CrypticError(f"{folder}: no logs in this folder")
+    logs, others = [], []
+    for file in files:
+        if _may_be_log(file, format, encoding):
+            logs.append(file)
+        else:
+            others.append(str(file.absolute().relative_to(folder.absolute())))
+    if not logs:
+        return files  # they may be models or texts; if not, their reader says what is wrong
+    if others:
+        warn(f"{folder}: passed over what is not a log: {first_few(others)}")
+    return logs
+
+
+def _may_be_log(path: Path, format: str | None, encoding: str | None) -> bool:
+    """A damaged log counts as one, so that its reader reports the damage."""
+    if _DOCUMENT.fullmatch(path.name):
+        return False
+    source = LogFile(path, encoding)
+    if source.head.startswith(databases.MAGIC):
+        return databases.holds_history(source)
+    if binary_format(source) or source.stream.cut_short:
+        return True
+    if model_kind(source) or source.is_binary or source.is_blank:
+        return False
+    return format is not None or not foreign_kind(source, detect(source))
 
 
 def _files_under(folder: Path) -> Iterator[Path]:
@@ -56,11 +100,11 @@ def _files_under(folder: Path) -> Iterator[Path]:
 class LogReader:
     """Iterating streams a log's commands, oldest first. A log with none is a CrypticError.
 
-    From the first command on, `format` is the format's name, and `space_hides` tells whether a leading space
-    asks for privacy. If so the commands keep that space: pass the flag to the gate along with them.
+    From the first command on, `format` is the format's name, and `space_hides` tells whether a
+    leading space asks for privacy. If so the commands keep that space: pass the flag to the gate.
 
-    At the end `skipped` counts the lines that could not be read, `problems` names the first few of them,
-    `notes` lists the guesses made, such as a code page, and `left_out` counts what was not the user's.
+    At the end `skipped` counts the lines that could not be read, `problems` names the first few,
+    `notes` lists the guesses made, and `left_out` counts what was not the user's.
     """
 
     def __init__(
@@ -102,24 +146,29 @@ class LogReader:
                 yield first
                 yield from commands
             elif is_database or not TEXT_FORMATS[self.format].may_be_empty:
-                causes = source.problems + [
-                    f"{count:,} {why}" for why, count in source.left_out.items()
-                ]
-                cause = f" ({causes[0]})" if causes else ""
-                raise source.error(f"holds no commands when read as --format {self.format}{cause}")
+                raise source.error(self._why_empty())
         finally:
             self.skipped = source.skipped
+
+    def _why_empty(self) -> str:
+        message = f"holds no commands when read as --format {self.format}"
+        causes = self.problems + [f"{count:,} {why}" for why, count in self.left_out.items()]
+        return f"{message} ({causes[0]})" if causes else message
 
     def _from_text(self, source: LogFile) -> Iterator[Command]:
         if self._given and self._given not in TEXT_FORMATS:
             raise source.error(f"not a SQLite database, which --format {self._given} needs")
-        refuse_model(source)
+        if kind := model_kind(source):
+            raise source.error(f"looks like {kind}, not a list of commands")
         binary = binary_format(source)
         if not binary or self._given not in (None, binary):
             source.require_text()
         self.format = self._given or binary or detect(source)
-        if not self._given:
-            refuse_foreign(source, self.format)
+        if not self._given and (kind := foreign_kind(source, self.format)):
+            raise source.error(
+                f"looks like {kind}, not a list of commands;"
+                f" if it is one, give --format {self.format}"
+            )
         format = TEXT_FORMATS[self.format]
         source.space_hides, source.is_printed = format.is_shell, format.is_printed
         commands: Iterator[Command] = pkgutil.resolve_name(f"{__package__}.{format.reader}")(source)
@@ -127,7 +176,13 @@ class LogReader:
 
     def _from_database(self, source: LogFile) -> Iterator[Command]:
         with databases.open_database(source) as database:
-            self.format = databases.database_format(source, database)
+            format = databases.database_format(database)
+            if format is None:
+                raise source.error(
+                    f"a SQLite database, but not one of {', '.join(LAYOUTS)};"
+                    " export its commands as CSV"
+                )
+            self.format = format
             if self._given not in (None, self.format):
                 raise source.error(
                     f"a database of {self.format}, not {self._given}; leave out --format"

@@ -12,6 +12,7 @@ LIBEDIT_MARK = "_HiStOrY_V2_"
 RUSTYLINE_MARK = "#V2"
 
 _LIBEDIT_ESCAPE = re.compile(rb"\\(?:([0-3][0-7]{2})|(M?)\^(.)|M-(.)|\\)", re.DOTALL)
+_CONTROL_BITS, _DELETE, _META_BIT = 0x1F, 0x7F, 0x80
 
 
 def read_prompt_toolkit(source: LogFile) -> Iterator[Command]:
@@ -29,7 +30,10 @@ def _read_marked_lines(source: LogFile, time_mark: str, line_mark: str) -> Itera
     for number, line in source.lines():
         if line.startswith(line_mark):
             part = line.removeprefix(line_mark)
-            start, text = (start, extended(text, part)) if text else (number, part)
+            if text:
+                text = extended(text, part)
+            else:
+                start, text = number, part
             continue
         if text:
             yield from entry(source, start, text, time)
@@ -40,8 +44,9 @@ def _read_marked_lines(source: LogFile, time_mark: str, line_mark: str) -> Itera
 
 
 def read_node(source: LogFile) -> Iterator[Command]:
-    """The newest entry is first. So is the last line within an entry, whose lines are joined by CR."""
-    source.cr_ends_lines &= b"\n" not in source.head
+    """The newest entry is first. So is the last line of an entry, whose lines are joined by CR."""
+    if b"\n" in source.head:
+        source.cr_ends_lines = False
     for number, line in reversed(list(source.lines())):
         yield from entry(source, number, "\n".join(reversed(line.split("\r"))))
 
@@ -58,11 +63,8 @@ def read_libedit(source: LogFile) -> Iterator[Command]:
 
 
 def read_psql(source: LogFile) -> Iterator[Command]:
-    entries = (
-        _libedit_entries(source)
-        if source.sample.lstrip().startswith(LIBEDIT_MARK)
-        else source.lines()
-    )
+    is_libedit = source.sample.lstrip().startswith(LIBEDIT_MARK)
+    entries = _libedit_entries(source) if is_libedit else source.lines()
     for number, text in entries:
         yield from entry(source, number, text.replace("\x01", "\n"))
 
@@ -70,16 +72,21 @@ def read_psql(source: LogFile) -> Iterator[Command]:
 def _libedit_entries(source: LogFile) -> Lines:
     for number, line in source.lines(escaped=True):
         if line.strip() != LIBEDIT_MARK:
-            yield (
-                number,
-                source.unescape(line, lambda data: _LIBEDIT_ESCAPE.sub(_libedit_byte, data)),
-            )
+            yield number, source.unescape(line, _without_libedit_escapes)
 
 
-def _libedit_byte(found: re.Match[bytes]) -> bytes:
-    octal, meta, control, high = found.groups()
+def _without_libedit_escapes(data: bytes) -> bytes:
+    return _LIBEDIT_ESCAPE.sub(lambda escape: bytes([_libedit_byte(escape)]), data)
+
+
+def _libedit_byte(escape: re.Match[bytes]) -> int:
+    r"""The byte that `\040`, `\^A`, `\M^A`, `\M-a` or `\\` stands for."""
+    octal, meta, control, letter = escape.groups()
     if octal:
-        return bytes([int(octal, 8)])
+        return int(octal, 8)
+    if letter:
+        return int(letter[0]) | _META_BIT
     if control:
-        return bytes([(0x7F if control == b"?" else control[0] & 0x1F) | (0x80 if meta else 0)])
-    return bytes([high[0] | 0x80]) if high else b"\\"
+        code = _DELETE if control == b"?" else control[0] & _CONTROL_BITS
+        return code | _META_BIT if meta else code
+    return ord("\\")

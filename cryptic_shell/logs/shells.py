@@ -18,13 +18,13 @@ ZSH_STAMP = re.compile(r"^: *(\d{1,11}):-?\d+;", re.MULTILINE)
 YASH_MARK = "#$# yash history"
 NUSHELL_NEWLINE = r"<\n>"
 
-# An entry that is longer is taken to show that stamping was turned off. Few people paste more. Not measured.
+# An entry that is longer is taken to show that stamping was turned off. Few people paste more.
 _ENTRY_LINES = 200
 _ZSH_META = re.compile(rb"\x83(.)", re.DOTALL)
-_YASH_ENTRY = re.compile(r"[0-9A-F]+(?::([0-9A-F]{1,9}))? (.*)")  # number, time and command
+_YASH_ENTRY = re.compile(r"[0-9A-F]+(?::(?P<time>[0-9A-F]{1,9}))? (?P<command>.*)")
 # The first two bytes of each Korn shell's file, and the records that follow them.
 KSH_RECORDS = {
-    # ksh93 ends an entry with NUL. Between entries it may put a count of them, or a mark of an undone one.
+    # ksh93 ends an entry with NUL. Between entries it may count them, or mark one as undone.
     b"\x81\x01": re.compile(rb"\x82\0...\0|\x81\0|(?P<entry>[^\0]+)", re.DOTALL),
     # mksh puts 0xFF and a number of four bytes before each.
     b"\xab\xcd": re.compile(rb"\xff....(?P<entry>[^\0]*)", re.DOTALL),
@@ -40,7 +40,7 @@ def read_tcsh(source: LogFile) -> Iterator[Command]:
 
 
 def _read_stamped(source: LogFile, stamp: re.Pattern[str]) -> Iterator[Command]:
-    """An entry runs from a line with a time to the next such line. With no time, each line is an entry."""
+    """An entry runs from one line with a time to the next. With no time, each line is an entry."""
     start = 0
     time: float | None = None
     held: list[str] = []
@@ -68,9 +68,8 @@ def read_zsh(source: LogFile) -> Iterator[Command]:
     for number, text in continued(source.lines(escaped=True), "\\"):
         if not text.isascii():
             undone = source.unescape(text, unmetafy)
-            text = (
-                text if UNDECODED.search(undone) else undone
-            )  # some tools write the file unescaped
+            if not UNDECODED.search(undone):  # some tools write the file unescaped
+                text = undone
         if stamp := ZSH_STAMP.match(text):
             yield from entry(source, number, text[stamp.end() :], float(stamp[1]))
         else:
@@ -100,7 +99,7 @@ def read_ksh(source: LogFile) -> Iterator[Command]:
     entries = [
         found["entry"].decode(source.encoding, KEEP)
         for found in records.finditer(data, 2)
-        if found[1]
+        if found["entry"]
     ]
     for number, text in enumerate(source.mended(entries), 1):
         yield from entry(source, number, text, unit="entry")
@@ -108,10 +107,10 @@ def read_ksh(source: LogFile) -> Iterator[Command]:
 
 def read_yash(source: LogFile) -> Iterator[Command]:
     for number, line in source.lines():
-        if found := _YASH_ENTRY.fullmatch(
-            line
-        ):  # the other lines keep track of the shells that share it
-            yield from entry(source, number, found[2], int(found[1], 16) if found[1] else None)
+        # The other lines keep track of the shells that share the file.
+        if found := _YASH_ENTRY.fullmatch(line):
+            time = int(found["time"], 16) if found["time"] else None
+            yield from entry(source, number, found["command"], time)
 
 
 def read_nushell(source: LogFile) -> Iterator[Command]:
@@ -120,7 +119,7 @@ def read_nushell(source: LogFile) -> Iterator[Command]:
 
 
 def read_xonsh(source: LogFile) -> Iterator[Command]:
-    """One session's file. Only its commands are taken: it also holds the environment, secrets and all."""
+    """One session's file. Only its commands are taken: it also holds the environment."""
     try:
         document = json.loads("".join(source.texts()))
         data = document.get("data", document)

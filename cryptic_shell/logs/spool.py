@@ -1,4 +1,4 @@
-"""Holding a log's commands between reading and learning them, in little memory however many they are."""
+"""Holding a log's commands between reading and learning them, in little memory."""
 
 import marshal
 import weakref
@@ -9,9 +9,9 @@ from tempfile import SpooledTemporaryFile
 from cryptic_shell.base.command import Command
 from cryptic_shell.errors import CrypticError
 
-# Bytes: some 200,000 commands. More go to a temporary file, which has no name and so cannot be left behind.
+# Bytes: some 200,000 commands. More go to a temporary file, which cannot be left behind.
 _IN_MEMORY = 8 << 20
-_BATCH = 500  # commands packed at a time: enough to be quick, and 50 MB if each is as long as a line may be
+_BATCH = 500  # commands packed at a time: enough to be quick, and 50 MB at the very most
 
 _Row = tuple[str, bool, str | None, str | None, float | None]
 
@@ -24,12 +24,15 @@ class Spool:
         weakref.finalize(self, self._file.close)
         self._batches: list[tuple[int, int]] = []  # the offset and size of each, in bytes
         self.count = self.rejected = 0
-        rows = ((c.text, c.ok, c.cwd, c.session, c.time) for c in commands)
-        while batch := list(islice(rows, _BATCH)):
+        commands = iter(commands)
+        while batch := list(islice(commands, _BATCH)):
             self.count += len(batch)
-            self.rejected += sum(not row[1] for row in batch)
+            self.rejected += sum(1 for command in batch if not command.ok)
+            rows = [(sent.text, sent.ok, sent.cwd, sent.session, sent.time) for sent in batch]
             try:
-                self._batches.append((self._file.tell(), self._file.write(marshal.dumps(batch))))
+                offset = self._file.tell()
+                size = self._file.write(marshal.dumps(rows))
+                self._batches.append((offset, size))
                 self._file.flush()
             except OSError as error:
                 raise CrypticError(

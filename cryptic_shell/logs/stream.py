@@ -1,17 +1,20 @@
 """The bytes of a file or of stdin, unzipped and held to the size limits."""
 
 import gzip
+import io
+import os
+import stat
 import sys
 import zlib
 from collections.abc import Iterator
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import BinaryIO
 
 from cryptic_shell.errors import CrypticError
 
 STDIN = Path("-")
-# Far beyond any person's history. They stop a wrong file, or a gzip bomb, from taking hours. Not measured.
+# Far beyond any person's history. They stop a wrong file, or a gzip bomb, from taking hours.
 MAX_BYTES = 512 << 20
 MAX_LINES = 10_000_000
 BLOCK = 1 << 20  # bytes read at a time: large enough that the work on each is done in C
@@ -20,7 +23,7 @@ _GZIP_MARK = b"\x1f\x8b"
 
 
 class ByteStream:
-    """Iterating gives blocks of about `BLOCK` bytes. Afterwards `cut_short` tells of a damaged gzip file."""
+    """Iterating gives blocks of about `BLOCK` bytes. Then `cut_short` tells of damaged gzip."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -29,16 +32,10 @@ class ByteStream:
         self.cut_short = False
 
     def __iter__(self) -> Iterator[bytes]:
-        if self.path == STDIN and sys.stdin is None:
-            raise CrypticError("stdin: cannot read: it is closed")
         try:
-            with (
-                nullcontext(sys.stdin.buffer)
-                if self.path == STDIN
-                else self.path.open("rb") as file
-            ):
-                if file.seekable():
-                    # Measuring is far quicker than parsing: refuse a huge file before anyone has kept a line.
+            with self._opened() as file:
+                if _is_on_disk(file):
+                    # Measuring is far quicker than parsing: refuse a huge file before it is used.
                     start = file.tell()
                     for _ in self._limited(file):
                         pass
@@ -46,6 +43,13 @@ class ByteStream:
                 yield from self._limited(file)
         except OSError as error:
             raise CrypticError(f"{self.name}: cannot read: {error.strerror or error}") from None
+
+    def _opened(self) -> AbstractContextManager[BinaryIO]:
+        if self.path != STDIN:
+            return self.path.open("rb")
+        if sys.stdin is None:
+            raise CrypticError("stdin: cannot read: it is closed")
+        return nullcontext(sys.stdin.buffer)
 
     def _limited(self, file: BinaryIO) -> Iterator[bytes]:
         size = feeds = returns = 0
@@ -83,6 +87,14 @@ class ByteStream:
             self.cut_short = True
         if block:
             yield bytes(block)
+
+
+def _is_on_disk(file: BinaryIO) -> bool:
+    """Whether it can be read twice. `seekable` will not do: on Windows a pipe claims to be."""
+    try:
+        return stat.S_ISREG(os.fstat(file.fileno()).st_mode)
+    except io.UnsupportedOperation:
+        return False
 
 
 class _Rewound:

@@ -12,11 +12,13 @@ from cryptic_shell.logs.source import TOP_LINES, Lines, LogFile
 from cryptic_shell.logs.times import Clock
 
 DELIMITERS = "\t,;|"
-_TITLE_LINES = (
-    12  # a report's title and notes may take so many lines above the header. Not measured.
-)
+_TITLE_LINES = 12  # that a report's title and notes may take above the header. Not measured.
 _LONGEST_NAME = 60  # characters; a longer cell is data or prose, not the name of a column
 _CELL_LINES = 200  # a quote still open after so many lines was never meant to open a cell
+# Shares of the rows under a header, which allow for damaged or multi-line ones. Not measured.
+_EVEN_ROWS = 0.8  # as wide as the header
+_SPLIT_ROWS = 0.6  # with more than one cell
+_SHOWN_NAMES, _SHOWN_CHARACTERS = 20, 30  # of a header, in an error
 
 
 class Header(NamedTuple):
@@ -30,9 +32,8 @@ class Header(NamedTuple):
 def find_header(lines: list[str]) -> Header | None:
     """The line near the top that names a command column and the most other known columns."""
     headers = []
-    for number, line in islice(
-        ((n, line) for n, line in enumerate(lines, 1) if line.strip()), _TITLE_LINES
-    ):
+    filled = [(number, line) for number, line in enumerate(lines, 1) if line.strip()]
+    for number, line in filled[:_TITLE_LINES]:
         for delimiter in DELIMITERS:
             _, names = next(rows(iter([(number, line)]), delimiter))
             columns = Columns.named(names)
@@ -47,17 +48,17 @@ def find_header(lines: list[str]) -> Header | None:
 
 
 def _top_row(lines: list[str]) -> Header | None:
-    """The first row that is split as most near the top are, which is the header if there is one."""
-    found = [
-        Header(number, delimiter, names, Columns.named(names), exact=False)
-        for delimiter in DELIMITERS
-        for number, names in islice(rows(enumerate(lines, 1), delimiter), _TITLE_LINES)
-        if any(names)
-    ]
+    """The first row that is split as most near the top are: the header, if there is one."""
+    found = []
+    for delimiter in DELIMITERS:
+        for number, names in islice(rows(enumerate(lines, 1), delimiter), _TITLE_LINES):
+            if any(names):
+                found.append(Header(number, delimiter, names, Columns.named(names), exact=False))
     shapes = Counter((header.delimiter, len(header.names)) for header in found)
 
     def fitness(row: Header) -> tuple[bool, int, bool]:
-        is_title = sum(map(bool, row.names)) < 2  # a spreadsheet pads it to the table's width
+        filled = [name for name in row.names if name]
+        is_title = len(filled) < 2  # a spreadsheet pads it to the table's width
         return len(row.names) > 1, shapes[row.delimiter, len(row.names)], not is_title
 
     return max(found, key=fitness, default=None)
@@ -67,63 +68,61 @@ def _advice_on_header(lines: list[str]) -> str:
     """What to tell the owner of a table in which no column is clearly the command."""
     top = _top_row(lines)
     names = top.names if top else []
-    seen = ", ".join(f'"{name.strip()[:30]}"' for name in names[:20])
-    which = (
-        " or ".join(f'"{names[i].strip()}"' for i in command_like(names))
-        or "the one with the commands"
+    seen = ", ".join(f'"{name.strip()[:_SHOWN_CHARACTERS]}"' for name in names[:_SHOWN_NAMES])
+    likely = " or ".join(f'"{names[index].strip()}"' for index in command_like(names))
+    return (
+        f"no header is clearly the command among {seen}:"
+        f' rename {likely or "the one with the commands"} to "command", or add a header row'
     )
-    return f'no header is clearly the command among {seen}: rename {which} to "command", or add a header row'
 
 
 def is_header(header: Header, lines: list[str]) -> bool:
-    """Whether the lines below `header` show that it is one, and not a command with a comma in it.
-
-    The shares allow for a few damaged or multi-line rows. They were not measured.
-    """
+    """Whether the lines below `header` show that it is one, and not a command with a comma."""
     width = len(header.names)
-    below = [row for _, row in rows(enumerate(lines[header.line :]), header.delimiter) if any(row)]
-    if not header.exact:  # a line of SQL or prose may have such a word too, so all else must agree
-        even = sum(len(row) == width for row in below) >= 0.8 * max(len(below), 1)
-        return (
-            even
-            and _known_columns(header) > 1
-            and header.delimiter + " " not in lines[header.line - 1]
-        )
-    if width < 2 or not below:
-        return _known_columns(header) > 1 and header.line == 1
-    if _known_columns(header) > 1:
-        return sum(len(row) > 1 for row in below) >= 0.6 * len(below) and any(
-            abs(len(row) - width) <= 1 for row in below
-        )
-    # Words such as "text" and "line" turn up between commas in prose and SQL, but with a space before them.
+    below = rows(enumerate(lines[header.line :]), header.delimiter)
+    widths = [len(cells) for _, cells in below if any(cells)]
+    is_even = bool(widths) and widths.count(width) >= _EVEN_ROWS * len(widths)
+    names_more = _known_columns(header) > 1
+    # Words such as "text" and "line" turn up between commas in prose and SQL, but behind a space.
+    is_spaced = f"{header.delimiter} " in lines[header.line - 1]
+    if not header.exact:  # the name proves little, so all else must agree
+        return is_even and names_more and not is_spaced
+    if width < 2 or not widths:
+        return names_more and header.line == 1
+    if names_more:
+        are_split = len(widths) - widths.count(1) >= _SPLIT_ROWS * len(widths)
+        return are_split and any(abs(other - width) <= 1 for other in widths)
     name = header.names[header.columns.text].strip().lower()
-    spaced = header.delimiter + " " in lines[header.line - 1] and not name.startswith(
-        ("command", "cmd")
-    )
-    return not spaced and sum(len(row) == width for row in below) >= 0.8 * len(below)
+    return is_even and (not is_spaced or name.startswith(("command", "cmd")))
 
 
 def rows(lines: Lines, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """The cells of each row. A line whose quotes do not pair up is split as it stands, and costs no other."""
-    unread: list[tuple[int, str]] = []  # a stack
+    """The cells of each row, with the number of its first line.
 
-    def following(taken: list[tuple[int, str]]) -> Iterator[str]:
-        while len(taken) < _CELL_LINES and (item := unread.pop() if unread else next(lines, None)):
+    A line whose quotes do not pair up is split as it stands, and the lines that were read in search
+    of the closing quote are put back.
+    """
+    put_back: list[tuple[int, str]] = []  # a stack
+
+    def next_line() -> tuple[int, str] | None:
+        return put_back.pop() if put_back else next(lines, None)
+
+    def further_lines(taken: list[tuple[int, str]]) -> Iterator[str]:
+        while len(taken) < _CELL_LINES and (item := next_line()):
             taken.append(item)
             yield item[1] + "\n"
 
-    while item := unread.pop() if unread else next(lines, None):
+    while item := next_line():
         number, line = item
         cells = line.split(delimiter)
         if '"' in line:
             taken: list[tuple[int, str]] = []
-            text = chain([line + "\n"], following(taken))
+            text = chain([line + "\n"], further_lines(taken))
+            reader = csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True)
             try:
-                cells = next(
-                    csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True)
-                )
+                cells = next(reader)
             except csv.Error:
-                unread.extend(reversed(taken))
+                put_back.extend(reversed(taken))
         yield number, cells
 
 
@@ -140,7 +139,8 @@ def read_table(source: LogFile) -> Iterator[Command]:
         if at == width - 1:  # in the last column, a delimiter that nobody quoted does no harm
             while len(cells) > width and not cells[-1].strip():
                 cells.pop()
-            cells[at:] = [header.delimiter.join(cells[at:])] if len(cells) > at else []
+            if len(cells) > width:
+                cells[at:] = [header.delimiter.join(cells[at:])]
         cells = [cell.strip() for cell in cells]
         if any(cells[width:]) or (any(cells) and len(cells) <= at):
             source.skip(number, f"the header has {width} columns, this row {len(cells)}")
@@ -149,4 +149,4 @@ def read_table(source: LogFile) -> Iterator[Command]:
 
 
 def _known_columns(header: Header) -> int:
-    return sum(index >= 0 for index in header.columns)
+    return sum(1 for index in header.columns if index >= 0)

@@ -3,6 +3,7 @@
 import re
 import warnings
 from datetime import datetime, timedelta
+from functools import cached_property
 
 from cryptic_shell.logs.source import LogFile
 
@@ -11,18 +12,17 @@ _DIGITS = re.compile(r"\d{8}(\d{6})?")
 # Go's own spelling ends in a zone's name and a clock reading, as in "10:00:00 +0100 CET m=+0.1".
 _GO_ZONE = re.compile(r" ([+-]\d{4}) [\w+-]+(?: m=\S+)?$")
 _LONGEST_TIME = 100  # characters that are looked at; dateutil is slow on long text
-_LAST_SECOND = (
-    10**11
-)  # the year 5138. As milliseconds it is 1973, so a larger count is in a finer unit.
-_NO_YEAR = datetime(
-    4, 1, 1
-)  # a leap year that no log has, from which dateutil fills in what is missing
+_LAST_SECOND = 10**11  # the year 5138; as milliseconds it is 1973, so more must be a finer unit
+_NO_YEAR = datetime(4, 1, 1)  # a leap year that no log has; dateutil fills in gaps from it
+_SECONDS_A_DAY = 86_400
+_MONTHS = 12
+_DAY_FIRST, _MONTH_FIRST = "day first", "month first"
 _SPREADSHEET_DAYS = (30_000, 60_000)  # 1982 to 2064, counted from the day below
 _SPREADSHEET_START = datetime(1899, 12, 30)
 
 
 def epoch_seconds(number: float) -> float | None:
-    """Seconds, from a count of seconds, milliseconds, microseconds or nanoseconds since the epoch."""
+    """Seconds since the epoch, from a count in any unit from seconds to nanoseconds."""
     for scale in (1, 10**3, 10**6, 10**9):
         if 0 <= number < _LAST_SECOND * scale:
             return number / scale
@@ -30,11 +30,10 @@ def epoch_seconds(number: float) -> float | None:
 
 
 class Clock:
-    """Reads the times of one file. A time without a zone is local; one that is unclear is left out."""
+    """Reads the times of one file. One without a zone is local; an unclear one is left out."""
 
     def __init__(self, source: LogFile) -> None:
         self._source = source
-        self._day_first: set[bool] | None = None
 
     def seconds(self, value: object) -> float | None:
         if isinstance(value, int | float) and not isinstance(value, bool):
@@ -58,7 +57,8 @@ class Clock:
             pass
         else:
             if _SPREADSHEET_DAYS[0] < number < _SPREADSHEET_DAYS[1]:
-                return (_SPREADSHEET_START + timedelta(seconds=round(number * 86400))).timestamp()
+                elapsed = timedelta(seconds=round(number * _SECONDS_A_DAY))
+                return (_SPREADSHEET_START + elapsed).timestamp()
             return epoch_seconds(number)
         try:
             return datetime.fromisoformat(_GO_ZONE.sub(r"\1", text)).timestamp()
@@ -70,29 +70,37 @@ class Clock:
 
         day_first = False
         if date := _NUMERIC_DATE.search(text):
-            given = self._source.day_first
-            orders = (_orders(date) or self._orders_in_file()) if given is None else {given}
+            orders = self._possible_orders(date)
             if len(orders) != 1 and int(date[1]) != int(date[3]):
                 self._source.note(
                     "dates could be day first or month first, so times are left out;"
                     " give `read` or `train` --dates day-first or --dates month-first"
                 )
                 return None
-            day_first = True in orders
+            day_first = _DAY_FIRST in orders
         with warnings.catch_warnings(action="ignore"):  # of zone names that it does not know
             moment = parser.parse(text, dayfirst=day_first, default=_NO_YEAR)
         return moment.timestamp() if moment.year > _NO_YEAR.year else None
 
-    def _orders_in_file(self) -> set[bool]:
-        if self._day_first is None:
-            self._day_first = set().union(
-                *map(_orders, _NUMERIC_DATE.finditer(self._source.sample))
-            )
-        return self._day_first
+    def _possible_orders(self, date: re.Match[str]) -> set[str]:
+        """As the user says, else as this date shows, else as the file's other dates show."""
+        if self._source.day_first is not None:
+            return {_DAY_FIRST if self._source.day_first else _MONTH_FIRST}
+        return _orders_shown(date) or self._orders_in_file
+
+    @cached_property
+    def _orders_in_file(self) -> set[str]:
+        orders = set()
+        for date in _NUMERIC_DATE.finditer(self._source.sample):
+            orders |= _orders_shown(date)
+        return orders
 
 
-def _orders(date: re.Match[str]) -> set[bool]:
-    """{True} if the day must come first, {False} if the month must, and nothing if either may."""
-    if int(date[3]) > 12:
-        return {False}
-    return {True} if int(date[1]) > 12 or date[2] == "." else set()
+def _orders_shown(date: re.Match[str]) -> set[str]:
+    """The order that a date must be in, or nothing if it could be in either."""
+    first, separator, second = date.groups()
+    if int(second) > _MONTHS:
+        return {_MONTH_FIRST}
+    if int(first) > _MONTHS or separator == ".":
+        return {_DAY_FIRST}
+    return set()

@@ -1,7 +1,8 @@
 """pyte's terminal emulator, taught what it takes to read a line back from the screen.
 
-pyte forgets which rows were wrapped and which have scrolled away, drops the text after a joiner (as in
-emoji), and keeps colours in a form that cannot be sent again.
+The wrapper follows a live program with it, and the log reader plays recordings. pyte by itself
+forgets which rows were wrapped and which have scrolled away, drops the text after a joiner (as in
+emoji), and keeps colours in a form that cannot be sent again. It is slow to import: do so late.
 """
 
 import re
@@ -14,26 +15,42 @@ import pyte
 from pyte.screens import Char
 from wcwidth import wcwidth
 
-Cells = Mapping[int, Char]
+Cells = Mapping[int, Char]  # a row, by column
 _SCROLLBACK = 200  # rows; a long block of input and the start of its reply
+
+# What pyte would print or misread, and changes no text.
+_IGNORED = re.compile(
+    r"""\x1b(?:
+        []P_^X][^\x07\x1b]*(?:\x07|\x1b\\)  # titles and other strings
+      | k[^\x1b]*\x1b\\                     # a title for screen or tmux
+      | \[[<=>][0-?]*[ -/]*[@-~]            # settings of the keyboard
+      | \[[0-?]*[ -/]+[@-~]                 # the cursor's shape, and the like
+      | \[\?[\d;]*[^\d;hl]                  # questions to the terminal
+      | \[[\d;]*:[\d;:]*m                   # styles with parts, such as curly underlines
+    )""",
+    re.VERBOSE,
+)
+_STYLE_CHANGE = re.compile(r"\x1b\[[\d;]*m|\x1b\(B|\x1b\[\?[\d;]*[hl]")  # and switches of a mode
+
+# Which part of a row or of the screen is erased.
+_FROM_CURSOR, _UP_TO_CURSOR, _ONLY_SCROLLBACK = 0, 1, 3
+
 _STYLE_CODE = re.compile(r"[345]8;5;\d+|[345]8;2;\d+;\d+;\d+|\d+")
 _COLOUR_CODE = re.compile(r"[39][0-7]|39|38;.*")
-_DIM, _NOT_DIM = "2", "22"
-_GREY_COLOURS = re.compile(
-    r"90|38;5;(?:8|59|102|145|23[5-9]|24[0-9])"
-)  # in the 16 and the 256 colours
+_RESET, _DIM, _NOT_DIM = "0", "2", "22"
+_MOST_STYLES = 8  # earlier codes that a cell keeps, so that a program cannot pile them up
+
+_GREY_COLOURS = re.compile(r"90|38;5;(?:8|59|102|145|23[5-9]|24[0-9])")  # of the 16 and the 256
 _GREY_LEVELS = range(48, 176)  # of 255; darker or lighter is some theme's ordinary text
-_GREY_TINT = (
-    48  # the most that red, green and blue may differ by, as in Solarized's and Nord's greys
-)
+_GREY_TINT = 48  # the most that red, green and blue differ by in Solarized's and Nord's greys
 
 character_width = lru_cache(4096)(wcwidth)
 
 
 class Emulator(pyte.Screen):
-    """Rows are numbered from the start of the run, so that a number holds while the screen scrolls.
+    """Rows are numbered from the start of the run, so a number holds while the screen scrolls.
 
-    A cell's `fg` is the code of its colour, and its `bg` holds all its other codes, as they were sent.
+    A cell's `fg` is the code of its colour, and its `bg` holds its other codes as they were sent.
     """
 
     def __init__(self, columns: int, lines: int) -> None:
@@ -41,6 +58,15 @@ class Emulator(pyte.Screen):
         self.scrolled: deque[Cells] = deque(maxlen=_SCROLLBACK)
         self.wrapped: set[int] = set()  # the rows whose text ran on into the next
         super().__init__(columns, lines)
+        self._stream = pyte.Stream(self)
+
+    def feed(self, output: str) -> bool:
+        """Draw a program's output. False if it broke off, as it may in a binary file."""
+        try:
+            self._stream.feed(_IGNORED.sub("", output))
+        except (TypeError, ValueError, LookupError):  # how pyte refuses a malformed sequence
+            return False
+        return True
 
     @property
     def default_char(self) -> Char:
@@ -49,7 +75,16 @@ class Emulator(pyte.Screen):
     def cells(self, row: int) -> Cells:
         if row >= self.top:
             return self.buffer.get(row - self.top, {})
-        return self.scrolled[row - self.top] if self.top - row <= len(self.scrolled) else {}
+        if self.top - row <= len(self.scrolled):
+            return self.scrolled[row - self.top]
+        return {}
+
+    def text(self, row: int, end: int | None = None) -> str:
+        """What stands in a row left of column `end`; by default, up to its last character."""
+        cells, blank = self.cells(row), self.default_char
+        if end is None:
+            end = min(self.columns, max(cells, default=-1) + 1)
+        return "".join(cells.get(x, blank).data for x in range(end))
 
     def reset(self) -> None:
         super().reset()
@@ -80,7 +115,8 @@ class Emulator(pyte.Screen):
     def _join(self, character: str) -> None:
         """Add an accent or a joiner to the character before the cursor."""
         cells, x = self.buffer[self.cursor.y], self.cursor.x - 1
-        x -= not cells[x].data
+        if not cells[x].data:  # the second half of a wide character
+            x -= 1
         if x >= 0:
             cells[x] = cells[x]._replace(data=cells[x].data + character)
 
@@ -88,36 +124,44 @@ class Emulator(pyte.Screen):
         if pyte.modes.DECAWM not in self.mode:
             self.cursor.x = self.columns - width
             return
-        if (
-            self.cursor.x < self.columns
-        ):  # a wide character did not fit, so the last cell holds nothing
+        if self.cursor.x < self.columns:  # a wide character did not fit: the last cell is empty
             self.buffer[self.cursor.y][self.cursor.x] = Char("", "", "")
         self.wrapped.add(self.top + self.cursor.y)
         self.carriage_return()
         self.index()
 
     def index(self) -> None:
-        if self.cursor.y == (self.margins.bottom if self.margins else self.lines - 1):
+        bottom = self.margins.bottom if self.margins else self.lines - 1
+        if self.cursor.y == bottom:
             self.scrolled.append(self.buffer[0])
             self.wrapped.discard(self.top - _SCROLLBACK)
             self.top += 1
         super().index()
 
     def erase_in_line(self, how: int = 0, private: bool = False) -> None:
-        if how != 1 and self.cursor.x < self.columns:
-            self.wrapped.discard(self.top + self.cursor.y)
-        first, last = (
-            (self.cursor.x, self.columns) if how == 0 else (0, self.cursor.x if how == 1 else 9999)
-        )
-        cells = self.buffer[self.cursor.y]
-        for x in [x for x in cells if first <= x <= last]:
+        cursor = self.cursor
+        if how != _UP_TO_CURSOR and cursor.x < self.columns:
+            self.wrapped.discard(self.top + cursor.y)
+        cells = self.buffer[cursor.y]
+        if how == _FROM_CURSOR:
+            erased = [x for x in cells if x >= cursor.x]
+        elif how == _UP_TO_CURSOR:
+            erased = [x for x in cells if x <= cursor.x]
+        else:
+            erased = list(cells)
+        for x in erased:
             del cells[x]
 
     def erase_in_display(self, how: int = 0, *args: Any, **kwargs: Any) -> None:
-        if how == 3:  # only the scrollback
+        if how == _ONLY_SCROLLBACK:
             return
-        rows = range(self.cursor.y + 1, self.lines) if how == 0 else range(self.lines)
-        for y in range(self.cursor.y) if how == 1 else rows:
+        if how == _FROM_CURSOR:
+            erased = range(self.cursor.y + 1, self.lines)
+        elif how == _UP_TO_CURSOR:
+            erased = range(self.cursor.y)
+        else:
+            erased = range(self.lines)
+        for y in erased:
             self.buffer.pop(y, None)
             self.wrapped.discard(self.top + y)
         self.erase_in_line(how)
@@ -131,14 +175,22 @@ class Emulator(pyte.Screen):
 def _restyled(old: Char, numbers: tuple[int, ...]) -> Char:
     colour, others = old.fg, _STYLE_CODE.findall(old.bg)
     for code in _STYLE_CODE.findall(";".join(map(str, numbers or [0]))):
-        if code == "0":
+        if code == _RESET:
             colour, others = "", []
         elif _COLOUR_CODE.fullmatch(code):
             colour = code
         else:
             undone = (code, _DIM) if code == _NOT_DIM else (code,)
-            others = [other for other in others[-8:] if other not in undone] + [code]
+            others = [other for other in others[-_MOST_STYLES:] if other not in undone]
+            others.append(code)
     return Char(" ", colour, ";".join(others))
+
+
+def unstyled(output: str) -> str:
+    """`output` without the escape sequences that neither move the cursor nor change a character."""
+    if "\x1b" not in output:
+        return output
+    return _STYLE_CHANGE.sub("", _IGNORED.sub("", output))
 
 
 def is_grey(cell: Char) -> bool:
@@ -154,6 +206,8 @@ def drawing(cells: Iterable[Char]) -> str:
     drawn, current = "", None
     for cell in cells:
         style = "\x1b[" + ";".join(filter(None, ("0", cell.bg, cell.fg))) + "m"
-        drawn += cell.data if style == current else style + cell.data
-        current = style
+        if style != current:
+            drawn += style
+            current = style
+        drawn += cell.data
     return drawn

@@ -12,7 +12,8 @@ from cryptic_shell.logs import databases
 from cryptic_shell.logs.reader import LogReader
 from tests.logs.conftest import EPOCH, texts
 
-# Each holds "sl", which was not found, and then "é\nb". Where time gives the order, the rows are not in it.
+# Each holds "sl", which was not found, and then "é\nb".
+# Where time gives the order, the rows are not in it.
 SCHEMAS = {
     "atuin": f"""
         CREATE TABLE history (timestamp, exit, command, cwd, session, deleted_at);
@@ -25,14 +26,18 @@ SCHEMAS = {
     "histdb": f"""
         CREATE TABLE commands (id INTEGER PRIMARY KEY, argv);
         CREATE TABLE places (id INTEGER PRIMARY KEY, host, dir);
-        CREATE TABLE history (id INTEGER PRIMARY KEY, session, command_id, place_id, exit_status, start_time);
+        CREATE TABLE history
+            (id INTEGER PRIMARY KEY, session, command_id, place_id, exit_status, start_time);
         INSERT INTO commands VALUES (5, 'é\nb'), (6, 'sl'), (7, 'forgotten');
         INSERT INTO places VALUES (3, NULL, '/x');
-        INSERT INTO history VALUES (1, 's', 5, NULL, NULL, {EPOCH + 1}), (2, 's', 6, 3, 127, {EPOCH});""",
+        INSERT INTO history VALUES
+            (1, 's', 5, NULL, NULL, {EPOCH + 1}), (2, 's', 6, 3, 127, {EPOCH});""",
     "hishtory": """
         CREATE TABLE history_entries
-            (hostname, command, current_working_directory, home_directory, exit_code, start_time datetime);
-        INSERT INTO history_entries VALUES ('s', 'é\nb', 'Unknown', '/x', 0, '2023-11-14 22:13:21+00:00'),
+            (hostname, command, current_working_directory, home_directory, exit_code,
+            start_time datetime);
+        INSERT INTO history_entries VALUES
+            ('s', 'é\nb', 'Unknown', '/x', 0, '2023-11-14 22:13:21+00:00'),
             ('s', 'sl', '~/', '/x', 127, '2023-11-14 23:13:20.000000000 +0100 CET m=+0.01');""",
     "nushell": f"""
         CREATE TABLE history (id, command_line, start_timestamp, session_id, cwd, exit_status);
@@ -61,7 +66,8 @@ def test_each_layout(log, program, pack):
 
 def test_ipython_gives_what_was_typed(log):
     script = """CREATE TABLE history (session, line, source, source_raw);
-        INSERT INTO history VALUES (2, 1, 'b', ' b'), (1, 1, 'get_ipython().system("ls")', '!ls');"""
+        INSERT INTO history VALUES
+            (2, 1, 'b', ' b'), (1, 1, 'get_ipython().system("ls")', '!ls');"""
     reader = log(image(script))
     assert (list(reader), reader.space_hides) == (
         [Command("!ls", session="1"), Command("b", session="2")],
@@ -76,7 +82,8 @@ def test_columns_that_an_old_release_lacks(log):
 
 def test_atuin_leaves_out_what_agents_ran(log):
     script = """CREATE TABLE history (timestamp, command, hostname, author, author_kind);
-        INSERT INTO history VALUES (1, 'mine', 'box:ann', 'ann', NULL), (2, 'agent', 'box:ann', 'bot', 2),
+        INSERT INTO history VALUES
+            (1, 'mine', 'box:ann', 'ann', NULL), (2, 'agent', 'box:ann', 'bot', 2),
             (3, 'older agent', 'box:ann', 'codex', NULL), (4, 'a person', 'box:ann', 'codex', 1),
             (5, 'the user pi', 'box:pi', 'pi', NULL), (6, 'oldest', 'box:ann', NULL, NULL);"""
     reader = log(image(script))

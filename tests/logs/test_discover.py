@@ -44,6 +44,16 @@ def test_each_shell_is_found(saved, program, name):
     assert own_histories("bash") == []
 
 
+def test_powershell_is_found_where_windows_keeps_it(saved, home, monkeypatch):
+    monkeypatch.setenv("APPDATA", str(home / "Roaming"))
+    folder = "Roaming/Microsoft/Windows/PowerShell/PSReadLine"
+    paths = [
+        saved(f"{folder}/ConsoleHost_history.txt"),
+        saved(f"{folder}/Visual Studio Code Host_history.txt"),
+    ]
+    assert own_histories() == own_histories("pwsh") == own_histories("PowerShell") == paths
+
+
 def test_a_repl_is_found_only_by_name(saved):
     path = saved(".ipython/profile_default/history.sqlite")
     assert (own_histories(), own_histories("ipython")) == ([], [path])

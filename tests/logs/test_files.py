@@ -2,6 +2,8 @@
 
 import gzip
 import json
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -131,6 +133,31 @@ def test_folders(saved, tmp_path):
     for name, cause in (("home", "no logs"), ("missing", "No such file")):
         with pytest.raises(CrypticError, match=cause):
             log_paths([tmp_path / name])
+
+
+def test_a_folder_passes_over_what_is_not_a_log(saved, tmp_path):
+    logs = [saved(b"AN11AUGPARNCE\n", "logs/agent.txt"), saved(gzip.compress(b"ls"), "logs/b.gz")]
+    others = {
+        "README": b"Logs of May",
+        "blank": b"\n",
+        "logo.png": b"\x89PNG\r\n",
+        "report": b"<!DOCTYPE html>",
+    }
+    for name, content in others.items():
+        saved(content, f"logs/{name}")
+    with closing(sqlite3.connect(tmp_path / "logs" / "shop.db")) as database:
+        database.execute("CREATE TABLE orders (id)")
+    warnings = []
+    assert log_paths([tmp_path / "logs"], warn=warnings.append) == logs
+    (warning,) = warnings
+    assert all(name in warning for name in [*others, "shop.db"])
+
+
+def test_what_is_asked_for_is_never_passed_over(saved, tmp_path):
+    notes = saved(b"ls", "texts/notes.md")
+    assert log_paths([notes]) == log_paths([tmp_path / "texts"]) == [notes]
+    both = [saved(b"a: 1\nb: 2\n", "logs/like-yaml"), saved(b"ls", "logs/plain")]
+    assert log_paths([tmp_path / "logs"], format="plain") == both
 
 
 @pytest.mark.parametrize("size", [1, 500, 2 * MAX_LINE, 3 * stream.BLOCK])

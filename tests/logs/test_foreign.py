@@ -13,7 +13,8 @@ from tests.logs.conftest import texts
         ("audit log", 'type=EXECVE msg=audit(1700000000.1:7): argc=2 a0="mysql" a1="-pswordfish"'),
         (
             "audit log",
-            "----\ntime->Fri Mar  1 10:00:00 2024\ntype=PROCTITLE msg=audit(17.1:7): proctitle=6C73",
+            "----\ntime->Fri Mar  1 10:00:00 2024\n"
+            "type=PROCTITLE msg=audit(17.1:7): proctitle=6C73",
         ),
         (
             "auth.log",

@@ -118,9 +118,11 @@ def test_xonsh_gives_its_commands_and_not_its_environment(log):
         "\n  Id     Duration CommandLine\n  --     -------- -----------\n   9        0.156 1 + 1\n"
         "  10     1:02.066 if ($a) {\n                    2 }\n\n",
         "  Id CommandLine\n  -- -----------\n   9 1 + 1\n  10 if ($a) {\n       2 }\n",
-        "Id CommandLine ExecutionStatus\n-- ----------- ---------------\n 9 1 + 1             Completed\n"
+        "Id CommandLine ExecutionStatus\n-- ----------- ---------------\n"
+        " 9 1 + 1             Completed\n"
         "10 if ($a) {         Completed\n     2 }\n",
-        "Id          : 9\nCommandLine : 1 + 1\nDuration    : 0\n\nId          : 10\nCommandLine : if ($a) {\n"
+        "Id          : 9\nCommandLine : 1 + 1\nDuration    : 0\n\n"
+        "Id          : 10\nCommandLine : if ($a) {\n"
         "                2 }\nDuration    : 0\n",
     ],
 )
