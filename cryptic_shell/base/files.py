@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
+from cryptic_shell.base.system.folders import data_folder_name
 from cryptic_shell.errors import CrypticError
 
 _TRIAL_SIZE = 2**16  # bytes: about what SQLite needs to store one command
@@ -53,6 +54,7 @@ def config_text(path: Path) -> str:
     if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
         encoding = "utf-16"
     elif b"\0" in content:
+        # With no mark, the zero bytes of ASCII characters tell which half comes first.
         encoding = "utf-16-be" if content[::2].count(0) > content[1::2].count(0) else "utf-16-le"
     text = content.decode(encoding, "replace").replace("\ufeff", "").removesuffix("\x1a")
     if "\0" in text or "\ufffd" in text:
@@ -62,14 +64,12 @@ def config_text(path: Path) -> str:
 
 def data_folder() -> Path:
     """Where profiles live."""
-    if home := os.environ.get("CRYPTIC_HOME"):
-        return Path(home).expanduser().absolute()
-    from platformdirs import user_data_path
-
-    return user_data_path("cryptic-shell", appauthor=False)
+    return Path(data_folder_name())
 
 
 def shipped(name: str) -> Path:
     """A file of models/, which is inside the package in a wheel and beside it in a checkout."""
     package = Path(__file__).parents[1]
-    return (package if (package / "models").is_dir() else package.parent) / "models" / name
+    if (package / "models").is_dir():
+        return package / "models" / name
+    return package.parent / "models" / name

@@ -1,4 +1,4 @@
-"""The SQLite file behind a history: its tables, its format's versions, and its errors."""
+"""The SQLite file behind a history: opening it, upgrading it, and waiting for others."""
 
 import json
 import os
@@ -10,42 +10,19 @@ from pathlib import Path
 from typing import Any
 
 from cryptic_shell.base.command import Command
+from cryptic_shell.base.system.disks import is_on_network
 from cryptic_shell.base.text import encodable
 from cryptic_shell.errors import CrypticError
+from cryptic_shell.storage.failures import Locked, Unusable, explained
+from cryptic_shell.storage.schema import COLUMNS, UPGRADES, VERSION
 
-COLUMNS = "text, ok, cwd, session, time"
-FIELDS = "text TEXT NOT NULL, ok INTEGER NOT NULL, cwd TEXT, session TEXT, time REAL"
+__all__ = ["PATIENCE", "Database", "Locked", "Unusable"]
 
-# What each version of the format added. A file is brought up to date inside the first transaction that
-# writes to it, so a kill leaves one version or the other, and reading alone never changes it.
-_ADDED = (
-    (
-        # `live`: recorded as it was typed, and not yet met in a log.
-        f"CREATE TABLE commands (id INTEGER PRIMARY KEY AUTOINCREMENT, {FIELDS}, live INTEGER)",
-        # Sent, but the host has not yet said whether it was a typo.
-        f"CREATE TABLE pending (id INTEGER PRIMARY KEY AUTOINCREMENT, {FIELDS})",
-        # What the profile started from: other people's lines, and words.
-        f"CREATE TABLE starter (id INTEGER PRIMARY KEY, {FIELDS})",
-        "CREATE TABLE vocabulary (word TEXT PRIMARY KEY, count INTEGER NOT NULL)",
-        "CREATE TABLE imports (source TEXT PRIMARY KEY, fingerprint TEXT NOT NULL)",
-        "CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
-    ),
-    (
-        # Two digests of each forgotten line (see forgetting.py), and which act of forgetting it was.
-        "CREATE TABLE forgotten (exact INTEGER PRIMARY KEY, loose INTEGER NOT NULL, round INTEGER NOT NULL)",
-        "CREATE INDEX forgotten_loose ON forgotten (loose)",
-    ),
-)
-VERSION = len(_ADDED)
-PATIENCE = 20.0  # seconds that a command waits for another writer; an import of millions takes less
-
-
-class Locked(CrypticError):
-    """Another process is writing."""
-
-
-class Unusable(CrypticError):
-    """The file is damaged or too new, and must be left as it is."""
+PATIENCE = 5.0  # seconds that a command waits for another writer: an import of a million commands
+# Seconds to wait when opening. Ours keep readers out only while they create or close the file.
+_OPENING_PATIENCE = 1.5
+_RETRY = 0.02  # seconds between tries where SQLite does not wait by itself
+_EMPTY = 4096  # bytes in a file whose tables are still in the journal, if it has any
 
 
 class Database:
@@ -53,41 +30,51 @@ class Database:
 
     def __init__(self, path: Path, writable: bool, patience: float) -> None:
         self.path, self.writable, self._patience = path, writable, patience
+        self._read_unlocked_at: int | None = None  # when the file was changed, if it is read so
         with self.errors():
             if writable and not path.exists():
                 path.touch(0o600)  # SQLite gives its other files the same mode
-            self._inode = path.stat().st_ino
+            status = path.stat()
+            self._inode = status.st_ino
             try:
                 self._connect("mode=rw" if writable else "mode=ro")
             except (sqlite3.Error, CrypticError):
-                # Even to read, SQLite needs room for a lock file. It can do without if no journal is waiting.
-                journal = path.with_name(path.name + "-wal")
-                if writable or (journal.exists() and journal.stat().st_size):
+                # Even to read, SQLite needs a lock, and room for a file beside this one. It can do
+                # without both if all that was written is in the file itself.
+                if writable or self._has_journal():
                     raise
                 self._connect("immutable=1")
+                self._read_unlocked_at = status.st_mtime_ns
 
     def _connect(self, mode: str) -> None:
         self.sql = sqlite3.connect(
-            f"{self.path.as_uri()}?{mode}", timeout=self._patience, isolation_level=None, uri=True
+            f"{_uri(self.path)}?{mode}", timeout=self._patience, isolation_level=None, uri=True
         )
         try:
-            # A process that is creating the file, or closing it, keeps readers out for a moment.
-            with self._waiting(PATIENCE if self.path.stat().st_size <= _EMPTY else self._patience):
+            patience = min(self._patience, _OPENING_PATIENCE)
+            if self.writable and self.path.stat().st_size <= _EMPTY:
+                patience = _OPENING_PATIENCE  # another process may be creating it
+            with self._waiting(patience):
                 self.sql.execute("PRAGMA secure_delete = ON")
                 self.sql.execute("PRAGMA synchronous = NORMAL")
                 if not self.version():
                     self._create()
+                elif self.writable and is_on_network(self.path.parent):
+                    with suppress(Locked), self._waiting(0):  # the last one to open it succeeds
+                        self.rows("PRAGMA journal_mode = DELETE")
         except BaseException:
             self.sql.close()
             raise
 
     def _create(self) -> None:
-        # SQLite does not wait for its lock when it changes the journal mode.
-        for _ in range(100):
-            with suppress(sqlite3.OperationalError):
-                self.sql.execute("PRAGMA journal_mode = WAL")
-                break
-            time.sleep(0.02)
+        # With a write-ahead log, readers and the writer do not wait for each other. But it works
+        # through shared memory, which two machines do not have.
+        if not is_on_network(self.path.parent):
+            for _ in range(round(_OPENING_PATIENCE / _RETRY)):
+                with suppress(Locked), self._waiting(0):
+                    self.rows("PRAGMA journal_mode = WAL")
+                    break
+                time.sleep(_RETRY)
         with self.transaction():
             if self.setting("epoch") is None:
                 self.new_epoch()
@@ -96,11 +83,27 @@ class Database:
         self.sql.close()
 
     def is_replaced(self) -> bool:
-        """Whether the file that is open has been deleted, or another put in its place."""
+        """Whether this connection no longer shows the file at its path, as when that is deleted."""
         try:
-            return self.path.stat().st_ino != self._inode
+            status = self.path.stat()
         except OSError:
             return True
+        if self._read_unlocked_at is not None and (
+            status.st_mtime_ns != self._read_unlocked_at or self._has_journal()
+        ):
+            return True
+        return status.st_ino != self._inode
+
+    def _has_journal(self) -> bool:
+        for suffix in ("-wal", "-journal"):
+            with suppress(FileNotFoundError):
+                if self.path.with_name(self.path.name + suffix).stat().st_size:
+                    return True
+        return False
+
+    def empty_journal(self) -> bool:
+        """The journal holds earlier states of pages. False if another program still reads them."""
+        return not self.value("PRAGMA wal_checkpoint(TRUNCATE)")
 
     def version(self) -> int:
         version = int(self.value("PRAGMA user_version"))
@@ -115,7 +118,7 @@ class Database:
             with self._waiting(None if wait else 0):
                 self.sql.execute("BEGIN IMMEDIATE")
             for version in range(self.version(), VERSION):
-                for statement in _ADDED[version]:
+                for statement in UPGRADES[version]:
                     self.sql.execute(statement)
                 self.sql.execute(f"PRAGMA user_version = {version + 1}")
             yield
@@ -136,9 +139,8 @@ class Database:
 
     def commands(self, clauses: str, *values: object) -> Iterator[Command]:
         """Those that `FROM clauses` selects."""
-        for text, ok, cwd, session, when in self.stream(
-            f"SELECT {COLUMNS} FROM {clauses}", *values
-        ):
+        rows = self.stream(f"SELECT {COLUMNS} FROM {clauses}", *values)
+        for text, ok, cwd, session, when in rows:
             yield Command(text, bool(ok), cwd, session, when)
 
     def insert(self, table: str, commands: Iterable[Command]) -> None:
@@ -161,28 +163,25 @@ class Database:
         if seconds is None:
             yield
             return
+        usual = self.value("PRAGMA busy_timeout")
         self.sql.execute(f"PRAGMA busy_timeout = {seconds * 1000:.0f}")
         try:
             yield
         finally:
-            self.sql.execute(f"PRAGMA busy_timeout = {self._patience * 1000:.0f}")
+            self.sql.execute(f"PRAGMA busy_timeout = {usual}")
 
     @contextmanager
     def errors(self) -> Iterator[None]:
         try:
             yield
         except (sqlite3.Error, OSError) as error:
-            # The low byte of SQLite's code is the kind of failure, and the rest is detail.
-            kind = _FAILURES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF, CrypticError)
-            raise kind(f"{self.path}: {getattr(error, 'strerror', None) or error}") from None
+            raise explained(self.path, error) from None
 
 
-_EMPTY = 4096  # bytes in a file whose tables are still in the journal, if it has any
-_FAILURES = {
-    sqlite3.SQLITE_BUSY: Locked,
-    sqlite3.SQLITE_CORRUPT: Unusable,
-    sqlite3.SQLITE_NOTADB: Unusable,
-}
+def _uri(path: Path) -> str:
+    """SQLite takes no host in a URI, so the server of a Windows share goes into the path."""
+    uri = path.as_uri()
+    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
 
 
 def _encodable(label: str | None) -> str | None:

@@ -12,8 +12,10 @@ from cryptic_shell.errors import CrypticError
 from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.storage import changes
 from cryptic_shell.storage.changes import Change
-from cryptic_shell.storage.database import COLUMNS, PATIENCE, Database, Unusable
-from cryptic_shell.storage.forgetting import LINE_TABLES, ROUNDS, Digests, Forgotten
+from cryptic_shell.storage.database import PATIENCE, Database
+from cryptic_shell.storage.failures import Unusable
+from cryptic_shell.storage.forgetting import LINE_TABLES, Digests, Forgotten
+from cryptic_shell.storage.schema import COLUMNS
 
 _OVERDUE = 60  # seconds after which a command with no verdict was surely no typo
 _TAKEN_IN = "taken in"  # the setting that names the files of the changes that were taken in last
@@ -40,9 +42,8 @@ class History:
         self.database = self._db = Database(path, writable, patience)
         self.forgotten = Forgotten(self._db)
         self.still_forgotten = 0  # lines that `add_log` has left out because they were forgotten
-        self._language: tuple[int, Language | None] | None = (
-            None  # with the epoch in which it was read
-        )
+        # With the epoch in which it was read.
+        self._language: tuple[int, Language | None] | None = None
         with suppress(CrypticError, OSError):  # they can wait on
             if writable and changes.any_waiting(path.parent):
                 self.apply([])
@@ -68,7 +69,13 @@ class History:
 
     def position(self) -> Position:
         last = self._db.value("SELECT seq FROM sqlite_sequence WHERE name = 'commands'")
-        return Position(self.setting("epoch"), last or 0, self.setting(ROUNDS) or 0)
+        return Position(self.setting("epoch"), last or 0, self.forgotten.rounds())
+
+    def can_catch_up(self, reached: Position) -> bool:
+        """Whether a model that has come so far can still be told all that has happened since."""
+        if reached.epoch != self.setting("epoch"):
+            return False
+        return self.forgotten.are_known_since(reached.forgettings)
 
     def between(self, after: int, last: int) -> Iterator[Command]:
         """The settled commands whose numbers are above `after`, up to `last`."""
@@ -77,7 +84,8 @@ class History:
     def since(self, after: int, limit: int = -1) -> tuple[list[Command], int]:
         """The settled commands after number `after`, and the number that they reach."""
         last = self.position().last
-        last = last if limit < 0 else min(last, after + limit)
+        if limit >= 0:
+            last = min(last, after + limit)
         return list(self.between(after, last)), last
 
     def unsettled(self) -> list[Command]:
@@ -86,7 +94,7 @@ class History:
 
     def each(self) -> Iterator[Command]:
         """Every command, oldest first."""
-        # One query, so that a command which is settled meanwhile is neither missed nor seen twice.
+        # One query, so that a command which is settled meanwhile is seen exactly once.
         return self._db.commands(f"commands UNION ALL SELECT {COLUMNS} FROM pending")
 
     def newest(self, limit: int) -> list[Command]:
@@ -94,11 +102,8 @@ class History:
         return list(self._db.commands("commands ORDER BY id DESC LIMIT ?", limit))[::-1]
 
     def count(self) -> int:
-        return int(
-            self._db.value(
-                "SELECT (SELECT count(*) FROM commands) + (SELECT count(*) FROM pending)"
-            )
-        )
+        query = "SELECT (SELECT count(*) FROM commands) + (SELECT count(*) FROM pending)"
+        return int(self._db.value(query))
 
     def size(self) -> int:
         """About how many lines a model of it learns from. Unlike `count`, this takes no time."""
@@ -142,12 +147,12 @@ class History:
                 (folder / name).unlink()
 
     def apply(self, wanted: Sequence[Change]) -> None:
-        """Make all of the changes or none. Raises Locked, and does not wait, if another process writes."""
+        """Make all of the changes or none. Raises Locked at once if another process writes."""
         with self.locked(wait=False):
             self._make(wanted)
         if any(change.kind == "withdraw" for change in wanted):
             with suppress(CrypticError):  # the changes are made, and must not be made again
-                self.forgotten.empty_journal()
+                self._db.empty_journal()
 
     def configure(self, key: str, value: object) -> None:
         """Change a setting on which the model depends."""
@@ -160,14 +165,13 @@ class History:
             is_forgotten = self.forgotten.test(self.language or PLAIN)
             if commands:
                 self._db.rows("DELETE FROM starter")
-                self._db.insert(
-                    "starter", (command for command in commands if not is_forgotten(command.text))
-                )
+                kept = (command for command in commands if not is_forgotten(command.text))
+                self._db.insert("starter", kept)
             self._db.sql.executemany("REPLACE INTO vocabulary VALUES (?, ?)", vocabulary.items())
             self._db.new_epoch()
 
     def add_log(self, source: str, commands: Iterable[Command]) -> int:
-        """Add what is new in a log, and say how many commands that is. `commands` are never all held."""
+        """Add what is new in a log, and say how many commands that is. They are never all held."""
         from cryptic_shell.storage.importing import Import  # a terminal's start has no use for it
 
         with closing(Import(self._db, source)) as log:
@@ -178,7 +182,7 @@ class History:
         return added
 
     def note_forgotten(self, matches: Callable[[str], bool]) -> None:
-        """Make readers drop the lines that match, and imports leave them out. Their text is still there."""
+        """Make readers drop the lines that match, and imports leave them out. The text stays."""
         with self.locked():
             language = self.language or PLAIN
             if lines := set(self._lines(matches)):
@@ -188,9 +192,7 @@ class History:
         """Take all text that matches out of the file's bytes."""
         with self.locked():
             if self.forgotten.delete_matches(matches):
-                self.forgotten.note(
-                    []
-                )  # a directory or a word has no digest, but models hold it too
+                self.forgotten.note([])  # a directory or word has no digest, but models hold it too
         self.finish_forgetting()
 
     def finish_forgetting(self) -> None:
@@ -215,12 +217,12 @@ class History:
             makers[kind](*details)
 
     def _settle(self, session: str, sent: float, ok: bool) -> None:
-        """A command that has been forgotten or accepted meanwhile is no longer there, and stays so."""
+        """Does nothing if the command has been forgotten or accepted meanwhile."""
         self._db.rows("UPDATE pending SET ok = ? WHERE session = ? AND time = ?", ok, session, sent)
         self._accept("session = ? AND time = ?", session, sent)
 
     def _accept_overdue(self, *alive: str) -> None:
-        """Accept the commands that have long had no verdict, unless their terminal is known to be there."""
+        """Accept the commands that have long had no verdict, but for those of `alive` sessions."""
         marks = ", ".join("?" * len(alive))
         self._accept(
             f"time < ? AND ifnull(session, '') NOT IN ({marks})", time.time() - _OVERDUE, *alive
@@ -235,16 +237,16 @@ class History:
 
     def _withdraw(self, session: str, sent: float) -> None:
         self._db.rows("DELETE FROM pending WHERE session = ? AND time = ?", session, sent)
-        # If it ran for long, another process may have accepted it, and models may have learnt it.
+        # If it ran for long, another process may have accepted it, and models learnt it.
         accepted = "DELETE FROM commands WHERE id > ? AND session = ? AND time = ?"
         if self._db.sql.execute(accepted, (self.position().last - _RECENT, session, sent)).rowcount:
             self.forgotten.note([])
 
-    def _forget(self, exact: int, loose: int) -> None:
-        self.forgotten.note([(exact, loose)])
-        self.forgotten.delete_lines(
-            self.language or PLAIN, ["pending"]
-        )  # or settling it would lift the note
+    def _forget(self, exact: int, loose: int, length: int | None = None) -> None:
+        """A waiting file of version 1 gives no length."""
+        self.forgotten.note([Digests(exact, loose, length)])
+        # If the line is pending, settling it would count as typing it again.
+        self.forgotten.delete_lines(self.language or PLAIN, ["pending"])
 
     def _configure(self, key: str, value: object) -> None:
         if self.setting(key) != value:

@@ -1,7 +1,7 @@
 """Adding to a history what is new in a log.
 
-The log goes through a temporary table, which SQLite keeps on disk: memory does not grow with the log,
-and the history is locked only once all of it has been read.
+The log goes through a temporary table, which SQLite keeps on disk: memory does not grow with the
+log, and the history is locked only once all of it has been read.
 """
 
 import hashlib
@@ -11,8 +11,9 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 
 from cryptic_shell.base.command import Command
-from cryptic_shell.storage.database import COLUMNS, FIELDS, Database
-from cryptic_shell.storage.overlap import already_seen, fingerprint
+from cryptic_shell.storage.database import Database
+from cryptic_shell.storage.overlap import already_seen, blanked, fingerprint
+from cryptic_shell.storage.schema import COLUMNS, FIELDS
 
 _SKEW = 5  # seconds by which a shell's time for a command may differ from ours
 _SECOND = "CAST(time AS INTEGER)"
@@ -45,36 +46,40 @@ class Import:
 
     def add(self, is_forgotten: Callable[[str], bool]) -> int:
         """Returns how many commands were new."""
-        earlier = self._db.stream("SELECT source, fingerprint FROM imports")
-        overlaps = (
-            already_seen(old, self._fingerprint, name == self._source) for name, old in earlier
-        )
-        seen = max(overlaps, default=0)
-        if seen == len(self._fingerprint):
+        new = self._fingerprint
+        seen, earlier_marks = 0, set[str]()
+        for source, old in self._db.stream("SELECT source, fingerprint FROM imports"):
+            seen = max(seen, already_seen(old, new, same_file=source == self._source))
+            earlier_marks.update(old)
+        if seen == len(new):
             return 0
-        self._db.rows("REPLACE INTO imports VALUES (?, ?)", self._source, self._fingerprint)
-        self._count_timed(
-            seen
-        )  # first, as the next step makes live records look like imported ones
+        self._count_timed(seen)  # first, as the next step makes live records look imported
         self._drop_live(seen)
         self._drop_timed()
-        sql = self._db.sql
-        sql.create_function("is_forgotten", 1, is_forgotten)
-        self.forgotten = sql.execute(
-            f"DELETE FROM incoming WHERE id > {seen} AND is_forgotten(text)"
-        ).rowcount
-        new = f"SELECT {COLUMNS} FROM incoming WHERE id > {seen} ORDER BY id"
-        return sql.execute(f"INSERT INTO commands ({COLUMNS}) {new}").rowcount
+        forgotten_marks = self._drop_forgotten(seen, is_forgotten)
+        forgotten_marks |= set(new[:seen]) - earlier_marks  # they were blanked, and must stay so
+        stored = blanked(new, forgotten_marks)
+        self._db.rows("REPLACE INTO imports VALUES (?, ?)", self._source, stored)
+        rest = f"SELECT {COLUMNS} FROM incoming WHERE id > {seen} ORDER BY id"
+        return self._db.sql.execute(f"INSERT INTO commands ({COLUMNS}) {rest}").rowcount
 
     def close(self) -> None:
         for table in _TEMPORARY:
             self._db.rows(f"DROP TABLE IF EXISTS temp.{table}")
 
+    def _drop_forgotten(self, seen: int, is_forgotten: Callable[[str], bool]) -> set[str]:
+        """Returns the marks of the lines that were dropped."""
+        lines = self._db.stream("SELECT id, text FROM incoming WHERE id > ?", seen)
+        dropped = [number for number, text in lines if is_forgotten(text)]
+        for number in dropped:
+            self._db.rows("DELETE FROM incoming WHERE id = ?", number)
+        self.forgotten = len(dropped)
+        return {self._fingerprint[number - 1] for number in dropped}
+
     def _count_timed(self, seen: int) -> None:
-        """How often each text was imported for each second of the time that the log's new part spans."""
-        [span] = self._db.rows(
-            f"SELECT min({_SECOND}), max({_SECOND}) FROM incoming WHERE id > ?", seen
-        )
+        """How often each text was imported in each second that the log's new part spans."""
+        first_and_last = f"SELECT min({_SECOND}), max({_SECOND}) FROM incoming WHERE id > ?"
+        [span] = self._db.rows(first_and_last, seen)
         self._db.rows(
             "CREATE TEMP TABLE timed (second INTEGER, text TEXT, uses, PRIMARY KEY (second, text))"
         )
@@ -95,11 +100,10 @@ class Import:
         )
 
     def _drop_live(self, seen: int) -> None:
-        """A shell's own file also has what was recorded at the prompt. Each such record cancels one line."""
+        """A shell's file also has what was recorded at the prompt. Each record cancels one line."""
         live: dict[str, list[tuple[float, int]]] = {}
-        for text, when, record in self._db.stream(
-            "SELECT text, time, id FROM commands WHERE live ORDER BY 2"
-        ):
+        oldest_first = "SELECT text, time, id FROM commands WHERE live ORDER BY time"
+        for text, when, record in self._db.stream(oldest_first):
             live.setdefault(text.strip(), []).append((when, record))
         if not live:
             return
@@ -114,11 +118,9 @@ class Import:
 
 def _take_record(records: list[tuple[float, int]], when: float | None) -> int | None:
     """Remove the newest of the (time, id) pairs that fits `when`, and return its id."""
-    end = (
-        len(records)
-        if when is None
-        else bisect_right(records, when + _SKEW, key=lambda pair: pair[0])
-    )
-    if end and (when is None or records[end - 1][0] >= when - _SKEW):
+    if when is None:
+        return records.pop()[1] if records else None
+    end = bisect_right(records, when + _SKEW, key=lambda pair: pair[0])
+    if end and records[end - 1][0] >= when - _SKEW:
         return records.pop(end - 1)[1]
     return None

@@ -135,7 +135,7 @@ def test_forgetting_that_is_killed_happens_whole_or_not_at_all(home, tmp_path):
     while is_killed(lambda: forget("xyzzy"), step):
         with Profile("work") as profile:
             profile.tidy()  # as the next terminal will have done
-            is_noted = bool(profile.store.forgotten.since(0))
+            is_noted = profile.store.position().forgettings > 0
         assert stored() == (WORK if is_noted else [*WORK, *SECRET])
         assert bool(holding(home, "xyzzy")) != is_noted
         outcomes.add(is_noted)

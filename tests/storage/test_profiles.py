@@ -7,8 +7,8 @@ from contextlib import closing
 import pytest
 
 from cryptic_shell.cli.common.options import check_source
-from cryptic_shell.storage.database import VERSION
 from cryptic_shell.storage.profile import Profile, profile_folder
+from cryptic_shell.storage.schema import VERSION
 from tests.support import FIXTURES
 from tests.support.killing import is_killed
 from tests.support.running import cryptic_here
