@@ -3,24 +3,35 @@
 import os
 import re
 
+from cryptic_shell.base.system import IGNORES_CASE
 from cryptic_shell.surroundings.git.repository import read_refs
 from cryptic_shell.surroundings.habits import PathHabits
 from cryptic_shell.surroundings.line.places import WordPlace
-from cryptic_shell.surroundings.snapshot import IGNORES_CASE, DiskSnapshot
+from cryptic_shell.surroundings.snapshot import DiskSnapshot
 
 READ_KINDS = frozenset(
     {"file", "folder", "path", "edited", "changed", "tracked", "destination", "base"}
 )
-# A path is needed where it was there on more than this share of runs. Chosen: the table is overruled by
-# two runs without the path, and a command with no row is believed after one run with it.
+# A path is needed where it was there on more than this share of runs. Chosen: the table is
+# overruled by two runs without the path, and a command with no row is believed after one with it.
 NEEDED_ABOVE = 0.6
 
-_HAS_SUFFIX = re.compile(r"\.[A-Za-z]\w*$").search
-# Standard input, vim's `+12`, curl's `@file`, an address, `host:path`, `file.py:12`, Go's `./...`
-_IS_NO_PATH = re.compile(r"[-+@]|[^/]*:|.*:\d+$|.*\.\.\.$|/(?:dev|proc)/").match
-_IS_REVISION = re.compile(
-    r"[0-9a-f]{4,40}$|[A-Z_]*HEAD|.*(?:[~^:@]|[^./]\.\.|\.\.[^./])|stash|refs/"
-).match
+_SUFFIX = re.compile(r"\.[A-Za-z]\w*$")
+_NO_PATH = re.compile(
+    r"""[-+@]              # standard input, vim's `+12`, curl's `@file`
+      | [^/]*:             # an address, or `host:path`
+      | .*:\d+$            # `file.py:12`
+      | .*\.\.\.$          # Go's `./...`
+      | /(?:dev|proc)/""",
+    re.VERBOSE,
+)
+_REVISION = re.compile(
+    r"""[0-9a-f]{4,40}$ | [A-Z_]*HEAD | stash | refs/
+      | .*[~^:@]                        # `main~2`
+      | .*(?:[^./]\.\. | \.\.[^./])     # `main..`, but not `../file`""",
+    re.VERBOSE,
+)
+_START_OF_HASH = re.compile("[0-9a-f]+")
 
 
 def is_dead(
@@ -38,35 +49,35 @@ def is_dead(
 def is_judged(snapshot: DiskSnapshot, place: WordPlace, word: str) -> bool:
     """Whether `word` can be taken for a local path that may have to exist."""
     kinds = place.takes.kinds
-    if not word or not place.nothing_created or _IS_NO_PATH(word.partition("::")[0]):
+    shell = snapshot.shell
+    if not word or not place.nothing_created or _NO_PATH.match(word.partition("::")[0]):
         return False
     if "command" in kinds:
-        return "/" in word and not word.startswith(
-            ("'", '"')
-        )  # which may be a whole line: `watch "ls a/b"`
-    if (
-        word.isupper() and word in snapshot.shell.aliases
-    ):  # one of zsh's global aliases, as G for `| grep`
+        may_be_whole_line = word.startswith(("'", '"'))  # as in `watch "ls a/b"`
+        return "/" in word and not may_be_whole_line
+    if word.isupper() and word in shell.aliases:  # a global alias of zsh, as G for `| grep`
         return False
     if "destination" in kinds and not word.startswith(("/", ".", "~")):
-        shell = snapshot.shell
         # A `cd` that the user has replaced, as zoxide does, finds folders that are not here.
-        return "/" in word or not (
-            place.command in shell.aliases or place.command in shell.functions
-        )
-    # An option that the table does not know may take a value: a long one any word, a short one a number.
-    may_be_value = (
-        place.option and not place.value and (place.option.startswith("--") or word.isdigit())
-    )
-    if "any" in kinds or (may_be_value and not READ_KINDS.isdisjoint(kinds)):
-        return "/" in word or bool(_HAS_SUFFIX(word))
-    return not READ_KINDS.isdisjoint(kinds)
+        is_replaced = place.command in shell.aliases or place.command in shell.functions
+        return "/" in word or not is_replaced
+    is_read = not READ_KINDS.isdisjoint(kinds)
+    if "any" in kinds or (is_read and _may_be_value(place, word)):
+        return "/" in word or bool(_SUFFIX.search(word))
+    return is_read
+
+
+def _may_be_value(place: WordPlace, word: str) -> bool:
+    """An unknown option may take a value: a long one any word, a short one a number."""
+    if not place.option or place.value:
+        return False
+    return place.option.startswith("--") or word.isdigit()
 
 
 def exists(
     snapshot: DiskSnapshot, place: WordPlace, word: str, *, is_finished: bool
 ) -> bool | None:
-    """Whether the path is there, or for an unfinished word one that starts so. None if not known."""
+    """Whether the path is there, or for an unfinished word one that starts so. None if unknown."""
     path, _, is_literal = snapshot.expand(word)
     path, test_name, _ = path.partition("::")  # as in pytest's `test_app.py::test_start`
     is_finished = (is_finished and is_literal) or bool(test_name)
@@ -84,9 +95,12 @@ def exists(
         answers.append(_is_in_index(snapshot, folder, path, is_finished))
     if not any(answers) and ("ref" in kinds or "branch" in kinds) and not place.options_ended:
         answers.append(_is_ref(snapshot, folder, path, is_finished))
-    if not any(answers) and "host-path" in kinds and not is_finished and "/" not in path:
-        return None  # it may yet become `host:`
-    return True if any(answers) else None if None in answers else False
+    if any(answers):
+        return True
+    may_become_host = "host-path" in kinds and not is_finished and "/" not in path
+    if may_become_host or None in answers:
+        return None
+    return False
 
 
 def logical(folder: str, path: str) -> str:
@@ -98,9 +112,13 @@ def logical(folder: str, path: str) -> str:
 def _is_on_disk(snapshot: DiskSnapshot, path: str, is_finished: bool) -> bool | None:
     folder, name = os.path.split(path)
     listing = snapshot.listing(folder)
-    if listing is None or not listing.exists:
-        return None if listing is None else False
-    if name in ("", ".", "..") or (listing.has(name) if is_finished else listing.starting(name)):
+    if listing is None:
+        return None
+    if not listing.exists:
+        return False
+    if name in ("", ".", "..") or listing.has(name):
+        return True
+    if not is_finished and listing.starting(name):
         return True
     if IGNORES_CASE and any(other.lower().startswith(name.lower()) for other in listing.names):
         return None
@@ -126,10 +144,12 @@ def _is_ref(snapshot: DiskSnapshot, folder: str, word: str, is_finished: bool) -
     refs = snapshot.read(read_refs, folder)
     if refs is None:
         return False
-    if _IS_REVISION(word) or (not is_finished and re.fullmatch("[0-9a-f]+", word)):
+    if _REVISION.match(word) or (not is_finished and _START_OF_HASH.fullmatch(word)):
         return None
-    if not refs.is_complete and not _HAS_SUFFIX(word):
+    if not refs.is_complete and not _SUFFIX.search(word):
         return None
     on_remotes = (name.partition("/")[2] for name in refs.remote_branches)
     names = ("HEAD", *refs.branches, *refs.remote_branches, *refs.tags, *refs.remotes, *on_remotes)
-    return word in names if is_finished else any(name.startswith(word) for name in names)
+    if is_finished:
+        return word in names
+    return any(name.startswith(word) for name in names)

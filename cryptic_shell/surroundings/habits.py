@@ -1,5 +1,7 @@
 """Which arguments need their path to exist, learnt from whether it did when a line was run."""
 
+from contextlib import suppress
+
 from cryptic_shell.base.text import digest
 from cryptic_shell.surroundings.line.places import WordPlace
 
@@ -9,6 +11,7 @@ MOST_KEPT = 500  # places, and words; the least recently used go first
 MEMORY = 40  # runs, past which a place's counts are halved so that a changed habit shows
 TABLE_RUNS = 3  # the table's word that a path is read counts as so many runs in which it existed
 DOUBT = 0.5  # the runs without the path that every place starts with
+LAST_POSITION = 2  # later arguments are counted as one place
 KEY_BITS = 32  # enough to tell the places apart, and too few to confirm a guess at a long word
 
 
@@ -16,21 +19,17 @@ class PathHabits:
     """Counts under short digests: no text is held. A profile's terminals share one."""
 
     def __init__(self, data: object = None) -> None:
-        """`data` is from `to_data`. Anything else is taken for none: the habits are soon learnt again."""
+        """`data` is from `to_data`. Anything else is taken for none: habits are soon relearnt."""
         self.changed = False
-        self._runs: dict[
-            int, tuple[float, float]
-        ] = {}  # by place: with the path there, and without
+        # By place: the runs with the path there, and those without.
+        self._runs: dict[int, tuple[float, float]] = {}
         self._excused: dict[int, None] = {}  # words that have worked while they were no path
         if isinstance(data, dict) and data.get("version") == VERSION:
-            try:
-                runs = {
-                    int(key): (abs(float(there)), abs(float(gone)))
-                    for key, there, gone in data["runs"]
-                }
+            with suppress(KeyError, TypeError, ValueError, OverflowError):
+                runs = {}
+                for key, there, gone in data["runs"]:
+                    runs[int(key)] = abs(float(there)), abs(float(gone))
                 self._runs, self._excused = runs, dict.fromkeys(map(int, data["excused"]))
-            except (KeyError, TypeError, ValueError, OverflowError):
-                pass
 
     def to_data(self) -> dict[str, object]:
         """For JSON. It also clears `changed`."""
@@ -41,9 +40,15 @@ class PathHabits:
     def count(self, place: WordPlace, word: str, *, existed: bool, worked: bool) -> None:
         """`worked` is true only if the command is known to have succeeded."""
         there, gone = self._runs.pop(_place_key(place), (0.0, 0.0))
-        fading = 0.5 if there + gone >= MEMORY else 1.0
-        self._runs[_place_key(place)] = there * fading + existed, gone * fading + (not existed)
-        # An editor makes a file once and then reads it. An unknown program may write its output every time.
+        if there + gone >= MEMORY:
+            there, gone = there / 2, gone / 2
+        if existed:
+            there += 1
+        else:
+            gone += 1
+        self._runs[_place_key(place)] = there, gone
+        # An editor makes a file once, and then reads it. An unknown program may write its output
+        # every time, so its excuse stays.
         if existed and "any" not in place.takes.kinds:
             self._excused.pop(_key(place.command, word), None)
         elif worked and not existed:
@@ -56,7 +61,8 @@ class PathHabits:
     def chance_of_existing(self, place: WordPlace, *, is_read: bool) -> float:
         """For a path at `place`. `is_read` is what the table says."""
         there, gone = self._runs.get(_place_key(place), (0.0, 0.0))
-        there += TABLE_RUNS * is_read
+        if is_read:
+            there += TABLE_RUNS
         return there / (there + gone + DOUBT)
 
     def is_excused(self, place: WordPlace, word: str) -> bool:
@@ -65,8 +71,9 @@ class PathHabits:
 
 def _place_key(place: WordPlace) -> int:
     # A word after an option that the table does not know may be its value, as in `-o out.txt`.
-    is_value = place.option and (place.value or "any" in place.takes.kinds)
-    return _key(place.command, place.option if is_value else str(min(place.position, 2)))
+    if place.option and (place.value or "any" in place.takes.kinds):
+        return _key(place.command, place.option)
+    return _key(place.command, str(min(place.position, LAST_POSITION)))
 
 
 def _key(*parts: str) -> int:

@@ -1,4 +1,4 @@
-"""The one setting that turns the surroundings off. Clients read it too, so this imports next to nothing."""
+"""The setting that turns the surroundings off. Clients read it too, so it imports only `os`."""
 
 import os
 

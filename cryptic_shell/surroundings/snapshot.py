@@ -2,30 +2,28 @@
 
 import os
 import re
-import sys
 import time
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple, TypeVar, cast
 
+from cryptic_shell.base.system import IGNORES_CASE
+from cryptic_shell.shell.words import Unquoted, unquote
 from cryptic_shell.surroundings.disk.listing import MISSING, Listing, list_folder
 from cryptic_shell.surroundings.disk.reader import CachedRead, Read, Reader
 from cryptic_shell.surroundings.git.status import Status, read_status
 from cryptic_shell.surroundings.line.places import WordPlace
-from cryptic_shell.surroundings.line.quoting import Unquoted, unquote
 
 T = TypeVar("T")
 
-WAIT_SECONDS = (
-    0.005  # for all the reads of one key together; chosen, as a third of a screen's frame
-)
+WAIT_SECONDS = 0.005  # for all the reads of one key; chosen, as a third of a screen's frame
 DEEPEST = 100  # folders in a path; each is a step of a recursion
-IGNORES_CASE = sys.platform == "darwin"  # as its disks do, unless formatted otherwise
+# `~`, `$HOME` or `$PWD` at the start of a word
 _KNOWN_START = re.compile(
     r'(?:~|(?P<quote>"?)\$(?P<brace>\{)?(?P<variable>HOME|PWD)(?(brace)\}))(?=["/]|$)'
 )
 
 
-class Shell(NamedTuple):
+class ShellFacts(NamedTuple):
     """What a terminal's shell has told of itself."""
 
     home: str
@@ -41,11 +39,12 @@ class Shell(NamedTuple):
 
 
 class DiskSnapshot:
-    def __init__(self, reader: Reader, shell: Shell, cwd: str, since: float) -> None:
-        """Results from before the monotonic time `since` are used only while no newer one is there."""
+    def __init__(self, reader: Reader, shell: ShellFacts, cwd: str, since: float) -> None:
+        """Results from before the monotonic time `since` serve only until newer ones are there."""
         self.shell, self.cwd = shell, cwd
         self.now = reader.wall_time()
         self._reader, self._since = reader, since
+        # Each read that was asked for, and the answer that was given.
         self._seen: dict[Read, tuple[CachedRead, Any]] = {}
         self._listings: dict[str, Listing | None] = {}
         self._wait_left = WAIT_SECONDS
@@ -55,31 +54,32 @@ class DiskSnapshot:
     ) -> T | None:
         """What a worker gets from `function(*arguments)`; None if it has not come in time.
 
-        A read that is `for_weights` gives no names, and leaves half of the key's wait to those that do.
+        A read `for_weights` gives no names, and leaves half of the key's wait to those that do.
         """
         read = (function, arguments)
         if read not in self._seen:
-            reading = self._reader.ask(read, self._since, urgent=True)
-            self._wait_for(reading, sparing=WAIT_SECONDS / 2 * for_weights)
-            self._seen[read] = reading, reading.value
-        return cast(T | None, self._seen[read][1])
+            cached = self._reader.ask(read, self._since, urgent=True)
+            self._wait_for(cached, sparing=WAIT_SECONDS / 2 if for_weights else 0.0)
+            self._seen[read] = cached, cached.value
+        _, answer = self._seen[read]
+        return cast(T | None, answer)
 
     def prepare(self, function: Callable[..., Any], *arguments: Hashable) -> CachedRead:
         """Start a read that a key is likely to need."""
         return self._reader.ask((function, arguments), self._since)
 
     def begin_key(self) -> bool:
-        """Renew the allowance of waiting and what has grown old. Returns whether every answer still holds."""
-        self._wait_left, now = WAIT_SECONDS, time.monotonic()
-        old = [
-            read
-            for read, (reading, _) in self._seen.items()
-            if not reading.is_fresh(self._since, now)
-        ]
-        for read in old:
-            self._seen[read] = self._reader.ask(read, self._since), self._seen[read][1]
-        # A file that came during a pause in the typing, as a download does, is there for the next key.
-        if (own_listing := (list_folder, (self.cwd,))) in old:
+        """Renew the time to wait, and reads that are old. Returns whether every answer holds."""
+        self._wait_left = WAIT_SECONDS
+        now = time.monotonic()
+        renewed = []
+        for read, (cached, answer) in self._seen.items():
+            if not cached.is_fresh(self._since, now):
+                self._seen[read] = self._reader.ask(read, self._since), answer
+                renewed.append(read)
+        # A file that came during a pause in the typing, as a download does, is there for this key.
+        own_listing = (list_folder, (self.cwd,))
+        if own_listing in renewed:
             self._wait_for(self._reader.ask(own_listing, self._since, urgent=True))
         return not self.has_news
 
@@ -89,11 +89,11 @@ class DiskSnapshot:
 
     @property
     def has_news(self) -> bool:
-        return any(cached.value is not value for cached, value in list(self._seen.values()))
+        return any(cached.value is not answer for cached, answer in list(self._seen.values()))
 
-    def _wait_for(self, reading: CachedRead, sparing: float = 0.0) -> None:
+    def _wait_for(self, cached: CachedRead, sparing: float = 0.0) -> None:
         began = time.monotonic()
-        self._reader.wait(reading, self._since, self._wait_left - sparing)
+        self._reader.wait(cached, self._since, self._wait_left - sparing)
         self._wait_left -= time.monotonic() - began
 
     def expand(self, word: str) -> Unquoted:
@@ -127,7 +127,8 @@ class DiskSnapshot:
         return self._listings[path]
 
     def _descend_to(self, path: str) -> Listing | None:
-        # Going down a step at a time, one worker meets a mount that hangs, and not one for each path in it.
+        # By going down a step at a time, a mount that hangs stops one worker, and not one for
+        # each path in it.
         if path not in ("/", self.cwd, self.shell.home) and not self.cwd.startswith(path + "/"):
             parent, name = os.path.split(path)
             above = self.listing(parent)

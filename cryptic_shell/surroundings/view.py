@@ -4,19 +4,24 @@ import re
 from collections.abc import Hashable, Sequence
 
 from cryptic_shell.base.names import Name, Names, starts_a_name
+from cryptic_shell.shell.quoting import escape
+from cryptic_shell.shell.words import unquote
 from cryptic_shell.surroundings import dead
 from cryptic_shell.surroundings.habits import PathHabits
-from cryptic_shell.surroundings.line.places import ASSIGNMENT, WordPlace, last_word_start, read_line
-from cryptic_shell.surroundings.line.quoting import spell, unquote
+from cryptic_shell.surroundings.line.places import (
+    NAME_AND_EQUALS,
+    WordPlace,
+    last_word_start,
+    read_line,
+)
 from cryptic_shell.surroundings.snapshot import DiskSnapshot
 from cryptic_shell.surroundings.sources import SOURCES, paths, shell, source_of, starter
+from cryptic_shell.surroundings.sources.path_weights import PathQuery, path_kinds
 from cryptic_shell.surroundings.sources.source import NOTHING, Offer, Question, merged
 
-LONGEST_LINE = (
-    1000  # characters; a longer one was pasted, and reading it for every prefix would be felt
-)
+LONGEST_LINE = 1000  # characters; a longer one was pasted, and reading each prefix would be felt
 MOST_ANSWERS = 1000  # kept by one view
-_VARIABLE = re.compile(r"(?<!\\)\$(\{?)(?:[A-Za-z_]\w*)?$")
+_VARIABLE_AT_END = re.compile(r"(?<!\\)\$(?P<brace>\{?)(?:[A-Za-z_]\w*)?$")
 
 
 class PromptView:
@@ -48,8 +53,8 @@ class PromptView:
         if any(self._is_dead(*argument, is_finished=True) for argument in earlier):
             return True
         word = typed[start:]
-        if assignment := ASSIGNMENT.match(word):
-            place, word = place.inside(assignment[0]), word[assignment.end() :]
+        if named := NAME_AND_EQUALS.match(word):
+            place, word = place.inside(named[0]), word[named.end() :]
         return self._is_dead(place, word, is_finished=False)
 
     def _is_dead(self, place: WordPlace, word: str, *, is_finished: bool) -> bool:
@@ -64,31 +69,37 @@ class PromptView:
         """Where the part begins that is being typed, and what it could be."""
         start = last_word_start(typed)
         place, word = read_line(typed[:start]).end, typed[start:]
-        if "$" in word and (variable := _VARIABLE.search(word)) and unquote(word).open_quote != "'":
+        variable = _VARIABLE_AT_END.search(word)
+        if variable and unquote(word).open_quote != "'":
             # A control character in a name is spelled `$'\x0a'`, and that `$` starts no variable.
             if variable[0] == "$" and not word.endswith("$$"):
                 begun, offer = self._offer(typed[:-1])
                 if starts_a_name(offer.names, typed[begun:]):
                     return begun, offer
-            brace = variable[1]
-            if brace not in self._offers:
-                self._offers[brace] = shell.expansions(self.snapshot, closing="}" if brace else "")
-            return start + variable.end(1), self._offers[brace]
-        if assignment := ASSIGNMENT.match(word):
-            place, start = place.inside(assignment[0]), start + assignment.end()
+            return start + variable.end("brace"), self._variables(bool(variable["brace"]))
+        if named := NAME_AND_EQUALS.match(word):
+            place, start = place.inside(named[0]), start + named.end()
         elif place.is_option(word):
-            if (key := ("options", place)) not in self._offers:
-                question = Question(self.snapshot, place, "")
-                self._offers[key] = merged(
-                    [source_of("option")(question), starter.options(question)]
-                )
-            return start, self._offers[key]
+            return start, self._options(place)
         elif "@" in word and "/" not in word and {"host", "host-path"} & set(place.takes.kinds):
-            start += word.index("@") + 1
+            start += word.index("@") + 1  # the host comes after the user's name
         return self._argument(place, typed[start:], start)
 
+    def _variables(self, in_braces: bool) -> Offer:
+        key = ("variables", in_braces)
+        if key not in self._offers:
+            self._offers[key] = shell.expansions(self.snapshot, closing="}" if in_braces else "")
+        return self._offers[key]
+
+    def _options(self, place: WordPlace) -> Offer:
+        key = ("options", place)
+        if key not in self._offers:
+            question = Question(self.snapshot, place, "")
+            self._offers[key] = merged([source_of("option")(question), starter.options(question)])
+        return self._offers[key]
+
     def _argument(self, place: WordPlace, word: str, start: int) -> tuple[int, Offer]:
-        is_path = bool(paths.path_kinds(place.takes, word))
+        is_path = bool(path_kinds(place.takes, word))
         # What is settled: the folders of a path, and a quote that opens the part after them.
         settled = word[: word.rfind("/") + 1] if is_path else ""
         if word.startswith(("'", '"'), len(settled)) and not unquote(settled).open_quote:
@@ -111,27 +122,32 @@ class PromptView:
         folder = snapshot.folder_at(place)
         question = Question(snapshot, place, folder or "")
         sources = [source_of(kind) for kind in place.takes.kinds if kind in SOURCES]
-        offers = [source(question) for source in (*sources, starter.arguments)]
-        offers = [offer._replace(names=_spelled(offer.names, before, quote)) for offer in offers]
-        offers = [offer for offer in offers if offer.names]
+        offers = []
+        for source in (*sources, starter.arguments):
+            offer = source(question)
+            if names := _left_to_type(offer.names, before, quote):
+                offers.append(offer._replace(names=names))
         if not is_path or not (folder or before.startswith("/")):
             return merged(offers)
-        # The search tries many lines that differ only in earlier words, and a folder is costly to weigh.
-        want = paths.Want.at(place, folder or "", before, quote)
-        if want not in self._offers:
-            self._offers[want] = paths.offer(snapshot, want)
-        entries = self._offers[want]
+        query = PathQuery.at(place, folder or "", before, quote)
+        entries = self._entries(query, place)
         if "destination" in place.takes.kinds:
-            offers += paths.on_cdpath(snapshot, want)
-        entries = entries._replace(required=paths.required(entries.required, place, self._habits))
+            offers += paths.on_cdpath(snapshot, query)
         return merged([*offers, entries]) if offers else entries
 
+    def _entries(self, query: PathQuery, place: WordPlace) -> Offer:
+        # The search tries many lines that differ only in earlier words, and weighing is costly.
+        if query not in self._offers:
+            self._offers[query] = paths.offer(self.snapshot, query)
+        entries = self._offers[query]
+        return entries._replace(required=paths.required(entries.required, place, self._habits))
 
-def _spelled(names: Sequence[Name], before: str, quote: str) -> list[Name]:
-    """What is left to type of those `names` that begin with `before`."""
-    spelled = []
+
+def _left_to_type(names: Sequence[Name], before: str, quote: str) -> list[Name]:
+    """The rest of those `names` that begin with `before`, as it is typed inside `quote`."""
+    rests = []
     for text, exists, recent, usual in names:
         if text.startswith(before) and text != before:
             closing = "" if text.endswith(("/", ":")) else quote
-            spelled.append(Name(spell(text[len(before) :], quote) + closing, exists, recent, usual))
-    return spelled
+            rests.append(Name(escape(text[len(before) :], quote) + closing, exists, recent, usual))
+    return rests

@@ -73,11 +73,8 @@ def test_git_add_offers_the_way_to_a_changed_file(desk):
         assert desk.lines(f"{command} a")[0] == f"{command} app/"
         assert desk.lines(f"{command} app/t")[0] == f"{command} app/two.py"
     weights = desk.weights("git add app/")
-    assert (
-        weights["two.py"].exists
-        > 10 * weights["three.py"].exists
-        > 10 * weights["trace.log"].exists
-    )
+    assert weights["two.py"].exists > 10 * weights["three.py"].exists
+    assert "trace.log" not in weights
     assert desk.lines("vim a")[0] == "vim app/"
     assert desk.weights("vim app/")["three.py"].exists == 1
     desk.git("add", "-A")

@@ -6,8 +6,9 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from cryptic_shell.shell.quoting import escape
+from cryptic_shell.shell.words import unquote
 from cryptic_shell.surroundings.disk import listing
-from cryptic_shell.surroundings.line.quoting import spell, unquote
 from cryptic_shell.surroundings.sources import paths
 
 HOSTILE = [
@@ -139,7 +140,7 @@ def test_a_name_is_not_offered_as_an_option(desk):
     st.text(st.characters(exclude_categories=["Cs"]), min_size=1), st.sampled_from(["", "'", '"'])
 )
 def test_spelling_can_be_read_back(name, quote):
-    assert unquote(quote + spell(name, quote) + quote) == (name, "", True)
+    assert unquote(quote + escape(name, quote) + quote) == (name, "", True)
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=200)

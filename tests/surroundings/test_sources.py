@@ -3,8 +3,8 @@ import json
 
 import pytest
 
-from cryptic_shell.surroundings.line.table import table
-from cryptic_shell.surroundings.sources import SOURCES, paths, source_of
+from cryptic_shell.surroundings.line.table import command_table
+from cryptic_shell.surroundings.sources import SOURCES, path_weights, source_of
 
 MAKEFILE = """\
 CC := gcc
@@ -53,14 +53,14 @@ def plain(desk, typed):
 
 
 def test_every_kind_in_the_table_has_a_source():
-    rows = table().rows.values()
+    rows = command_table().rows.values()
     kinds = {
         kind
         for row in rows
         for takes in (*row.arguments, *row.options.values())
         for kind in takes.kinds
     }
-    assert kinds | {"option"} == SOURCES.keys() | paths.KINDS.keys() | {"text", "module"}
+    assert kinds | {"option"} == SOURCES.keys() | path_weights.KINDS.keys() | {"text", "module"}
     assert all(callable(source_of(kind)) for kind in SOURCES)
 
 
@@ -146,6 +146,37 @@ def test_ssh_hosts(desk):
     assert desk.lines("ssh root@w") == ["ssh root@web"]
     assert desk.lines("scp file w") == ["scp file web:"]
     assert desk.lines("ssh web w") == []
+
+
+@pytest.mark.parametrize(
+    "include",
+    [
+        'Include "my hosts/work"',
+        "Include 'my hosts'/w* # and a comment",
+        r"include=~/.ssh/my\ hosts/work",
+        'Include none "{home}/.ssh/my hosts/*"',
+    ],
+)
+def test_ssh_includes_a_quoted_path(desk, include):
+    desk.write(desk.home / ".ssh/config", text=include.format(home=desk.home) + '\nHost "web"')
+    desk.write(desk.home / ".ssh/my hosts/work", text="Host build\n")
+    desk.write(desk.home / ".ssh/my", text="Host wrong\n")
+    assert plain(desk, "ssh ") == {"web", "build"}
+
+
+def test_a_subcommand_gets_only_its_own_options(desk):
+    desk.install("git")
+    options = set(desk.weights("git merge --"))  # from the starter list, if from nowhere else
+    assert "--ff-only" in options and "--force" not in options
+    desk.write(desk.home / "share/man/man1/git.1", text=".TP\n--bare\n")
+    desk.write(desk.home / "share/man/man1/git-sync.1", text=".TP\n--fast\n")
+    desk.write(
+        desk.home / "share/fish/completions/git.fish",
+        text="complete -c git -n 'using sync' -l fully\n"
+        "complete -c git -n 'using peer' -n 'seen sync' -l far\n",
+    )
+    assert set(desk.weights("git sync --")) == {"--fast", "--fully"}
+    assert set(desk.weights("git unknown --")) == set()
 
 
 def test_manual_pages(desk):

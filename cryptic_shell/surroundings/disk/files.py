@@ -3,22 +3,21 @@
 import os
 import stat
 import time
+from codecs import BOM_UTF8
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import TypeVar
 
+from cryptic_shell.base.system.disks import READ_WITHOUT_WAITING
+
 T = TypeVar("T")
 
 MOST_BYTES = 512 * 1024  # of a text file; chosen to hold the longest manual pages
-LONGEST_LINE = (
-    2000  # characters; the rest of a line is dropped, which bounds what a pattern can cost
-)
-WORK_SECONDS = (
-    0.0002  # between two pauses; left alone, Python would let a worker keep the interpreter 5 ms
-)
+LONGEST_LINE = 2000  # characters; the rest is dropped, which bounds what a pattern can cost
+WORK_SECONDS = 0.0002  # between pauses; left alone, a worker would keep the interpreter for 5 ms
 
 
-def politely(items: Iterable[T]) -> Iterator[T]:
+def with_pauses(items: Iterable[T]) -> Iterator[T]:
     """`items`, with pauses in which the thread that answers keys can have the interpreter."""
     pause_at = time.monotonic() + WORK_SECONDS
     for item in items:
@@ -28,7 +27,7 @@ def politely(items: Iterable[T]) -> Iterator[T]:
         yield item
 
 
-def status(path: str) -> os.stat_result | None:
+def stat_or_none(path: str) -> os.stat_result | None:
     try:
         return os.stat(path)
     except (OSError, ValueError):
@@ -36,26 +35,27 @@ def status(path: str) -> os.stat_result | None:
 
 
 def is_file(path: str) -> bool:
-    found = status(path)
+    found = stat_or_none(path)
     return found is not None and stat.S_ISREG(found.st_mode)
 
 
 def read_bytes(path: str, most: int = MOST_BYTES, *, tail: bool = False) -> bytes:
-    """The start or the end of a regular file. Anything else is empty: opening a device has effects."""
+    """The start or end of a regular file. Anything else is empty: opening a device has effects."""
     if not is_file(path):
         return b""
     try:
         # The flags are for a file that is replaced between the test and here.
-        with open(os.open(path, os.O_RDONLY | os.O_NONBLOCK | os.O_NOCTTY), "rb") as file:
+        with open(os.open(path, READ_WITHOUT_WAITING), "rb") as file:
             size = os.fstat(file.fileno()).st_size
-            file.seek(max(0, size - most) if tail else 0)
+            if tail:
+                file.seek(max(0, size - most))
             return file.read(min(most, size)) or b""
     except OSError:
         return b""
 
 
 def lines_of(content: bytes) -> Iterator[str]:
-    for line in politely(content.removeprefix(b"\xef\xbb\xbf").splitlines()):
+    for line in with_pauses(content.removeprefix(BOM_UTF8).splitlines()):
         yield os.fsdecode(line[:LONGEST_LINE])
 
 
@@ -68,32 +68,41 @@ def first_line(path: str) -> str:
 
 
 def until_changed(most: int) -> Callable[[Callable[[str], T]], Callable[[str], T]]:
-    """Keep what a function makes of a file or a folder until that changes, for the last `most` of them."""
+    """Keep what a function makes of a file or folder until that changes, for `most` paths."""
 
     def decorate(parse: Callable[[str], T]) -> Callable[[str], T]:
         @lru_cache(maxsize=most)
-        def kept(_path: str) -> list[tuple[object, T]]:
-            """At most one: the version that was parsed last, and what came of it."""
+        def slot_of(_path: str) -> list[tuple[object, T]]:
+            """Holds at most one pair: the version that was parsed last, and what came of it."""
             return []
 
         def parse_current(path: str) -> T:
-            found, last = status(path), kept(path)
-            version = found and (found.st_mtime_ns, found.st_ctime_ns, found.st_size, found.st_ino)
-            if not last or last[0][0] != version:
-                last[:] = [(version, parse(path))]
-            return last[0][1]
+            version, slot = _version_of(path), slot_of(path)
+            for parsed_version, result in slot:
+                if parsed_version == version:
+                    return result
+            result = parse(path)
+            slot[:] = [(version, result)]
+            return result
 
         return parse_current
 
     return decorate
 
 
+def _version_of(path: str) -> tuple[int, ...] | None:
+    found = stat_or_none(path)
+    if found is None:
+        return None
+    return found.st_mtime_ns, found.st_ctime_ns, found.st_size, found.st_ino
+
+
 def upwards(folder: str) -> Iterator[str]:
     """`folder` with its links resolved, then each folder above it."""
     folder = os.path.realpath(folder)
     yield folder
-    while folder != "/":
-        folder = os.path.dirname(folder)
+    while (above := os.path.dirname(folder)) != folder:
+        folder = above
         yield folder
 
 

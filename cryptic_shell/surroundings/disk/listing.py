@@ -1,7 +1,7 @@
 """What a folder holds. The names are one read, and their times another.
 
-Names come quickly and are what a key needs most. Times cost a system call each, and asking for that of a
-mount point or a link can hang.
+Names come quickly and are what a key needs most. Times cost a system call each, and asking for that
+of a mount point or a link can hang.
 """
 
 import os
@@ -10,11 +10,13 @@ from bisect import bisect_left
 from itertools import islice
 from typing import NamedTuple
 
-from cryptic_shell.surroundings.disk.files import politely, status
+from cryptic_shell.surroundings.disk.files import stat_or_none, with_pauses
 
 # Both chosen, so that either read takes a worker some milliseconds at most.
 MOST_LISTED = 5_000
 MOST_EXAMINED = 2_000
+_LAST_CHARACTER = "\U0010ffff"
+_EXECUTABLE_BITS = stat.S_IXUSR | stat.S_IXGRP | stat.S_IXOTH
 
 
 class Listing(NamedTuple):
@@ -34,7 +36,8 @@ class Listing(NamedTuple):
 
     def starting(self, start: str) -> range:
         """The indexes of the names that begin with `start`."""
-        return range(bisect_left(self.names, start), bisect_left(self.names, start + "\U0010ffff"))
+        first = bisect_left(self.names, start)
+        return range(first, bisect_left(self.names, start + _LAST_CHARACTER))
 
 
 MISSING = Listing(exists=False)
@@ -51,7 +54,7 @@ def list_folder(path: str) -> Listing:
         with os.scandir(path) as found:
             entries = list(islice(found, MOST_LISTED))
         folders = frozenset(
-            entry.name for entry in politely(entries) if entry.is_dir(follow_symlinks=False)
+            entry.name for entry in with_pauses(entries) if entry.is_dir(follow_symlinks=False)
         )
     except (FileNotFoundError, NotADirectoryError, ValueError):
         return MISSING
@@ -68,9 +71,9 @@ def examine(path: str) -> dict[str, Details]:
             names = [entry.name for entry in islice(entries, MOST_EXAMINED)]
     except (OSError, ValueError):
         return {}
-    details = {
-        name: Details(stat.S_ISDIR(found.st_mode), found.st_mtime, bool(found.st_mode & 0o111))
-        for name in politely(names)
-        if (found := status(f"{path}/{name}"))
-    }
+    details = {}
+    for name in with_pauses(names):
+        if found := stat_or_none(f"{path}/{name}"):
+            is_executable = bool(found.st_mode & _EXECUTABLE_BITS)
+            details[name] = Details(stat.S_ISDIR(found.st_mode), found.st_mtime, is_executable)
     return dict(sorted(details.items(), key=lambda entry: -entry[1].modified))

@@ -1,1 +1,1 @@
-"""A git repository, read from its files. Running git would run the hooks and filters that it names."""
+"""A git repository, read from its files. Running git would run the hooks that it names."""

@@ -7,36 +7,23 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from cryptic_shell.surroundings.line.table import Row, Takes, table
+from cryptic_shell.shell.lexer import HERE_DOCUMENT_OPERATORS, Word, tokenize
+from cryptic_shell.shell.runners import program_name
+from cryptic_shell.surroundings.line.table import ANY, COMMAND, TEXT, Row, Takes, command_table
 
-COMMAND, TEXT, ANY = Takes(("command",)), Takes(("text",)), Takes(("any",))
+NAME_AND_EQUALS = re.compile(r"(?:[A-Za-z_]\w*|--[\w-]+)=")  # how `CC=gcc` and `--file=x` begin
 _READ, _WRITTEN = Takes(("file",)), Takes(("new",))
-_NO_ROW = Row((Takes(("any", "subcommand")), ANY), {})
-_IS_PLAIN_WORD = re.compile(r"[a-z][a-z0-9-]*").fullmatch
+_UNKNOWN_COMMAND = Row((Takes(("any", "subcommand")), ANY), {})
+_SUBCOMMAND = re.compile(r"[a-z][a-z0-9-]*")
+_OUTPUT_OPTION = re.compile(r"-o|--?out(?:put)?(?:-?(?:file|dir|path))?")  # in any program
 _SAME_AS = {"docker-compose": "docker compose", "podman compose": "docker compose"}
-
-_TOKEN = re.compile(
-    r"""(?P<ignored> \\\n )
-      | (?P<prose> \#.* | <<(?!<).* )                        # a comment or a here-document
-      | (?P<redirection> \d*(?:<<<|>>|>\||[<>]&|[<>](?!\()) | &>>? )
-      | (?P<word> (?: [^ \t\n'"\\|&;<>()`$]+ | \\.?
-                    | \$'(?:[^'\\]|\\.?)*'? | '[^']*'? | "(?:[^"\\]|\\.?)*"?
-                    | [$<>]\([^()]*\) | `[^`]*` | \$(?!\()   # a finished substitution is part of a word
-                  )+ )
-      | (?P<operator> [$<>]\( | \|\| | && | \|& | [|&;()`\n] )""",
-    re.VERBOSE | re.DOTALL,
-)
-ASSIGNMENT = re.compile(r"(?:[A-Za-z_]\w*|--[\w-]+)=")  # how `CC=gcc` and `--file=x` begin
-_NAMES_OUTPUT = re.compile(r"-o|--?out(?:put)?(?:-?(?:file|dir|path))?").fullmatch  # in any program
 
 
 class WordPlace(NamedTuple):
     """The state of a line between two words."""
 
     command: str = ""  # with its subcommands, as in "git add"; empty where a command is due
-    words: tuple[
-        str, ...
-    ] = ()  # of that command so far, as typed; or the pipe that it is due after
+    words: tuple[str, ...] = ()  # of that command so far, as typed; or the pipe before it
     position: int = 0  # how many arguments it has had, options apart
     option: str = ""  # the option or redirection just before
     value: Takes | None = None  # what that is known to take
@@ -47,12 +34,14 @@ class WordPlace(NamedTuple):
 
     @property
     def row(self) -> Row:
-        rows = table().rows
+        rows = command_table().rows
         if row := rows.get(self.command):
             return row
-        # A subcommand with no row takes what its parent's row gives after the subcommand.
         parent = self.command.rpartition(" ")[0]
-        return Row(rows.get(parent, _NO_ROW).arguments[-1:], {}) if parent else _NO_ROW
+        if not parent:
+            return _UNKNOWN_COMMAND
+        # A subcommand with no row takes what its parent's row gives after the subcommand.
+        return Row(rows.get(parent, _UNKNOWN_COMMAND).arguments[-1:], {})
 
     @property
     def takes(self) -> Takes:
@@ -65,24 +54,27 @@ class WordPlace(NamedTuple):
         return arguments[min(self.position, len(arguments) - 1)]
 
     def is_option(self, word: str) -> bool:
-        return (
-            word.startswith("-") and bool(self.command) and not (self.options_ended or self.value)
-        )
+        if not self.command or self.options_ended or self.value:
+            return False
+        return word.startswith("-")
 
-    def inside(self, assignment: str) -> "WordPlace":
+    def inside(self, name_and_equals: str) -> "WordPlace":
         """The place of the value in a word that begins as `--file=` or `CC=`."""
-        option = assignment.removesuffix("=")
+        option = name_and_equals.removesuffix("=")
         taken = self.value_of(option) if option.startswith("--") else None
         return self._replace(option=option, value=taken or ANY)
 
     def value_of(self, option: str) -> Takes | None:
         """What `option` takes, if it is known to take anything."""
         row = self.row
-        if row.arguments[-1] == ANY and not row.options.get(option) and _NAMES_OUTPUT(option):
+        if option in row.options:
+            return row.options[option]
+        if row.arguments[-1] == ANY and _OUTPUT_OPTION.fullmatch(option):
             return _WRITTEN
+        if option.startswith("--"):
+            return None
         # In a cluster such as `-am`, the last letter is the one that can take a value.
-        last = option if option.startswith("--") else "-" + option[-1]
-        return row.options.get(option) or row.options.get(last)
+        return row.options.get("-" + option[-1])
 
 
 class ParsedLine(NamedTuple):
@@ -91,41 +83,47 @@ class ParsedLine(NamedTuple):
     commands: int  # how many there are in it
 
 
+@lru_cache(maxsize=128)
 def last_word_start(typed: str) -> int:
     """Where the word begins that `typed` ends in; its length, if no word is begun."""
-    tokens = list(_TOKEN.finditer(typed))
-    if tokens and tokens[-1].lastgroup == "word" and tokens[-1].end() == len(typed):
-        return tokens[-1].start()
+    tokens = tokenize(typed)
+    if tokens and isinstance(tokens[-1], Word) and tokens[-1].end == len(typed):
+        return tokens[-1].start
     return len(typed)
 
 
 @lru_cache(maxsize=128)
 def read_line(text: str) -> ParsedLine:
     """Follow `text`, whose words are all finished."""
-    place, arguments, commands = WordPlace(), [], 1
-    for token in _TOKEN.finditer(text):
-        word = token[0]
-        if token.lastgroup == "word":
+    place = WordPlace()
+    arguments: list[tuple[WordPlace, str]] = []
+    commands = 1
+    for token in tokenize(text):
+        if isinstance(token, Word):
             # `a$(b` and `a(N)` go on in a way that is not followed here.
-            if not text.startswith(("$(", "(", "`"), token.end()):
-                if (assignment := ASSIGNMENT.match(word)) and word.startswith("--"):
-                    arguments.append((place.inside(assignment[0]), word[assignment.end() :]))
-                elif not assignment and not place.is_option(word):
-                    arguments.append((place, word))
-            place = _after_word(place, word)
-        elif token.lastgroup == "redirection":
-            takes = (
-                TEXT if word.endswith(("&", "<<<")) else _READ if word.endswith("<") else _WRITTEN
-            )
-            creates = takes is _WRITTEN
-            place = place._replace(
-                option=word, value=takes, nothing_created=place.nothing_created and not creates
-            )
-        elif token.lastgroup == "operator":
-            place, commands = _after_operator(place, word), commands + 1
-        elif token.lastgroup == "prose":
-            place = WordPlace(value=TEXT)
+            is_whole = not text.startswith(("$(", "(", "`"), token.end)
+            if is_whole and (argument := _argument(place, token.typed)):
+                arguments.append(argument)
+            place = _after_word(place, token.typed)
+        elif token.kind == "comment" or token.typed in HERE_DOCUMENT_OPERATORS:
+            place = WordPlace(value=TEXT)  # the rest is prose
+            break
+        elif token.kind == "redirection":
+            place = _after_redirection(place, token.typed)
+        else:
+            place = _after_operator(place, token.typed)
+            commands += 1
     return ParsedLine(tuple(arguments), place, commands)
+
+
+def _argument(place: WordPlace, word: str) -> tuple[WordPlace, str] | None:
+    """The argument that `word` is or holds, with its place. None for a flag or an assignment."""
+    named = NAME_AND_EQUALS.match(word)
+    if named and word.startswith("--"):
+        return place.inside(named[0]), word[named.end() :]
+    if named or place.is_option(word):
+        return None
+    return place, word
 
 
 def _after_word(place: WordPlace, word: str) -> WordPlace:
@@ -140,37 +138,51 @@ def _after_word(place: WordPlace, word: str) -> WordPlace:
             return _after_word(place._replace(value=taken or ANY), value)
         return after._replace(option=option, value=taken)
     if takes.kinds[0] in ("command", "module"):
-        if ASSIGNMENT.match(word):
-            return place
-        program = word.lstrip("\\").rpartition("/")[2] or word
-        return WordPlace(
-            _SAME_AS.get(program, program),
-            (program,),
-            moves=place.moves,
-            base=place.base,
-            nothing_created=place.nothing_created,
-        )
+        return _after_program(place, word)
     if "base" in takes.kinds:
         return after._replace(base=(*place.base, word))
     if place.value or (place.option.startswith("--") and word.isdigit()):  # as in `--max-depth 2`
         return after
     longer = f"{place.command} {word}"
-    is_subcommand = longer in table().rows or ("subcommand" in takes.kinds and _IS_PLAIN_WORD(word))
-    if place.position == 0 and is_subcommand:
+    may_be_subcommand = "subcommand" in takes.kinds and _SUBCOMMAND.fullmatch(word)
+    if place.position == 0 and (may_be_subcommand or longer in command_table().rows):
         return after._replace(command=_SAME_AS.get(longer, longer))
     return after._replace(position=place.position + 1)
 
 
+def _after_program(place: WordPlace, word: str) -> WordPlace:
+    if NAME_AND_EQUALS.match(word):
+        return place  # the program is still due
+    program = program_name(word)
+    return WordPlace(
+        command=_SAME_AS.get(program, program),
+        words=(program,),
+        moves=place.moves,
+        base=place.base,
+        nothing_created=place.nothing_created,
+    )
+
+
+def _after_redirection(place: WordPlace, operator: str) -> WordPlace:
+    if operator.endswith(("&", "<<<")):  # a descriptor's number follows, or the input itself
+        return place._replace(option=operator, value=TEXT)
+    if operator.endswith("<"):
+        return place._replace(option=operator, value=_READ)
+    return place._replace(option=operator, value=_WRITTEN, nothing_created=False)
+
+
 def _after_operator(place: WordPlace, operator: str) -> WordPlace:
     if operator == ")":
-        # What follows belongs to a command outside the brackets, in a folder that is no longer known.
+        # What follows belongs to a command outside the brackets, so it is text, as after `echo`.
+        # A `cd` inside them may be undone: as after `cd -`, the folder is no longer known.
         return WordPlace("echo", moves=("-",) if place.moves else (), nothing_created=False)
     moves = place.moves
     if place.command and place.row.arguments[0].kinds == ("destination",):
-        moves += (place.words[-1] if len(place.words) > 1 else "~",)
-    creates_nothing = not place.command or place.command in table().create_nothing
+        destination = place.words[-1] if len(place.words) > 1 else "~"
+        moves += (destination,)
+    creates_nothing = not place.command or place.command in command_table().create_nothing
     return WordPlace(
-        words=("|",) * (operator in ("|", "|&")),
+        words=("|",) if operator in ("|", "|&") else (),
         moves=moves,
         nothing_created=place.nothing_created and creates_nothing,
     )

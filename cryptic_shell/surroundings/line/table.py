@@ -1,8 +1,10 @@
-"""What each command takes: commands.toml, as objects."""
+"""What each command takes: commands.toml and the shell's table of runners, as objects."""
 
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
+
+from cryptic_shell.shell.runners import Runner, runners
 
 
 class Takes(NamedTuple):
@@ -17,6 +19,9 @@ class Takes(NamedTuple):
         return cls(tuple(kinds.split("|")), tuple(suffixes.split(",")) if suffixes else ())
 
 
+COMMAND, TEXT, ANY = Takes(("command",)), Takes(("text",)), Takes(("any",))
+
+
 class Row(NamedTuple):
     arguments: tuple[Takes, ...]  # the last one repeats
     options: dict[str, Takes]  # those that take a value
@@ -25,17 +30,28 @@ class Row(NamedTuple):
 class CommandTable(NamedTuple):
     rows: dict[str, Row]  # by command, as in "git add"
     create_nothing: frozenset[str]
+    well_known: frozenset[str]  # the commands that commands.toml names
 
 
 @cache
-def table() -> CommandTable:
+def command_table() -> CommandTable:
     import tomllib
 
     data = tomllib.loads(Path(__file__).with_name("commands.toml").read_text(encoding="utf-8"))
-    rows: dict[str, Row] = {}
+    rows = {name: _prefix_row(runner) for name, runner in runners().items() if runner.is_prefix}
+    well_known = set(data["common_prefixes"].split(", "))
     for commands, text in data["takes"].items():
-        rows |= dict.fromkeys(commands.split(", "), _parse_row(text))
-    return CommandTable(rows, frozenset(data["create_nothing"].split(", ")))
+        row = _parse_row(text)
+        for command in commands.split(", "):
+            well_known.add(command)
+            prefix = rows.get(command, Row((), {}))
+            rows[command] = Row(row.arguments or prefix.arguments, prefix.options | row.options)
+    return CommandTable(rows, frozenset(data["create_nothing"].split(", ")), frozenset(well_known))
+
+
+def _prefix_row(runner: Runner) -> Row:
+    arguments = (TEXT,) * runner.operands + (COMMAND,)
+    return Row(arguments, dict.fromkeys(runner.values, TEXT))
 
 
 def _parse_row(text: str) -> Row:

@@ -1,4 +1,7 @@
-"""Where names come from. To add a source: a file here, a row below, and its kind in line/commands.toml."""
+"""Where names come from.
+
+To add a source: a file here, a row below, and its kind in line/commands.toml.
+"""
 
 from functools import cache
 from importlib import import_module
@@ -30,6 +33,6 @@ SOURCES = {
 
 @cache
 def source_of(kind: str) -> Source:
-    """A source is imported when first needed, so that a terminal's start does not pay for them all."""
+    """A source is imported when first needed, so that a terminal's start does not pay for all."""
     module, function = SOURCES[kind].split(".")
     return cast(Source, getattr(import_module(f"{__name__}.{module}"), function))

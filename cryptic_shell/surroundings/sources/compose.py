@@ -1,4 +1,4 @@
-"""The services of a Compose file. Only its indentation is followed, which spares loading a YAML library."""
+"""The services of a Compose file. Following its indentation spares loading a YAML library."""
 
 import os
 import re
@@ -12,15 +12,15 @@ _KEY = re.compile(r"""( *)["']?(\w[\w.-]*)["']? *:""")
 
 
 def services(question: Question) -> Offer:
-    return listed(
-        question.read_in_folder(read_services, *question.values_of("-f", "--file")), required=0.9
-    )
+    files = question.values_of("-f", "--file")
+    return listed(question.read_in_folder(read_services, *files), required=0.9)
 
 
 def read_services(folder: str, *given: str) -> list[str]:
     paths = [os.path.join(folder, name) for name in given]
     if not paths and (path := nearest(folder, _FILES)):
-        paths = [path, ".override".join(os.path.splitext(path))]
+        stem, suffix = os.path.splitext(path)
+        paths = [path, f"{stem}.override{suffix}"]
     return [service for path in paths for service in _services_in(path)]
 
 

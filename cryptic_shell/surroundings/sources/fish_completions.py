@@ -1,21 +1,23 @@
-"""The options and subcommands in fish's completion files, which many programs ship in place of a manual.
+"""The options and subcommands in fish's completion files, which many programs ship.
 
 They are read as text, and only what is spelled out in a `complete` line is taken.
 """
 
 import re
 
+from cryptic_shell.shell.words import unquote
 from cryptic_shell.surroundings.disk.files import is_file, read_lines
-from cryptic_shell.surroundings.line.quoting import unquote
 
-_ARGUMENT = re.compile(
-    r"""(?:^|\s)(-[a-z]*[slona])\s+("(?:[^"\\]|\\.)*"|'[^']*'|\S+)|"[^"]*"|'[^']*'"""
+# An option of `complete` and its value; or any other quoted text, which must be passed over.
+# The options are -s, -o and -l for an option's name, -n for a condition, and -a for arguments.
+_OPTION_AND_VALUE = re.compile(
+    r"""(?:^|\s)-[a-z]*([slona])\s+("(?:[^"\\]|\\.)*"|'[^']*'|\S+)|"[^"]*"|'[^']*'"""
 )
+_DASHES = {"s": "-", "o": "-", "l": "--"}
 _PLAIN_WORD = re.compile(r"[A-Za-z0-9][\w-]*")
 _BEFORE_SUBCOMMAND = re.compile(
     r"use_subcommand|needs_(?:sub)?command|no_subcommand|not __fish_seen_subcommand"
 )
-_DASHES = {"s": "-", "o": "-", "l": "--"}
 
 
 def find(program: str, shares: list[str]) -> str | None:
@@ -25,28 +27,39 @@ def find(program: str, shares: list[str]) -> str | None:
 
 
 def words(path: str, command: str) -> list[str]:
-    subcommand = command.rpartition(" ")[2] if " " in command else ""
+    _program, *subcommands = command.split()
     found = []
     for line in read_lines(path):
-        if not line.startswith("complete "):
-            continue
-        given = [(flag[-1], unquote(value)) for flag, value in _ARGUMENT.findall(line) if flag]
-        condition = " ".join(value.text for flag, value in given if flag == "n")
-        is_at_top = bool(_BEFORE_SUBCOMMAND.search(condition))
-        if not (
-            subcommand in condition.split() and not is_at_top
-            if subcommand
-            else is_at_top or not condition
-        ):
-            continue
-        plain = [(flag, value.text) for flag, value in given if value.is_literal]
-        options = [
-            _DASHES[flag] + text
-            for flag, text in plain
-            if flag in _DASHES and _PLAIN_WORD.fullmatch(text)
-        ]
-        found += options
-        if condition and not options:  # beside an option, `-a` gives its values
-            lists = [text.split() for flag, text in plain if flag == "a" and "(" not in text]
-            found += [word for listed in lists for word in listed if _PLAIN_WORD.fullmatch(word)]
+        if line.startswith("complete "):
+            found += _words_of_line(line, subcommands)
     return found
+
+
+def _words_of_line(line: str, subcommands: list[str]) -> list[str]:
+    conditions, options, arguments = [], [], []
+    for letter, typed in _OPTION_AND_VALUE.findall(line):
+        text, _, is_literal = unquote(typed)
+        if letter == "n":
+            conditions.append(text)
+        elif letter in _DASHES and is_literal and _PLAIN_WORD.fullmatch(text):
+            options.append(_DASHES[letter] + text)
+        elif letter == "a" and is_literal and "(" not in text:
+            arguments += [word for word in text.split() if _PLAIN_WORD.fullmatch(word)]
+    condition = "; ".join(conditions)
+    if not _holds_after(condition, subcommands):
+        return []
+    # Beside an option, the arguments are its values. With no condition, they are no subcommands.
+    if options or not condition:
+        return options
+    return arguments
+
+
+def _holds_after(condition: str, subcommands: list[str]) -> bool:
+    is_before_subcommand = bool(_BEFORE_SUBCOMMAND.search(condition))
+    if not subcommands:
+        return is_before_subcommand or not condition
+    # Each subcommand has a test of its own, in order: `git remote add` is not `git add`.
+    tests = [test.split() for test in condition.split(";") if "not" not in test.split()]
+    if is_before_subcommand or len(tests) < len(subcommands):
+        return False
+    return all(subcommand in test for subcommand, test in zip(subcommands, tests, strict=False))

@@ -6,8 +6,11 @@ from cryptic_shell.surroundings.disk.files import nearest, read_lines
 from cryptic_shell.surroundings.sources import starter
 from cryptic_shell.surroundings.sources.source import Offer, Question
 
-# `build target="all": deps` or `alias b := build`, but not `version := "1"`. A leading `_` makes one private.
-_RECIPE = re.compile(r"alias\s+([A-Za-z][\w-]*)\s*:=|@?([A-Za-z][\w-]*)(?:\s[^:]*)?:(?!=)")
+# `build target="all": deps` or `alias b := build`, but not `version := "1"`.
+# A name that begins with `_` is private.
+_RECIPE = re.compile(
+    r"alias\s+(?P<alias>[A-Za-z][\w-]*)\s*:=|@?(?P<name>[A-Za-z][\w-]*)(?:\s[^:]*)?:(?!=)"
+)
 
 
 def recipes(question: Question) -> Offer:
@@ -16,8 +19,7 @@ def recipes(question: Question) -> Offer:
 
 def read_recipes(folder: str) -> list[str]:
     path = nearest(folder, ("justfile", "Justfile", ".justfile"))
-    return [
-        found[1] or found[2]
-        for found in map(_RECIPE.match, read_lines(path) if path else ())
-        if found
-    ]
+    if path is None:
+        return []
+    found = filter(None, map(_RECIPE.match, read_lines(path)))
+    return [recipe["name"] or recipe["alias"] for recipe in found]

@@ -8,7 +8,8 @@ from cryptic_shell.surroundings.sources import starter
 from cryptic_shell.surroundings.sources.source import Offer, Question
 
 MOST_FILES = 10  # a Makefile and those that it includes
-_RULE = re.compile(r"([^\s:=#][^:=#]*)::?(?![:=])(.*)")
+_USUAL_FILES = ("GNUmakefile", "makefile", "Makefile")  # in the order in which make tries them
+_RULE = re.compile(r"(?P<targets>[^\s:=#][^:=#]*)::?(?![:=])(?P<needs>.*)")
 _INCLUDE = re.compile(r"(?:-|s)?include\s+(.*)")
 _PLAIN_NAME = re.compile(r"\w[\w./+@-]*")
 _VARIABLE = re.compile(r"\$[({][^$)}]*[)}]")
@@ -20,14 +21,16 @@ def targets(question: Question) -> Offer:
 
 
 def read_targets(folder: str, *given: str) -> list[str]:
-    usual = (
-        name for name in ("GNUmakefile", "makefile", "Makefile") if is_file(f"{folder}/{name}")
-    )
-    files, found = list(given) or [next(usual, "Makefile")], []
+    files = list(given)
+    if not files:
+        files = [name for name in _USUAL_FILES if is_file(f"{folder}/{name}")][:1]
+    found = []
     for file in files:  # grows by what they include
         names, included = _parse(os.path.join(folder, file))
         found += names
-        files += [name for name in included if name not in files][: max(0, MOST_FILES - len(files))]
+        for name in included:
+            if name not in files and len(files) < MOST_FILES:
+                files.append(name)
     return list(dict.fromkeys(found))
 
 
@@ -45,7 +48,15 @@ def _parse(path: str) -> tuple[list[str], list[str]]:
         elif include := _INCLUDE.match(line):
             included += [name for name in include[1].split() if "$" not in name]
         elif rule := _RULE.match(_VARIABLE.sub("$", line)):
-            words = rule[2].partition("#")[0] if rule[1].strip() == ".PHONY" else rule[1]
-            names += [] if "(" in words else filter(_PLAIN_NAME.fullmatch, words.split())
+            names += _targets_of(rule)
         is_continued = line.endswith("\\")
     return names, included
+
+
+def _targets_of(rule: re.Match[str]) -> list[str]:
+    words = rule["targets"]
+    if words.strip() == ".PHONY":
+        words = rule["needs"].partition("#")[0]
+    if "(" in words:  # a function computes them
+        return []
+    return [word for word in words.split() if _PLAIN_NAME.fullmatch(word)]

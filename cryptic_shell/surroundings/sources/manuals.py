@@ -10,6 +10,7 @@ from cryptic_shell.surroundings.sources.source import MOST_NAMES, Offer, Questio
 
 # Chosen weights: of all that a manual lists, little is ever typed.
 SUBCOMMAND, OPTION = 0.3, 0.3
+_OPTIONS_BEFORE_SUBCOMMAND = ("git", "docker", "podman")  # which refuse their own after one
 _PLAIN_COMMAND = re.compile(r"\w[\w.+-]*(?: \w[\w-]*){0,2}")
 
 
@@ -22,7 +23,10 @@ def subcommands(question: Question) -> Offer:
 
 def options(question: Question) -> Offer:
     command = question.place.command
-    words = _words(question, command) or _words(question, command.rpartition(" ")[0])
+    parent = command.rpartition(" ")[0]
+    words = _words(question, command)
+    if not words and parent not in _OPTIONS_BEFORE_SUBCOMMAND:
+        words = _words(question, parent)  # one page may be for all subcommands, as apt's is
     names = [Name(word, OPTION) for word in words if word.startswith("-")]
     return Offer(names, 0.5 if names else 0.0)  # nor are clusters such as `-la`
 
@@ -30,9 +34,8 @@ def options(question: Question) -> Offer:
 def _words(question: Question, command: str) -> list[str]:
     snapshot = question.snapshot
     # The search also tries lines whose first word is no program, and those must cost no read.
-    if not _PLAIN_COMMAND.fullmatch(command) or not shell.is_command(
-        snapshot, command.partition(" ")[0]
-    ):
+    program = command.partition(" ")[0]
+    if not _PLAIN_COMMAND.fullmatch(command) or not shell.is_command(snapshot, program):
         return []
     return snapshot.read(read_words, command, snapshot.shell.path, snapshot.shell.home) or []
 
@@ -41,10 +44,8 @@ def read_words(command: str, path: tuple[str, ...], home: str) -> list[str]:
     """The subcommands and options of a command such as "git" or "git commit"."""
     # As man does, look beside each folder of the PATH: in /usr/share for /usr/bin.
     prefixes = [os.path.dirname(folder.rstrip("/")) for folder in path if folder.startswith("/")]
-    shares = [
-        os.path.join(prefix, "share")
-        for prefix in dict.fromkeys([*prefixes, f"{home}/.local", "/usr"])
-    ]
+    prefixes += [f"{home}/.local", "/usr"]
+    shares = [os.path.join(prefix, "share") for prefix in dict.fromkeys(prefixes)]
     page = man_pages.find(command, shares)
     completions = fish_completions.find(command.partition(" ")[0], shares)
     versions = tuple(os.path.getmtime(file) for file in (page, completions) if file)
@@ -53,6 +54,10 @@ def read_words(command: str, path: tuple[str, ...], home: str) -> list[str]:
 
 @lru_cache(maxsize=64)
 def _parse(command: str, page: str | None, completions: str | None, _versions: object) -> list[str]:
-    words = man_pages.words(page, command) if page else []
-    words += fish_completions.words(completions, command) if completions else []
+    """`_versions` only tells the cache when a file has changed."""
+    words = []
+    if page:
+        words += man_pages.words(page, command)
+    if completions:
+        words += fish_completions.words(completions, command)
     return list(dict.fromkeys(words))[:MOST_NAMES]

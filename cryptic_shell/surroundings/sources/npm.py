@@ -11,14 +11,15 @@ MOST_BYTES = 128 * 1024  # JSON is parsed without a pause, at about a millisecon
 
 def scripts(question: Question) -> Offer:
     is_only_kind = len(question.place.takes.kinds) == 1
-    return starter.tasks(
-        question.read_in_folder(read_scripts), required=0.97 if is_only_kind else 0.5
-    )
+    required = 0.97 if is_only_kind else 0.5  # `yarn` also takes its own subcommands
+    return starter.tasks(question.read_in_folder(read_scripts), required)
 
 
 def read_scripts(folder: str) -> list[str]:
     path = nearest(folder, ("package.json",))
+    if path is None:
+        return []
     try:
-        return list(json.loads(read_bytes(path, MOST_BYTES))["scripts"].keys()) if path else []
+        return list(json.loads(read_bytes(path, MOST_BYTES))["scripts"].keys())
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         return []

@@ -2,7 +2,7 @@
 
 from cryptic_shell.base.names import Name
 from cryptic_shell.surroundings.git.repository import Refs, read_refs
-from cryptic_shell.surroundings.sources.source import Offer, Question, by_rank
+from cryptic_shell.surroundings.sources.source import NOTHING, Offer, Question, by_rank
 
 SELDOM = 0.1  # a tag or another's branch, where one's own branch is usual
 USUAL = {"main": 0.3, "master": 0.3, "develop": 0.15, "origin": 0.8, "upstream": 0.1}
@@ -13,40 +13,39 @@ def branches(question: Question) -> Offer:
     """What can be checked out: a remote's branch goes by its short name."""
     found = _refs(question)
     others = [name.partition("/")[2] for name in found.remote_branches] + list(found.tags)
-    return _offer(found, _other_branches(found) + [Name(name, SELDOM) for name in others], 0.9)
+    names = _other_branches(found) + [Name(name, SELDOM) for name in others]
+    return _offer(found, names, required=0.9)
 
 
 def local_branches(question: Question) -> Offer:
     found = _refs(question)
     is_existing = any(word in ("-d", "-D", "--delete") for word in question.place.words)
-    return _offer(found, _other_branches(found), 0.95 if is_existing else 0.3)
+    return _offer(found, _other_branches(found), required=0.95 if is_existing else 0.3)
 
 
 def own_branches(question: Question) -> Offer:
     """What is pushed and pulled: mostly the current branch."""
     found = _refs(question)
-    names = [
-        Name(name, 1.0 if name in USUAL else SELDOM, 0.0, USUAL.get(name, 0.0))
-        for name in found.branches
-    ]
-    return _offer(
-        found, [*names, Name(found.current or "HEAD", 1.0, 1.0, 0.5), Name("HEAD", SELDOM)], 0.85
-    )
+    names = [_by_convention(name, USUAL.get(name, 0.0)) for name in found.branches]
+    names.append(Name(found.current or "HEAD", recent=1.0, usual=0.5))
+    names.append(Name("HEAD", SELDOM))
+    return _offer(found, names, required=0.85)
 
 
 def refs(question: Question) -> Offer:
     found = _refs(question)
-    scale = SELDOM if question.place.takes.kinds[0] == "changed" else 1.0
     names = _other_branches(found) + [Name(name, SELDOM) for name in found.tags]
     for name in found.remote_branches:
-        usual = USUAL.get(name.partition("/")[2], 0.0)
-        names.append(Name(name, 1.0 if usual else SELDOM, 0.0, usual / 2))
-    names += [Name("HEAD", 0.5)] * bool(names)
-    names = [
-        Name(text, exists * scale, recent * scale, usual * scale)
-        for text, exists, recent, usual in names
-    ]
-    return _offer(found, names, 0.6)
+        short_name = name.partition("/")[2]
+        names.append(_by_convention(name, USUAL.get(short_name, 0.0) / 2))
+    if names:
+        names.append(Name("HEAD", 0.5))
+    if question.place.takes.kinds[0] == "changed":  # a file is likelier, as after `git diff`
+        names = [
+            Name(text, exists * SELDOM, recent * SELDOM, usual * SELDOM)
+            for text, exists, recent, usual in names
+        ]
+    return _offer(found, names, required=0.6)
 
 
 def tags(question: Question) -> Offer:
@@ -55,7 +54,8 @@ def tags(question: Question) -> Offer:
 
 def remotes(question: Question) -> Offer:
     found = _refs(question)
-    return _offer(found, [Name(name, usual=USUAL.get(name, 0.0)) for name in found.remotes], 0.95)
+    names = [Name(name, usual=USUAL.get(name, 0.0)) for name in found.remotes]
+    return _offer(found, names, required=0.95)
 
 
 def _refs(question: Question) -> Refs:
@@ -67,14 +67,20 @@ def _refs(question: Question) -> Refs:
 def _other_branches(found: Refs) -> list[Name]:
     """The local branches, for a command that is seldom given the current one."""
     others = set(found.branches) - {found.current}
-    recent = {
-        name: by_rank(rank) for rank, name in enumerate(filter(others.__contains__, found.used))
-    }
+    last_used_first = [name for name in found.used if name in others]
+    recent = {name: by_rank(rank) for rank, name in enumerate(last_used_first)}
     names = [Name(name, 1.0, recent.get(name, 0.0), USUAL.get(name, 0.0)) for name in others]
-    return names + [Name(found.current, SELDOM)] * (found.current in found.branches)
+    if found.current in found.branches:
+        names.append(Name(found.current, SELDOM))
+    return names
+
+
+def _by_convention(branch: str, usual: float) -> Name:
+    """A branch that is seldom meant, unless it has a usual name such as `main`."""
+    return Name(branch, usual=usual) if usual else Name(branch, SELDOM)
 
 
 def _offer(found: Refs, names: list[Name], required: float) -> Offer:
-    return Offer(
-        names if found is not _NO_REFS else (), required if found.is_complete and names else 0.0
-    )
+    if found is _NO_REFS:
+        return NOTHING
+    return Offer(names, required if found.is_complete and names else 0.0)

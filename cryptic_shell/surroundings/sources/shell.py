@@ -1,4 +1,4 @@
-"""The shell's own names: programs on its PATH, built-in commands, aliases, functions and variables."""
+"""The shell's own names: programs on its PATH, built-ins, aliases, functions and variables."""
 
 import os
 from bisect import bisect_left
@@ -6,22 +6,26 @@ from functools import lru_cache
 from itertools import islice
 
 from cryptic_shell.base.names import Name
-from cryptic_shell.surroundings.disk.files import politely, until_changed
-from cryptic_shell.surroundings.line.quoting import spell
-from cryptic_shell.surroundings.line.table import table
+from cryptic_shell.shell.quoting import escape
+from cryptic_shell.surroundings.disk.files import until_changed, with_pauses
+from cryptic_shell.surroundings.line.table import command_table
 from cryptic_shell.surroundings.snapshot import DiskSnapshot
 from cryptic_shell.surroundings.sources import starter
 from cryptic_shell.surroundings.sources.source import MOST_NAMES, NOTHING, Offer, Question, listed
 
 MOST_PROGRAMS = 6000  # a full desktop has some 4,000
-# Chosen weights. Most programs on a PATH are never typed; what the user defined or installed is meant to be.
-SYSTEM_PROGRAM, KNOWN_PROGRAM, OWN_PROGRAM, FUNCTION, ALIAS = 0.05, 0.5, 0.3, 0.1, 1.0
+# Chosen weights. Most of a system's programs are never typed; what the user added is meant to be.
+SYSTEM_PROGRAM = 0.05
+FUNCTION = 0.1
+OWN_PROGRAM = 0.3
+KNOWN_PROGRAM = 0.5
+ALIAS = 1.0
 USUAL_ALIAS = 0.01
 _SYSTEM_FOLDERS = ("/usr/bin", "/usr/sbin", "/bin", "/sbin")
 _BUILT_IN = """
     alias bg builtin case cd command declare dirs disown echo eval exec exit export false fc fg for
-    function hash history if jobs kill local logout popd printf pushd pwd read readonly return set shift
-    source test time trap true type typeset ulimit umask unalias unset until wait which while
+    function hash history if jobs kill local logout popd printf pushd pwd read readonly return set
+    shift source test time trap true type typeset ulimit umask unalias unset until wait which while
 """
 _USUAL_VARIABLES = {
     "HOME": 0.4,
@@ -50,7 +54,7 @@ def is_command(snapshot: DiskSnapshot, word: str) -> bool:
 
 
 def programs(question: Question) -> Offer:
-    """The likelier programs: here they are merged with other names, on the thread that answers keys."""
+    """Only the likelier ones, since these are merged on the thread that answers keys."""
     names = first_words(question.snapshot).names
     return Offer([name for name in names if name.exists > SYSTEM_PROGRAM and "\\" not in name.text])
 
@@ -61,16 +65,16 @@ def variables(question: Question) -> Offer:
 
 def expansions(snapshot: DiskSnapshot, closing: str) -> Offer:
     """What may follow a `$`."""
-    names = _public(snapshot.shell.variables)
-    return Offer(
-        sorted(Name(name + closing, usual=_USUAL_VARIABLES.get(name, 0.0)) for name in names), 0.7
-    )
-
-
-def _public(names: frozenset[str]) -> list[str]:
-    return sorted(name for name in names if name.isidentifier() and not name.startswith("_"))[
-        :MOST_NAMES
+    names = [
+        Name(variable + closing, usual=_USUAL_VARIABLES.get(variable, 0.0))
+        for variable in _public(snapshot.shell.variables)
     ]
+    return Offer(sorted(names), required=0.7)
+
+
+def _public(variables: frozenset[str]) -> list[str]:
+    public = [name for name in variables if name.isidentifier() and not name.startswith("_")]
+    return sorted(public)[:MOST_NAMES]
 
 
 def read_first_words(
@@ -88,26 +92,33 @@ def _first_words(
     functions: frozenset[str],
     is_piped: bool,
 ) -> list[Name]:
-    weights = dict.fromkeys(_BUILT_IN.split(), OWN_PROGRAM)
-    for folder, names in folders:
-        weight = SYSTEM_PROGRAM if folder in _SYSTEM_FOLDERS else OWN_PROGRAM
-        weights = dict.fromkeys(names, weight) | weights
-    weights |= {name: KNOWN_PROGRAM for name in table().rows if name in weights}
-    weights |= {name: FUNCTION for name in functions if name[:1].isalpha() and name not in weights}
+    weights = _program_weights(folders)
+    for name in functions:
+        if name[:1].isalpha():  # the others belong to plug-ins
+            weights.setdefault(name, FUNCTION)
     weights |= dict.fromkeys(filter(None, aliases), ALIAS)
     usual = dict.fromkeys(aliases, USUAL_ALIAS) | starter.next_words(("|",) if is_piped else ())
     weights |= {name: 1.0 for name in usual if name in weights or name == "./"}
     likeliest = sorted(weights, key=weights.__getitem__, reverse=True)[:MOST_PROGRAMS]
     return sorted(
-        Name(spell(name), weights[name], 0.0, usual.get(name, 0.0)) for name in politely(likeliest)
+        Name(escape(name), weights[name], usual=usual.get(name, 0.0))
+        for name in with_pauses(likeliest)
     )
+
+
+def _program_weights(folders: tuple[tuple[str, frozenset[str]], ...]) -> dict[str, float]:
+    weights = dict.fromkeys(_BUILT_IN.split(), OWN_PROGRAM)
+    for folder, names in folders:
+        weight = SYSTEM_PROGRAM if folder in _SYSTEM_FOLDERS else OWN_PROGRAM
+        weights = dict.fromkeys(names, weight) | weights  # the earlier folder wins
+    return weights | dict.fromkeys(command_table().well_known & weights.keys(), KNOWN_PROGRAM)
 
 
 @until_changed(most=64)
 def _programs_in(folder: str) -> frozenset[str]:
     try:
         with os.scandir(folder) as entries:
-            some = politely(islice(entries, MOST_PROGRAMS))
+            some = with_pauses(islice(entries, MOST_PROGRAMS))
             files = [entry for entry in some if not entry.is_dir(follow_symlinks=False)]
     except (OSError, ValueError):
         return frozenset()

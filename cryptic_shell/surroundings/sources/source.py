@@ -1,6 +1,7 @@
 """What a source is asked, and what it answers."""
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from cryptic_shell.base.names import Name
@@ -19,23 +20,21 @@ class Question(NamedTuple):
         self, function: Callable[..., Sequence[str]], *arguments: str
     ) -> Sequence[str]:
         """The names that `function(folder, *arguments)` finds."""
-        found = self.snapshot.read(function, self.folder, *arguments) if self.folder else None
-        return (found or ())[:MOST_NAMES]
+        if not self.folder:
+            return ()
+        found = self.snapshot.read(function, self.folder, *arguments) or ()
+        return found[:MOST_NAMES]
 
     def values_of(self, *options: str) -> list[str]:
         """What the command has been given for these options so far."""
-        words = self.place.words
-        return [
-            self.snapshot.expand(words[k]).text
-            for k in range(1, len(words))
-            if words[k - 1] in options
-        ]
+        values = [word for option, word in pairwise(self.place.words) if option in options]
+        return [self.snapshot.expand(value).text for value in values]
 
 
 class Offer(NamedTuple):
     names: Sequence[Name] = ()
     required: float = 0.0  # as in `Names`
-    # For a folder too large to offer whole: the offer for the names that begin so, if they are few enough.
+    # For a folder too large to offer whole: the offer of the names that begin so, if few enough.
     narrow: Callable[[str], "Offer | None"] | None = None
 
 
@@ -54,14 +53,20 @@ def merged(offers: Iterable[Offer]) -> Offer:
     names: dict[str, Name] = {}
     required, narrow = 0.0, None
     for offer in offers:
-        required, narrow = max(required, offer.required), narrow or offer.narrow
+        required = max(required, offer.required)
+        narrow = narrow or offer.narrow
         for name in offer.names:
             if other := names.get(name.text):
-                name = Name(name.text, *map(max, name[1:], other[1:]))
+                name = Name(
+                    name.text,
+                    max(name.exists, other.exists),
+                    max(name.recent, other.recent),
+                    max(name.usual, other.usual),
+                )
             names[name.text] = name
     return Offer(sorted(names.values()), required, narrow)
 
 
 def by_rank(rank: int) -> float:
-    """How recent the last thing used is (rank 0), the one before it, and so on. Chosen, after Zipf."""
+    """How recent the last thing used is (rank 0), the one before, and so on. Chosen, after Zipf."""
     return 1 / (1 + rank)

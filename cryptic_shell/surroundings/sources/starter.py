@@ -1,4 +1,4 @@
-"""What people commonly type: starter.toml, as the `usual` weight of names. It is never part of a history."""
+"""What people commonly type: starter.toml, as the `usual` weight of names. It is never stored."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -17,8 +17,12 @@ def _lists() -> dict[tuple[str, ...], dict[str, float]]:
     data = tomllib.loads(Path(__file__).with_name("starter.toml").read_text(encoding="utf-8"))
     lists: dict[tuple[str, ...], dict[str, float]] = {}
     for beginnings, text in data.items():
-        shares = {word: float(percent) / 100 for word, percent in map(str.split, text.split(","))}
-        lists |= {tuple(beginning.split()): shares for beginning in beginnings.split(", ")}
+        shares = {}
+        for item in text.split(","):
+            word, percent = item.split()
+            shares[word] = float(percent) / 100
+        for beginning in beginnings.split(", "):
+            lists[tuple(beginning.split())] = shares
     return lists
 
 
@@ -31,12 +35,11 @@ def arguments(question: Question) -> Offer:
     place = question.place
     if not place.command or (place.value and place.option != place.words[-1]):
         return NOTHING  # a redirection, or the value in `--option=`
-    usual = next_words(place.words) or (
-        {} if place.value or place.position else _for_command(question)
-    )
-    return Offer(
-        [Name(word, usual=share) for word, share in usual.items() if word not in place.words[1:]]
-    )
+    usual = next_words(place.words)
+    if not usual and not place.value and place.position == 0:
+        usual = _for_command(question)
+    unused = (word for word in usual if word not in place.words[1:])
+    return Offer([Name(word, usual=usual[word]) for word in unused])
 
 
 def options(question: Question) -> Offer:
@@ -53,7 +56,7 @@ def tasks(names: Sequence[str], required: float) -> Offer:
     """An offer of a project's targets, recipes or scripts, given in the order of their file."""
     usual = next_words(("TASK",))
     weighed = [
-        Name(name, usual=usual.get(name, 0) + FIRST_TASK * by_rank(k))
-        for k, name in enumerate(names)
+        Name(name, usual=usual.get(name, 0) + FIRST_TASK * by_rank(rank))
+        for rank, name in enumerate(names)
     ]
     return Offer(weighed, required if names else 0.0)

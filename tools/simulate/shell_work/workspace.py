@@ -8,7 +8,7 @@ import subprocess
 from pathlib import Path
 
 from cryptic_shell.errors import CrypticError
-from cryptic_shell.surroundings.line.quoting import spell
+from cryptic_shell.shell.quoting import escape
 from tools.simulate.shell_work.person import EDITORS, Person, programs
 
 START = 1_700_000_000.0  # seconds since the epoch
@@ -70,8 +70,8 @@ class Workspace:
         """How the person would type `path` from where they are."""
         relative = os.path.relpath(path, self.cwd)
         if relative.count("..") > 2 or not path.is_relative_to(self.root):
-            return "~/" + spell(str(path.relative_to(self.home)))
-        return spell("./" * relative.startswith("-") + relative)
+            return "~/" + escape(str(path.relative_to(self.home)))
+        return escape("./" * relative.startswith("-") + relative)
 
     def go(self, folder: Path) -> None:
         self.last_cwd, self.cwd = self.cwd, folder
