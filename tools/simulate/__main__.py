@@ -16,12 +16,17 @@ from tools.simulate.log import commands
 @click.option("--size", default=6000, show_default=True, help="How many entries.")
 @click.option("--dialect", type=click.Choice(DIALECTS), default=DIALECTS[0], show_default=True)
 def main(output: Path, seed: int, size: int, dialect: str) -> None:
-    """Write the log of a simulated travel agent as gzipped JSON Lines."""
+    """Write the log of a simulated travel agent as gzipped JSON Lines.
+
+    A file named *.txt gets plain text instead: the accepted entries, one a line.
+    """
     log = commands(seed, size, dialect)
+    if output.suffix == ".txt":
+        output.write_bytes("".join(f"{command.text}\n" for command in log if command.ok).encode())
+        return
     rows = ({"command": c.text, "ok": c.ok, "session": c.session, "time": c.time} for c in log)
-    output.write_bytes(
-        gzip.compress("".join(json_line(row) + "\n" for row in rows).encode(), mtime=0)
-    )
+    text = "".join(json_line(row) + "\n" for row in rows)
+    output.write_bytes(gzip.compress(text.encode(), mtime=0))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""A simulated agent's Amadeus entries, as an agent on Sabre, Apollo or Galileo would type them."""
+"""A simulated agent's Amadeus entries, as they would be typed on Sabre, Apollo or Galileo."""
 
 import re
 
@@ -7,8 +7,9 @@ from cryptic_shell.language.shipped import DIALECTS  # Amadeus, then the order o
 _DATE = r"(\d\d?[A-Z]{3})"
 _PAIR = r"([A-Z]{6})"
 _END_ITEM = (";", "§", "|", "+")
-# An Amadeus pattern, then what it becomes in Sabre, Apollo and Galileo. The first that fits a whole entry is
-# taken, and one that none fits is the same in all four. An empty result is a step that the dialect lacks.
+# An Amadeus pattern, then what it becomes in Sabre, Apollo and Galileo. The first that fits a whole
+# entry is taken, and one that none fits is the same in all four. An empty result is a step that the
+# dialect lacks.
 _ENTRIES = [
     (rf"(?:AN|AD|SN){_DATE}{_PAIR}(.*)", r"1\1\2\3", r"A\1\2\3", r"A\1\2\3"),
     (rf"ACR{_DATE}", r"1R\1", r"A*O\1", r"AR\1"),
@@ -19,8 +20,8 @@ _ENTRIES = [
     (rf"FQD{_PAIR}/D{_DATE}", r"FQ\1\2", r"$D\2\1", r"FD\2\1"),
     (rf"FQD{_PAIR}/A(..)", r"FQ\1-\2", r"$D\1|\2", r"FD\1/\2"),
     (rf"FQD{_PAIR}", r"FQ\1", r"$D\1", r"FD\1"),
-    (r"FQN(\d)\*PE", r"RD\1*16", r"$V\1/16", r"FN*\1/16"),
-    (r"FQN(\d)", r"RD\1", r"$V\1", r"FN*\1"),
+    (r"FQN(\d+)\*PE", r"RD\1*16", r"$V\1/16", r"FN*\1/16"),
+    (r"FQN(\d+)", r"RD\1", r"$V\1", r"FN*\1"),
     (r"FQQ(\d)", r"WPDF\1", r"FQN\1", r"FQL\1"),
     (r"SS(.*)", r"0\1", r"0\1", r"N\1"),
     (rf"SB{_DATE}(\d)", r"X\2¥00\1", r"X\2/0\1", r"@\2/\1"),
@@ -28,7 +29,7 @@ _ENTRIES = [
     (r"NM(.*)", r"-\1", r"N:\1", r"N.\1"),
     (r"APE-(.*)@(.*)", r"PE¥\1@\2¥", r"P:WEBE/\1//\2", r"MT.\1@\2"),
     (r"APM-(.*)", r"9\1-M", r"P:MOBM/\1", r"P.MOBM*\1"),
-    (r"AP (...) (\d+)-B", r"9\1 \2-B", r"P:\1B/\2", r"P.\1B*\2"),
+    (r"AP (...) (\d+)-([BH])", r"9\1 \2-\3", r"P:\1\3/\2", r"P.\1\3*\2"),
     (r"SR(....)/P(\d)", r"3\1-\2.1", r"@:3\1/N\2", r"SI.P\2/\1"),
     (r"FFN(..)-(.*)", r"FF\1\2", r"MP*\1\2", r"M.\1\2"),
     (r"RM (.*)", r"5\1", r"@:5\1", r"NP.\1"),
@@ -66,9 +67,9 @@ _ENTRIES = [
     ("QD", "I", "I", "I"),
     ("QI", "QXI", "QXI", "QXI"),
     (rf"HA(...){_DATE}-{_DATE}", r"HOT\1/\2-\3", r"HOA\2-\3\1", r"HOA\2-\3\1"),
-    (r"HA(\d)", r"HOD*\1", r"HOC\1", r"HOC\1"),
+    (r"HA(\d+)", r"HOD*\1", r"HOC\1", r"HOC\1"),
     (r"HP(\d)", r"HRD*\1", r"HOV\1", r"HOV\1"),
-    ("HS1", "0H1¥1", "01INSIDE1", "N1A1"),
+    (r"HS(\d)", r"0H1¥\1", r"01INSIDE\1", r"N1A\1"),
     (
         rf"CA(...){_DATE}-{_DATE}/.*",
         r"CF\1/\2-\3/10A-12N",

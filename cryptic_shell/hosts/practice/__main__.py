@@ -5,7 +5,7 @@ import sys
 from datetime import date
 
 from cryptic_shell.base.text import printable
-from cryptic_shell.hosts.practice.hints import WELCOME, hint
+from cryptic_shell.hosts.practice.hints import WELCOME, next_step, way_out
 from cryptic_shell.hosts.practice.host import PracticeHost
 
 PROMPT = "> "
@@ -14,12 +14,16 @@ PROMPT = "> "
 def main() -> None:
     if isinstance(sys.stdin, io.TextIOWrapper):
         sys.stdin.reconfigure(errors="replace")
-    host, last_hint = PracticeHost(date.today()), None
+    host = PracticeHost(date.today())
+    last_step = advice = None
     print(*WELCOME, sep="\n")
-    while host.is_signed_in:
-        if (advice := hint(host)) and advice != last_hint:
+    while host.area.is_signed_in:
+        step = next_step(host.area)
+        if not advice and step != last_step:
+            advice, last_step = step, step
+        if advice:
             print(f"\n  Hint: {advice}")
-            last_hint = advice
+            advice = None
         try:
             line = input(PROMPT)
         except KeyboardInterrupt:
@@ -28,8 +32,10 @@ def main() -> None:
         except EOFError:
             print()
             return
-        for row in host.answer(line):
+        reply = host.answer(line)
+        for row in reply:
             print(printable(row))
+        advice = way_out(line, reply)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ def test_a_stranger_who_follows_the_hints_gets_a_ghost_a_fix_and_a_booking(home)
         for hinted in ("AN15MARLISZRH", "SS1Y2", "NM1SILVA/ANA MS"):
             screen.wait(f": {hinted}")
             screen.send(hinted + "\r")
-        screen.wait("type AP")
+        screen.wait("Add a phone")
         screen.send("AP")
         screen.wait("→ all")
         screen.wait(lambda: screen.line.startswith("> AP") and len(screen.line) > len("> AP"))
