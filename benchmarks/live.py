@@ -1,8 +1,9 @@
-"""Simulated work, typed key by key into real shells, whose screens are scored: `python -m benchmarks.live`.
+"""Simulated work, typed key by key into real shells, whose screens are scored.
 
-Each shell gets the same folder and the same history file, and then types and runs the same commands. The work
-is that of tools/simulate/shell_work, on the names of files in Python's own library. It needs Linux, git,
-fish, zsh and zsh-autosuggestions.
+Run `python -m benchmarks.live`. It needs Linux, git, fish, zsh and zsh-autosuggestions.
+
+Each shell gets the same folder and the same history file, and then types and runs the same
+commands. The work is that of tools/simulate/shell_work, on the names of files in Python's library.
 
 saved  percent of keys that the best typist saves, with the same word key in every shell
 plain  the same for one who presses Right only when the whole ghost is right
@@ -35,7 +36,7 @@ from tools.simulate.shell_work import lay_out, work
 
 PROMPT = "ready> "
 COLUMNS = 250  # so that no line wraps
-QUIET = 0.008  # seconds without output between two looks at the processes; the wrapper draws after 0.004
+QUIET = 0.008  # seconds of silence between two looks at processes; the wrapper draws after 0.004
 TREES = ("email", "idlelib", "unittest", "xml", "asyncio")  # a simulated person has one each
 FIRST_SEED = 1000  # of the people; those that the mixer is fitted on, in tools/fit, have others
 _PR_SET_CHILD_SUBREAPER = 36
@@ -74,26 +75,21 @@ START_UP = {
 
 
 class Day:
-    """One simulated person's past, the home that it has left behind, and the commands that come next."""
+    """One simulated person's past, the home that it has left, and the commands that come next."""
 
     def __init__(self, number: int, past: int, typed: int, scratch: Path) -> None:
-        seed, tree = (
-            FIRST_SEED + number,
-            Path(sysconfig.get_path("stdlib"), TREES[number % len(TREES)]),
-        )
+        seed = FIRST_SEED + number
+        tree = Path(sysconfig.get_path("stdlib"), TREES[number % len(TREES)])
         for name in ("work", "person"):
             (scratch / name).mkdir()
         self.aliases = lay_out(seed, tree, scratch / "person").person.aliases
         self.home, self._morning = scratch.resolve() / "work/home", scratch / "morning"
-        commands: list[
-            tuple[Command, list[str]]
-        ] = []  # each with those of its words that were paths
+        commands: list[tuple[Command, list[str]]] = []  # each with its words that were paths
         for command, _ in work(seed, tree, scratch / "work", past + typed, harmless=True):
             if len(commands) == past:
                 shutil.copytree(self.home, self._morning, symlinks=True)
-            commands.append(
-                (command, [word for word in words(command.text)[1:] if self.has(word, command)])
-            )
+            paths = [word for word in words(command.text)[1:] if self.has(word, command)]
+            commands.append((command, paths))
         self.past, self.typed = commands[:past], [command for command, _ in commands[past:]]
         self.paths = {path for _, paths in commands for path in paths}
 
@@ -129,19 +125,13 @@ class Day:
             write(self.home / f".{shell}_history", [command.text for command, _ in self.past])
             return
         rows = []
-        for (
-            command,
-            paths,
-        ) in self.past:  # fish offers a line only while the paths noted with it exist
+        for command, paths in self.past:
             rows += [f"- cmd: {command.text}", f"  when: {command.time:.0f}"]
-            rows += ["  paths:", *(f"    - {path}" for path in paths)] if paths else []
-        write(
-            self.home / ".local/share/fish/fish_history",
-            [row.replace("\\", "\\\\") for row in rows],
-        )
-        (
-            self.home / ".local/share/fish/generated_completions"
-        ).mkdir()  # or it reads every manual page now
+            if paths:  # fish offers a line only while the paths noted with it exist
+                rows += ["  paths:", *(f"    - {path}" for path in paths)]
+        folder = self.home / ".local/share/fish"
+        write(folder / "fish_history", [row.replace("\\", "\\\\") for row in rows])
+        (folder / "generated_completions").mkdir()  # or it reads every manual page now
 
 
 def words(line: str) -> list[str]:
@@ -161,26 +151,25 @@ def adopt_orphans() -> None:
     ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
 
 
+def is_at_work(pid: str) -> bool:
+    """Whether one of its threads runs, or waits for the disk."""
+    stats = (path.read_text() for path in Path(f"/proc/{pid}/task").glob("*/stat"))
+    return any(stat.rpartition(") ")[2].startswith(("R", "D")) for stat in stats)
+
+
 def is_anything_running(pid: int | str) -> bool:
     """Whether a thread of any process below `pid` is at work."""
     with suppress(OSError):
-        for child in (
-            c
-            for task in Path(f"/proc/{pid}/task").iterdir()
-            for c in (task / "children").read_text().split()
-        ):
-            states = [
-                path.read_text().rpartition(") ")[2][0]
-                for path in Path(f"/proc/{child}/task").glob("*/stat")
-            ]
-            if {"R", "D"} & set(states) or is_anything_running(child):
-                return True
+        for task in Path(f"/proc/{pid}/task").iterdir():
+            for child in (task / "children").read_text().split():
+                if is_at_work(child) or is_anything_running(child):
+                    return True
         return False
     return True  # a process has just ended, and its parent may be about to draw
 
 
 def settle(screen: Screen) -> None:
-    """Wait until nothing prints and nothing runs, so that a slow suggestion counts as much as a quick one."""
+    """Wait until nothing prints and nothing runs, so that a slow suggestion counts too."""
     calm = 0
     while calm < 2:
         printed = len(screen.raw)
@@ -264,7 +253,8 @@ def main() -> None:
                 for name, tally in tallies.items():
                     print(f"person {number + 1}: {name}", file=sys.stderr)
                     tally += score(day, CONTESTANTS[name])
-        title = f"Simulated work: {options.people} people type {options.typed} commands each, after {past:,}"
+        typing = f"{options.people} people type {options.typed} commands each"
+        title = f"Simulated work: {typing}, after {past:,}"
         rows = [[name, *figures(tally)] for name, tally in tallies.items()]
         print_table(["", "saved", "plain", "wrong", "dead"], rows, title)
 

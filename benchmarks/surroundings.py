@@ -1,5 +1,6 @@
-"""What the surroundings cost a key, beside reading the disk on the spot: `python -m benchmarks.surroundings`.
+"""What the surroundings cost a key, beside reading the disk on the spot.
 
+Run `python -m benchmarks.surroundings`.
 The work is simulated, on the names of the files in Python's own library.
 """
 
@@ -67,9 +68,8 @@ def ordinary_work(scratch: Path) -> None:
     for _ in range(ROUNDS):
         space.git("status")
     git = (sum(os.times()[:4]) - began) / ROUNDS
-    print(
-        f"CPU after a command: {1000 * median(refreshes):.1f} ms; `git status` there: {1000 * git:.1f} ms"
-    )
+    ours = median(refreshes)
+    print(f"CPU after a command: {1000 * ours:.1f} ms; `git status` there: {1000 * git:.1f} ms")
 
 
 def troubled(title: str, folder: Path, elsewhere: Path) -> None:

@@ -34,7 +34,7 @@ def reader(desk):
 
 @pytest.fixture
 def hang(monkeypatch):
-    """Makes a function of `os` block on paths with `hung` in them, as on a mount whose server is gone."""
+    """Makes a function of `os` block on paths with `hung` in them, as on a dead mount."""
     released, calls = threading.Event(), []
 
     def patch(name):

@@ -12,8 +12,9 @@ from cryptic_shell.surroundings.disk import listing
 from cryptic_shell.surroundings.sources import paths
 
 HOSTILE = [
-    "a b", "it's", 'say "hi"', "$(touch ran)", "`touch ran`", "a\nb", "a\x1b[31m", "a;b&c|d", "*", "~", "=ls",
-    "#x", "a!b", "a\\b", "{a,b}", "naïve 日本", "a\u202eb", os.fsdecode(b"a\xff"), "%1", "a\tb", "<a>",
+    "a b", "it's", 'say "hi"', "$(touch ran)", "`touch ran`", "a\nb", "a\x1b[31m", "a;b&c|d", "*",
+    "~", "=ls", "#x", "a!b", "a\\b", "{a,b}", "naïve 日本", "a\u202eb", os.fsdecode(b"a\xff"), "%1",
+    "a\tb", "<a>",
 ]  # fmt: skip
 
 

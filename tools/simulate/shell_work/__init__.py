@@ -22,9 +22,10 @@ MEAN_BREAK_SECONDS = 8 * 3600
 
 
 def lay_out(seed: int, tree: Path, scratch: Path) -> Workspace:
-    """The folder that `work` starts from. To type the work into a real shell, lay out a second one.
+    """The folder that `work` starts from. To type the work into a real shell, lay out a second.
 
-    That shell needs HOME at `.home`, `.path` as its PATH, `.person.aliases` defined, and to start in `.root`.
+    That shell needs `.home` as its HOME, `.path` as its PATH and `.person.aliases` defined, and
+    starts in `.root`.
     """
     rng = random.Random(seed)
     return Workspace(Person(rng), Path(tree), Path(scratch), rng)

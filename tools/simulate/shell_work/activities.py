@@ -1,4 +1,4 @@
-"""What the simulated person does next. An activity yields each line before the line takes effect."""
+"""What the simulated person does next. An activity yields each line before it takes effect."""
 
 import re
 from collections import deque
@@ -64,7 +64,9 @@ def fill(space: Workspace, template: str) -> Step:
 
     def path(chosen: Path) -> str:
         needs.append(chosen)
-        return space.typed(chosen) + person.folder_end * (chosen.is_dir() and chosen != space.cwd)
+        if chosen.is_dir() and chosen != space.cwd:
+            return space.typed(chosen) + person.folder_end
+        return space.typed(chosen)
 
     blanks: dict[str, Callable[[], object]] = {
         "file": lambda: path(next_file(space)),
@@ -92,9 +94,9 @@ def go(space: Workspace, folder: Path) -> Iterator[Step]:
         return
     is_back = folder == space.last_cwd and space.rng.random() < 0.3
     word = "-" if is_back else space.typed(folder)
-    yield Step(
-        f"cd {word}" + space.person.folder_end * (word[-1] not in ".-"), partial(space.go, folder)
-    )
+    if not word.endswith((".", "-")):
+        word += space.person.folder_end
+    yield Step(f"cd {word}", partial(space.go, folder))
     if space.rng.random() < 0.35:
         yield fill(space, space.person.passing[0])
 
@@ -105,7 +107,8 @@ def editing(space: Workspace) -> Iterator[Step]:
         yield from go(space, file.parent if space.rng.random() < 0.7 else file.parent.parent)
     if not space.cwd.is_relative_to(space.root):
         yield from go(space, space.root)
-    editor = space.person.editors[space.rng.random() < 0.08]
+    usual_editor, other_editor = space.person.editors
+    editor = other_editor if space.rng.random() < 0.08 else usual_editor
     yield Step(f"{editor} {space.typed(file)}", partial(space.edit, file), needs=(file,))
 
 
@@ -129,10 +132,8 @@ def operating(space: Workspace) -> Iterator[Step]:
 def running_task(space: Workspace) -> Iterator[Step]:
     yield from go(space, space.root)
     person = space.person
-    lines = [
-        f"{person.runner} {person.favourite(person.tasks)}"
-        for _ in range(1 + (space.rng.random() < 0.1))
-    ]
+    tasks = 2 if space.rng.random() < 0.1 else 1
+    lines = [f"{person.runner} {person.favourite(person.tasks)}" for _ in range(tasks)]
     yield Step(" && ".join(dict.fromkeys(lines)), needs=())
 
 
@@ -169,15 +170,13 @@ def branching(space: Workspace) -> Iterator[Step]:
 
 
 def sharing(space: Workspace) -> Iterator[Step]:
-    person, current, other = (
-        space.person,
-        space.branches[0],
-        space.person.favourite(space.branches[1:]),
-    )
+    person = space.person
+    current, other = space.branches[0], person.favourite(space.branches[1:])
     lines = (
-        "git push", "git pull", f"git push origin {current}", f"git merge {other}", "git fetch origin",
-        f"git rebase origin/{person.trunk}", f"git push -u origin {current}", "git pull --rebase --autostash",
-        f"git diff {other}", f"git log {other}", f"git cherry-pick {space.rng.getrandbits(28):07x}",
+        "git push", "git pull", f"git push origin {current}", f"git merge {other}",
+        "git fetch origin", f"git rebase origin/{person.trunk}", f"git push -u origin {current}",
+        "git pull --rebase --autostash", f"git diff {other}", f"git log {other}",
+        f"git cherry-pick {space.rng.getrandbits(28):07x}",
     )  # fmt: skip
     yield Step(person.favourite(lines))
 
@@ -204,9 +203,10 @@ def creating(space: Workspace) -> Iterator[Step]:
 
 def removing(space: Workspace) -> Iterator[Step]:
     rng, file = space.rng, next_file(space)
-    renamed = file.with_name(
-        f"{rng.choice(space.words)}_{file.name}"[:60] + file.suffix * (len(file.name) > 40)
-    )
+    name = f"{rng.choice(space.words)}_{file.name}"[:60]
+    if len(file.name) > 40:  # the suffix may have been cut off
+        name += file.suffix
+    renamed = file.with_name(name)
 
     def rename() -> None:
         space.remove(file)

@@ -20,36 +20,20 @@ _LEFT_OUT = re.compile(
 )
 # These run for real in harmless work. Every other program is a stand-in that does nothing.
 _REAL = {
-    "git",
-    "cat",
-    "head",
-    "tail",
-    "wc",
-    "stat",
-    "ls",
-    "grep",
-    "find",
-    "diff",
-    "sed",
-    "sort",
-    "du",
-}
+    "git", "cat", "head", "tail", "wc", "stat", "ls", "grep", "find", "diff", "sed", "sort", "du",
+}  # fmt: skip
 _OWN_FILES = (
-    ".profile",
-    "notes.md",
-    "todo.txt",
-    "Documents/Tax Papers/2023 return.txt",
+    ".profile", "notes.md", "todo.txt", "Documents/Tax Papers/2023 return.txt",
     "Downloads/data (1).csv",
-)
+)  # fmt: skip
 
 
 class Workspace:
     def __init__(self, person: Person, tree: Path, scratch: Path, rng: random.Random) -> None:
         self.person, self.rng, self.now = person, rng, START
         self.home = scratch.resolve() / "home"
-        self.root = self.cwd = self.last_cwd = (
-            self.home / rng.choice(("src", "work", "code")) / person.made_up()
-        )
+        self.root = self.home / rng.choice(("src", "work", "code")) / person.made_up()
+        self.cwd = self.last_cwd = self.root
         self.path = [str(self.home / "bin"), "/usr/bin", "/bin"]
         names = _sample(tree, rng)
         if not names:
@@ -71,7 +55,7 @@ class Workspace:
         relative = os.path.relpath(path, self.cwd)
         if relative.count("..") > 2 or not path.is_relative_to(self.root):
             return "~/" + escape(str(path.relative_to(self.home)))
-        return escape("./" * relative.startswith("-") + relative)
+        return escape(f"./{relative}" if relative.startswith("-") else relative)
 
     def go(self, folder: Path) -> None:
         self.last_cwd, self.cwd = self.cwd, folder
@@ -80,11 +64,16 @@ class Workspace:
         is_new = not file.exists()
         with file.open("a") as opened:
             opened.write("\n")
-        self._stamp(file, *[file.parent] * is_new)
-        if file.is_relative_to(self.root):
-            self.files += [file] * is_new
-            self.changed += [file] * (file not in self.changed)
-            self.attend(file)
+        self._stamp(file)
+        if is_new:
+            self._stamp(file.parent)
+        if not file.is_relative_to(self.root):
+            return
+        if is_new:
+            self.files.append(file)
+        if file not in self.changed:
+            self.changed.append(file)
+        self.attend(file)
 
     def attend(self, file: Path) -> None:
         self.lately = [file, *(other for other in self.lately if other != file)][:8]
@@ -145,23 +134,22 @@ class Workspace:
 
     def _write_project(self) -> None:
         person, rng = self.person, self.rng
-        tasks = rng.sample(
-            person.tasks, len(person.tasks)
-        )  # the file's order says nothing of their taste
+        # The file's order says nothing of their taste.
+        tasks = rng.sample(person.tasks, len(person.tasks))
+        services = "".join(f"  {name}:\n    image: x\n" for name in person.services)
         for file in self.files:
             _write(file, "")
         for name, text in {
             "Makefile": "".join(f"{task}:\n\t@true\n" for task in tasks),
             "justfile": "".join(f"{task}:\n    @true\n" for task in tasks),
             "package.json": json.dumps({"scripts": dict.fromkeys(tasks, "true")}),
-            "compose.yaml": "services:\n"
-            + "".join(f"  {name}:\n    image: x\n" for name in person.services),
+            "compose.yaml": f"services:\n{services}",
             ".gitignore": "*.log\n/out/\n",
             "out/cache.bin": "",
             "debug.log": "",
         }.items():
             _write(self.root / name, text)
-        # A checkout some time ago, and for some people earlier work that their history does not show.
+        # A checkout some time ago, and for some people work that their history does not show.
         self.now = START - rng.uniform(1, 60) * DAY
         self._stamp(*self.home.rglob("*"))
         for file in rng.sample(self.files, min(len(self.files), rng.choice((0, 5, 30)))):
@@ -187,7 +175,7 @@ def _write(file: Path, text: str) -> Path:
 
 
 def _sample(tree: Path, rng: random.Random) -> list[str]:
-    """The names of some of the files, taken a folder at a time so that neighbours stay together."""
+    """The names of some files, taken a folder at a time so that neighbours stay together."""
     names: list[str] = []
     folders = [tree]
     while folders and len(names) < MOST_FILES:
