@@ -1,0 +1,1 @@
+"""From what just happened to the line that comes next. Nothing here runs a program."""

@@ -1,0 +1,204 @@
+"""The person knew what to type, and it came out wrong."""
+
+import re
+
+from cryptic_shell.next_step.layouts import on_qwerty
+from cryptic_shell.next_step.rule import rule
+from cryptic_shell.next_step.scene import Scene
+from cryptic_shell.next_step.vocabulary import nearest
+from cryptic_shell.shell.commands import simple_commands
+
+_PASTED_PROMPT = re.compile(r"(?:\(\S+\) )?(?:[$%❯➜›»λ]|\S+@\S+(?: \S+)? ?[$%#]) +")
+_PLAIN_QUOTES = str.maketrans("“”„‘’\N{NO-BREAK SPACE}", '"""\'\' ')
+_LONG_DASH = re.compile(r"(?<!\S)-?[–—−]-?(?P<name>[A-Za-z][\w-]*)")
+_LONGEST_CLUSTER = 3  # letters, as in `-lah`; a longer word after one dash may be a long option
+_BAD_USAGE = r"unknown|unrecognized|invalid|illegal|unexpected|no such|not a|usage"
+
+
+@rule(chance=0.95)
+def pasted_prompt(scene: Scene) -> str | None:
+    """`$ ls -l`"""
+    prompt = _PASTED_PROMPT.match(scene.line)
+    return _respelt(scene, scene.line[prompt.end() :]) if prompt else None
+
+
+@rule(chance=0.95)
+def word_processor(scene: Scene) -> str | None:
+    """`git log —oneline`, `grep “a b”`"""
+
+    def plain_dashes(found: re.Match[str]) -> str:
+        name = found["name"]
+        is_long = f"--{name}" in _options(scene) or len(name) > _LONGEST_CLUSTER
+        return f"--{name}" if is_long else f"-{name}"
+
+    # What stands in real quotes is meant as it is.
+    pieces = re.split(r"""("[^"]*"|'[^']*')""", scene.line)
+    pieces[::2] = [
+        _LONG_DASH.sub(plain_dashes, each.translate(_PLAIN_QUOTES)) for each in pieces[::2]
+    ]
+    line = "".join(pieces)
+    leaves_quote_open = line.count("'") % 2 > scene.line.count("'") % 2  # as in Ann’s
+    return None if leaves_quote_open else line
+
+
+@rule(chance=0.95)
+def caps_lock(scene: Scene) -> str | None:
+    """`GIT STATUS`, `Git status`"""
+    program = scene.texts[0]
+    if not scene.is_not_found or not scene.vocabulary.is_program(program.lower()):
+        return None
+    if program.istitle():
+        return scene.replacing(scene.words[0], program.lower())
+    if program.isupper() and not scene.line.isupper() and scene.line[len(program) :].islower():
+        return scene.replacing(scene.words[0], program.lower())  # it was let go after one word
+    return _respelt(scene, scene.line.swapcase()) if program.isupper() else None
+
+
+@rule(chance=0.9)
+def other_layout(scene: Scene) -> str | None:
+    """`пше ыефегы`"""
+    if not scene.is_not_found:
+        return None
+    for line in on_qwerty(scene.line):
+        program, *rest = line.split()
+        # Latin letters may be a slip, or a program that is not installed: the next word must fit.
+        is_plain = not scene.texts[0].isascii() or set(rest[:1]) & scene.vocabulary.subcommands(
+            program
+        )
+        if is_plain and scene.vocabulary.is_program(program):
+            return line
+    return None
+
+
+@rule(chance=0.9)
+def doubled_words(scene: Scene) -> str | None:
+    """`git git status`, `git clone git clone URL`, `git commit commit`"""
+    texts, words = scene.texts, scene.words
+    if scene.program in ("man", "which", "echo") or scene.is_not_found:  # `man man` is sound
+        return None
+    for start, length in ((0, 1), (0, 2), (1, 1)):
+        again = start + length
+        if texts[start:again] != texts[again : again + length] or len(texts) <= again:
+            continue
+        if start == 0 and scene.path(texts[again]).exists():  # `make make`, `cat cat`
+            continue
+        if start == 0 or texts[1] in scene.vocabulary.subcommands(scene.program):
+            return scene.line[: words[start].start] + scene.line[words[again].start :]
+    return None
+
+
+@rule(chance=0.88)
+def misplaced_space(scene: Scene) -> str | None:
+    """`gi tstatus`, `gits tatus`, `cd..`, `gitstatus`, `g it status`"""
+    if not scene.is_not_found:
+        return None
+    first, vocabulary = scene.words[0], scene.vocabulary
+    for last in reversed(scene.words[:2]):
+        joined = scene.line[first.start : last.end].replace(" ", "")
+        if last is not first and vocabulary.is_program(joined):
+            return scene.replacing(first, joined, through=last)
+        # Between two words, a space that has moved has gone only a key's way.
+        cuts = range(len(joined) - 1, 1, -1)
+        if last is not first:
+            cuts = range(len(first.typed) + 1, len(first.typed) - 2, -2)
+        for cut in cuts:
+            program, argument = joined[:cut], joined[cut:]
+            if vocabulary.is_program(program) and _is_argument(scene, program, argument):
+                return scene.replacing(first, f"{program} {argument}", through=last)
+    return None
+
+
+@rule(chance=0.88)
+def space_in_option(scene: Scene) -> str | None:
+    """`ls - l`, `git commit -- amend`, `git commit-m`"""
+    if not scene.may_say(_BAD_USAGE + "|cannot access|did not match"):
+        return None
+    for word, following in zip(scene.words[1:], scene.words[2:], strict=False):
+        if word.typed not in ("-", "--") or scene.path(following.text).exists():
+            continue
+        option, known = word.typed + following.typed, _options(scene)
+        if option in known or (word.typed == "-" and {f"-{key}" for key in option[1:]} <= known):
+            return scene.replacing(word, option, through=following)
+    if len(scene.words) > 1:
+        subcommands = scene.vocabulary.subcommands(scene.program)
+        glued = re.fullmatch(r"([a-z]+)(-[a-zA-Z]{1,2}|--[a-z-]+|\.)", scene.texts[1])
+        if glued and glued[1] in subcommands and glued[0] not in subcommands:
+            return scene.replacing(scene.words[1], f"{glued[1]} {glued[2]}")
+    return None
+
+
+@rule(chance=0.9)
+def one_dash(scene: Scene) -> str | None:
+    """`git commit -amend`"""
+    if scene.program in ("find", "java", "go", "gcc", "cc", "clang"):  # theirs have one dash
+        return None
+    for word in scene.words[1:]:
+        if re.fullmatch(r"-[a-z][a-z-]{3,}(=.*)?", word.text):
+            option, known = word.text.partition("=")[0], _options(scene)
+            if option not in known and f"-{option}" in known | {"--help", "--version"}:
+                return scene.replacing(word, f"-{word.typed}")
+    return None
+
+
+@rule(chance=0.7)
+def mistyped_program(scene: Scene) -> str | None:
+    """`gti statsu`"""
+    if not scene.is_not_found:
+        return None
+    start = scene.words[0].start
+    respelt = _respelt(scene, scene.line[start:])
+    return respelt and scene.line[:start] + respelt
+
+
+@rule(chance=0.7)
+def mistyped_subcommand(scene: Scene) -> str | None:
+    """`cargo biuld`"""
+    if len(scene.words) < 2 or not scene.may_blame(scene.texts[1]):
+        return None
+    meant = scene.vocabulary.meant_subcommand(scene.program, scene.texts[1])
+    return meant and scene.replacing(scene.words[1], meant)
+
+
+@rule(chance=0.65)
+def mistyped_option(scene: Scene) -> str | None:
+    """`git log --onelien`"""
+    for word in scene.words[1:]:
+        option = word.typed.partition("=")[0]
+        if not option.startswith("--") or not scene.may_blame(option[2:]):
+            continue
+        known = _options(scene)
+        is_abbreviation = any(each.startswith(option) for each in known)
+        if not is_abbreviation and (meant := nearest(option, known)):
+            return scene.replacing(word, meant + word.typed.removeprefix(option))
+    return None
+
+
+def _options(scene: Scene) -> set[str]:
+    return scene.vocabulary.options(scene.command) or scene.vocabulary.options(scene.program)
+
+
+def _is_argument(scene: Scene, program: str, word: str) -> bool:
+    """Whether `word` plainly belongs after `program`."""
+    if not word:
+        return False
+    if word.startswith("-"):  # but `docker-compose` and `ssh-add` are programs of their own
+        known = scene.vocabulary.options(program)
+        is_cluster = len(word) <= 1 + _LONGEST_CLUSTER and all(f"-{k}" in known for k in word[1:])
+        return word in known or is_cluster
+    return word in scene.vocabulary.subcommands(program) or scene.path(word).exists()
+
+
+def _respelt(scene: Scene, line: str) -> str | None:
+    """`line` with any slips in its first two words mended. None if no program is meant."""
+    commands = simple_commands(line)
+    if not commands or not commands[0].words:
+        return None
+    first, *rest = commands[0].words
+    if "/" in first.text or "=" in first.text:
+        return line
+    program = scene.vocabulary.meant_program(first.text)
+    if not program:
+        return None
+    if rest and (subcommand := scene.vocabulary.meant_subcommand(program, rest[0].text)):
+        return f"{program} {subcommand}{line[rest[0].end :]}"
+    return program + line[first.end :]
