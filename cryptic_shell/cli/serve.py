@@ -3,9 +3,7 @@
 import gc
 import os
 import sys
-from io import BufferedReader
 from pathlib import Path
-from typing import cast
 
 import click
 
@@ -17,9 +15,6 @@ from cryptic_shell.cli.common.options import (
     private_option,
     session_options,
 )
-
-# Objects made between two collections of garbage. With Python's 700, a start stops for a hundred of them.
-_YOUNG_OBJECTS = 100_000
 
 
 @click.command("serve")
@@ -48,10 +43,9 @@ def command(
       cryptic serve -p work
       cryptic serve -p work --listen
     """
-    gc.set_threshold(_YOUNG_OBJECTS)
-    if listen:
-        from cryptic_shell.hosts.serve.daemon import ensure_running
+    from cryptic_shell.hosts.serve.daemon import YOUNG_OBJECTS, ensure_running
 
+    if listen:
         if profile is None or model or language or default_language or private or method != "mixed":
             raise click.UsageError(
                 "--listen takes -p NAME only: each client gives the rest in its `hello`"
@@ -59,14 +53,13 @@ def command(
         click.echo(os.fsencode(ensure_running(profile)))
         return
 
-    from cryptic_shell.hosts.serve.protocol import replies
+    gc.set_threshold(YOUNG_OBJECTS)
+    from cryptic_shell.hosts.serve.stdio import replies, take_stdin
 
     options = session_options(language, private, default_language, method)
-    for reply in replies(
-        open_source(model, profile), options, cast(BufferedReader, sys.stdin.buffer)
-    ):
+    for reply in replies(open_source(model, profile), options, take_stdin()):
         try:
             print(reply, flush=True)
-        except BrokenPipeError:
+        except OSError:
             # The client has gone, but its last commands may still be waiting to be learnt.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

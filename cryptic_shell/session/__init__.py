@@ -1,1 +1,1 @@
-"""Terminals' runs: a Session for each, and a Source that keeps their engine loaded and records for them."""
+"""Terminals' runs: a Session for each, and an EngineSource that they share."""

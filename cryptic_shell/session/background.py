@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 
 from cryptic_shell.base.debug import log_fault
+from cryptic_shell.errors import CrypticError
 
 Result = TypeVar("Result")
 
@@ -12,14 +13,16 @@ Result = TypeVar("Result")
 class Background(Generic[Result]):
     """`work` must change nothing that another thread reads. Then neither needs a lock.
 
-    This is a small `concurrent.futures.Future`, which is not used because importing it slows every start.
+    This is a small `concurrent.futures.Future`, whose import would slow every start.
     """
 
     def __init__(
         self, doing: str, work: Callable[[], Result], then: Callable[[], None] = lambda: None
     ) -> None:
         """`then` is called on the other thread, once `is_done`."""
-        self._outcome: tuple[Result] | Exception | None = None
+        self.is_done = False
+        self._value: Result
+        self._error: Exception | None = None
         self._thread = threading.Thread(target=self._run, args=(doing, work, then), daemon=True)
         try:
             self._thread.start()
@@ -28,24 +31,29 @@ class Background(Generic[Result]):
 
     def _run(self, doing: str, work: Callable[[], Result], then: Callable[[], None]) -> None:
         try:
-            self._outcome = (work(),)
+            self._value = work()
         except Exception as error:
             log_fault(doing, error)
-            self._outcome = error
+            self._error = error
+        self.is_done = True
         then()
 
-    @property
-    def is_done(self) -> bool:
-        return self._outcome is not None
-
-    def wait(self) -> None:
+    def wait(self, seconds: float | None = None) -> None:
         if self._thread.is_alive():
-            self._thread.join()
+            self._thread.join(seconds)
 
     def result(self) -> Result:
         """What `work` returned. Raises what it raised."""
         self.wait()
-        if isinstance(self._outcome, Exception):
-            raise self._outcome
-        assert self._outcome
-        return self._outcome[0]
+        if self._error:
+            raise self._error
+        return self._value
+
+
+def reason(error: Exception) -> str:
+    """For a warning. The message of a fault that was not foreseen could quote a command."""
+    if isinstance(error, CrypticError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    return f"internal error ({type(error).__name__})"

@@ -79,7 +79,7 @@ def _main(name: str, priority: str) -> int:
         lower_priority()
     gc.disable()  # it would walk the whole history again and again, and find nothing
     from cryptic_shell.base.debug import log_fault
-    from cryptic_shell.session.source import reason
+    from cryptic_shell.session.background import reason
     from cryptic_shell.storage.profile import Profile
 
     try:

@@ -15,3 +15,4 @@ class SessionOptions(NamedTuple):
     remote: bool = False  # the local disk is not the host's
     surroundings: bool = True  # the machine's files, branches and so on may be looked at
     patient: bool = False  # wait for the disk, as there will be no next key
+    program: str = ""  # that the lines are typed at, such as "fish" or "psql", if that is known

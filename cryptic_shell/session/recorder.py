@@ -8,19 +8,20 @@ from cryptic_shell.errors import CrypticError
 from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.storage import changes
 from cryptic_shell.storage.changes import Change
-from cryptic_shell.storage.database import Locked, Unusable
+from cryptic_shell.storage.failures import Locked, Unusable
 from cryptic_shell.storage.profile import Profile, profile_exists, profile_folder
 
-# Seconds for which a read waits. Writers do not hold up readers, but SQLite's own upkeep does for a moment.
+# Seconds for which a read waits. Writers do not hold up readers, but SQLite's own upkeep does for
+# a moment.
 _PATIENCE = 0.25
-_RETRY = 1.0  # seconds between tries that no new change asks for
+_LOCKOUT = 5.0  # seconds before a history that kept us out is tried again, as each try delays a key
 _MOST_UNWRITTEN = 10_000  # changes; beyond that, a disk that stays full would fill the memory too
 
 
 class HistoryWriter:
-    """A change goes into the history; if that is locked, into a file beside it; failing that, it stays here.
+    """A change goes into the history, or if that is locked into a file beside it.
 
-    What stays here is written as soon as the disk takes it.
+    Failing both it stays here, and is written as soon as the disk takes it.
     """
 
     def __init__(
@@ -33,16 +34,21 @@ class HistoryWriter:
         self._folder = profile_folder(name)
         self._warn, self._language = warn, language
         self._unwritten: deque[Change] = deque(maxlen=_MOST_UNWRITTEN)
-        self._tried_at = 0.0
+        self._locked_until = 0.0
         self._has_given_up = False
 
+    @property
+    def is_locked_out(self) -> bool:
+        """Whether another process has lately kept us even from reading."""
+        return time.monotonic() < self._locked_until
+
     def open(self) -> Profile | None:
-        """The profile as it is now, or None if there is none or it cannot be read. Nothing is created."""
+        """The profile as it is now; None if there is none, or it cannot be read. None is made."""
         if self.profile and self.profile.store.database.is_replaced():
             self.close()
         if not profile_exists(self.name):
             self._has_given_up = False  # the user has removed what was damaged
-        elif not self.profile and not self._has_given_up:
+        elif not self.profile and not self._has_given_up and not self.is_locked_out:
             try:
                 self.profile = Profile.existing(self.name, _PATIENCE)
             except CrypticError as error:
@@ -58,30 +64,18 @@ class HistoryWriter:
         """Says whether the change is on the disk now."""
         self._unwritten.append(change)
         self.is_behind = True
-        return self.retry()
+        return self.flush()
 
-    def retry(self) -> bool:
+    def flush(self) -> bool:
         """Write what is behind. Says whether all of it is on the disk now."""
         self.open()
-        if self._has_given_up or not self.is_behind:
-            return not self.is_behind
-        self._tried_at = time.monotonic()
-        try:
+        if self.is_behind and not self._has_given_up:
             try:
-                self._writable().store.apply(self._unwritten)
-                self._unwritten.clear()
-                self.is_behind = False
-            except Locked:
-                while self._unwritten:
-                    changes.leave(self._folder, self._unwritten[0])
-                    self._unwritten.popleft()
-        except CrypticError as error:
-            self.report(error)
+                if not self._write_to_history():
+                    self._write_beside_history()
+            except CrypticError as error:
+                self.report(error)
         return not self._unwritten
-
-    def retry_if_due(self) -> None:
-        if self.is_behind and time.monotonic() - self._tried_at >= _RETRY:
-            self.retry()
 
     def report(self, error: CrypticError) -> None:
         """The history has failed. One that is damaged or newer is not touched again."""
@@ -89,10 +83,31 @@ class HistoryWriter:
             self._has_given_up = True
             self.close()
             self._warn(f"{error}; starting with nothing learnt, and not saving")
-        elif not isinstance(error, Locked):
+        elif isinstance(error, Locked):
+            self._locked_until = time.monotonic() + _LOCKOUT
+            self.close()
+            self._warn(f"{error}; your history is out of reach until that ends, and none is lost")
+        else:
             self._warn(
                 f"{error}; new commands are kept for this run, and saved if that becomes possible"
             )
+
+    def _write_to_history(self) -> bool:
+        """False if another process is writing."""
+        if self.is_locked_out:
+            return False
+        try:
+            self._writable().store.apply(self._unwritten)
+        except Locked:
+            return False
+        self._unwritten.clear()
+        self.is_behind = False
+        return True
+
+    def _write_beside_history(self) -> None:
+        while self._unwritten:
+            changes.leave(self._folder, self._unwritten[0])
+            self._unwritten.popleft()
 
     def _writable(self) -> Profile:
         if not self.profile or not self.profile.writable:

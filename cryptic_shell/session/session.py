@@ -13,6 +13,7 @@ from cryptic_shell.language.language import Language
 from cryptic_shell.privacy.gate import Gate
 from cryptic_shell.session import advice
 from cryptic_shell.session.advice import Prompt
+from cryptic_shell.session.news import NewsWatch
 from cryptic_shell.session.options import SessionOptions
 from cryptic_shell.session.outcome import Outcome
 from cryptic_shell.session.source import EngineSource
@@ -41,11 +42,13 @@ class Session:
         self.options = options or SessionOptions()
         self.surroundings = TerminalSurroundings(source, self.options)
         self.rejected: str | None = None  # the last line, if the host refused it
+        self.news = NewsWatch()
         self._waits = waits
         self._warnings: list[str] = []  # all of this run
         self._warnings_shown = 0
         self._running: Command | None = None  # it was sent, and awaits its verdict
         self._held: Command | None = None  # the same, if it is being recorded
+        self._unprepared: Command | None = None  # it has ended, and nothing has been asked since
         self._printed = ""
         self._printed_to: int | None = None  # which of the source's engines has seen `_printed`
         self._gate = Gate(self.language, self.warn)
@@ -60,7 +63,7 @@ class Session:
 
     @property
     def language(self) -> Language:
-        return self.options.language or self.source.language
+        return self.options.language or self.source.loader.language
 
     def await_language(self) -> None:
         """That of a model file is known only once it has loaded."""
@@ -83,8 +86,8 @@ class Session:
     def engine(self) -> "Engine | None":
         """The engine, up to date with every other terminal on the profile; None while it loads."""
         engine = self.source.engine()
-        if engine and self._printed and self._printed_to != self.source.engines:
-            self._printed_to = self.source.engines
+        if engine and self._printed and self._printed_to != self.source.loader.generation:
+            self._printed_to = self.source.loader.generation
             engine.observe(self._printed, session=self.id)
         return engine
 
@@ -110,7 +113,9 @@ class Session:
 
     def suggest(self, typed: str, cwd: str | None) -> Suggestion | None:
         prompt = self._prompt(cwd)
-        return self.ask(lambda engine: advice.ghost(engine, typed, prompt))
+        ghost = self.ask(lambda engine: advice.ghost(engine, typed, prompt))
+        self.news.ghost_given(typed, prompt)
+        return ghost
 
     def fix(self, typed: str, cwd: str | None) -> Suggestion | None:
         prompt = self._prompt(cwd)
@@ -132,7 +137,23 @@ class Session:
         """It is made before the engine is waited for, so that the disk is read meanwhile."""
         self.await_language()
         surroundings = self.surroundings.at(cwd, self.language)
-        return Prompt(cwd, self.id, surroundings, self.options.method, self.rejected)
+        prompt = Prompt(cwd, self.id, surroundings, self.options.method, self.rejected)
+        self.news.other_answer_given(prompt)
+        self._unprepared = None
+        return prompt
+
+    # Between questions
+
+    def take_news(self) -> bool:
+        """Whether something has arrived that the last ghost had to do without."""
+        is_under_way = self.surroundings.is_reading  # first, as a read may end at any moment
+        return self.news.take(is_under_way, self.surroundings.has_news)
+
+    def search_ahead(self) -> None:
+        """Start on the next line, unless the host has, by asking about its empty prompt."""
+        if self._unprepared and (engine := self.engine()):
+            prompt = self._prompt(self._unprepared.cwd)
+            engine.prepare(prompt.cwd, session=self.id, surroundings=prompt.surroundings)
 
     # Recording
 
@@ -140,7 +161,7 @@ class Session:
         """Make what the host has printed a source of words here. It is never stored."""
         output = output[-_PRINTED:]
         if engine := self.engine():
-            self._printed_to = self.source.engines
+            self._printed_to = self.source.loader.generation
             engine.observe(output, session=self.id)
         self._printed = f"{self._printed}\n{output}"[-_PRINTED:]
 
@@ -199,6 +220,7 @@ class Session:
             self.rejected = running.text
         if held:
             self.source.settle(replace(held, ok=ok))
+            self._unprepared = held
         self.surroundings.after(succeeded if ok else False)
 
     def withdraw(self) -> None:
@@ -212,6 +234,7 @@ class Session:
         if self._running:
             self.settle(True)
         self.rejected = None
+        self.news.stop()
         if not command.text.strip() or (command.text.startswith(" ") and not indented):
             return False
         self._running = replace(

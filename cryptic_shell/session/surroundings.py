@@ -38,6 +38,16 @@ class TerminalSurroundings:
         machine = self._machine_for(language) if cwd else None
         return machine.at(cwd) if machine else None
 
+    @property
+    def is_reading(self) -> bool:
+        """Whether the last answer has had to do without something that is still being read."""
+        return self._machine is not None and self._machine.is_reading
+
+    @property
+    def has_news(self) -> bool:
+        """Whether that has come."""
+        return self._machine is not None and self._machine.has_news
+
     def as_typed(self, cwd: str | None, language: Language) -> Surroundings | None:
         """As they were before the command that has just run could change them."""
         return self._machine.as_typed(cwd) if self._machine else self.at(cwd, language)

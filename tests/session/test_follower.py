@@ -3,7 +3,7 @@
 import pytest
 
 from cryptic_shell import CrypticError, Engine
-from cryptic_shell.session import follower, loader
+from cryptic_shell.session import follower, loading
 from cryptic_shell.session.merge import Merge
 from cryptic_shell.storage.history import Position
 from cryptic_shell.storage.profile import Profile
@@ -60,7 +60,7 @@ def test_a_child_merges_while_the_old_engine_answers(no_building):
 def test_a_large_history_with_no_snapshot_is_built_by_a_child(monkeypatch, no_building):
     imported(WORK)
     no_building()
-    monkeypatch.setattr(loader, "SMALL", 10)
+    monkeypatch.setattr(loading, "SMALL", 10)
     with Terminal() as terminal:
         assert "make test" in terminal.lines("ma")
     assert is_merged() and not terminal.warnings
@@ -68,7 +68,7 @@ def test_a_large_history_with_no_snapshot_is_built_by_a_child(monkeypatch, no_bu
 
 def test_a_child_that_fails_costs_one_warning(monkeypatch):
     imported(WORK)
-    monkeypatch.setattr(loader, "SMALL", 10)
+    monkeypatch.setattr(loading, "SMALL", 10)
     monkeypatch.setattr("sys.executable", "false")
     with Terminal() as terminal:
         assert "make test" in terminal.lines("ma")

@@ -11,41 +11,27 @@ from pathlib import Path
 
 from cryptic_shell.base.debug import log_fault
 from cryptic_shell.errors import CrypticError
-from cryptic_shell.hosts.serve.bell import Bell
 from cryptic_shell.hosts.serve.link import Link
 from cryptic_shell.hosts.serve.messages import CHUNK, Message
 from cryptic_shell.hosts.serve.pause import is_paused
+from cryptic_shell.hosts.serve.waker import Waker
 from cryptic_shell.surroundings.setting import is_enabled
 
-_RECORDING = (
-    "send",
-    "settle",
-    "learn",
-    "withdraw",
-    "forget",
-)  # the ops that are worth waiting for at the end
+_RECORDING = ("send", "settle", "learn", "withdraw", "forget")  # ops that must not be lost
 _MOST_UNANSWERED = 1000  # requests; beyond that only those ops are still queued
 _TRIES = 3  # servers in a row that may fail without a reply, before another kind is tried
 # In seconds.
-_GREETING = 10.0  # for the shared server to greet; one that takes longer has been stopped, or hangs
-_FAREWELL = 3.0  # for the last commands to be acknowledged
-_PAUSES = (
-    1,
-    2,
-    4,
-    8,
-    15,
-    30,
-    60,
-    60,
-)  # between tries to replace a server; chosen to outlast a slow upgrade
+_GREETING_PATIENCE = 10.0  # a shared server that takes longer to greet has been stopped, or hangs
+_CLOSING_PATIENCE = 3.0  # for the last commands to be acknowledged
+_RETRY_DELAYS = (1, 2, 4, 8, 15, 30, 60, 60)  # together they outlast a slow upgrade
 
 
 class Client:
-    """No method waits unless it says so. A thread finds or starts the server, and replaces one that ends.
+    """No method waits unless it says so. A thread finds or starts a server, and replaces it.
 
-    A profile is reached through its shared server, or through a child where no socket can be made. A model,
-    or the demo, always has a child. Every request gets one reply, if only an `error` from the client itself.
+    A profile is reached through its shared server, or through a child where no socket can be made.
+    A model, or the demo, always has a child. Every request gets one reply, if only an `error` from
+    the client itself.
     """
 
     def __init__(
@@ -59,41 +45,38 @@ class Client:
         method: str | None = None,
         remote: bool = False,
         surroundings: bool = True,
+        program: str | None = None,
     ) -> None:
         self._profile = None if model else profile
-        self._arguments = [f"--model={model.absolute()}"] if model else []
-        self._arguments += [f"--profile={profile}"] * (profile is not None) + [
-            "--private"
-        ] * private
+        self._child_arguments = _child_arguments(profile, model, private)
         hello = {
             "private": private,
+            "language": _findable(language),
+            "default_language": _findable(default_language),
             "method": method,
             "remote": remote,
             "surroundings": surroundings and is_enabled(),
+            "program": program,
+            "news": True,
         }
-        hello |= {"language": _findable(language), "default_language": _findable(default_language)}
-        self._state = (
-            threading.Condition()
-        )  # guards all that follows, and is notified of each reply
+        # It guards all that follows, and is notified of each reply.
+        self._state = threading.Condition()
         self._told: dict[str, Message] = {"hello": hello}  # what a new server must be told again
         self._unanswered: dict[int, Message] = {}
         self._unsent = bytearray()
         self._replies: dict[int, Message] = {}
         self._warnings: list[str] = []
         self._last_id = 0
-        self._has_news = False
-        self._is_ready = self._is_closed = False
+        self._has_news = self._is_ready = self._is_closed = False
         self._failure: str | None = None
-        self._pauses: Iterator[float] = iter(
-            ()
-        )  # those that are left; none until a server has been of use
-        self._for_host, self._for_thread = Bell(), Bell()
+        self._delays_left: Iterator[float] = iter(())  # none until a server has been of use
+        self._host_waker, self._thread_waker = Waker(), Waker()
         self._thread = threading.Thread(target=self._run, daemon=True)
         self._thread.start()
 
     def fileno(self) -> int:
         """Readable when there may be `replies`. It is the same for the client's whole life."""
-        return self._for_host.reading
+        return self._host_waker.fileno()
 
     def request(self, op: str, **members: object) -> int:
         """Returns the `id` that the reply will have."""
@@ -102,12 +85,10 @@ class Client:
             request = {**members, "op": op, "id": self._last_id}
             if op in _RECORDING and is_paused():
                 request["private"] = True
-            if self._failure or (
-                len(self._unanswered) >= _MOST_UNANSWERED and op not in _RECORDING
-            ):
-                self._deliver(
-                    {"id": self._last_id, "error": self._failure or "the server is far behind"}
-                )
+            is_behind = len(self._unanswered) >= _MOST_UNANSWERED and op not in _RECORDING
+            if self._failure or is_behind:
+                error = self._failure or "the server is far behind"
+                self._deliver({"id": self._last_id, "error": error})
                 return self._last_id
             if op == "hello":  # what it leaves out stays as it was, privacy above all
                 request = self._told[op] | request
@@ -115,13 +96,13 @@ class Client:
                 self._told[op] = self._told.get(op, {}) | members
             self._unanswered[self._last_id] = request
             self._unsent += _encoded(request)
-            self._for_thread.ring()
+            self._thread_waker.wake()
             return self._last_id
 
     def replies(self) -> list[Message]:
         """Those that have come, in order."""
         with self._state:
-            self._for_host.quieten()
+            self._host_waker.reset()
             replies, self._replies = self._replies, {}
         return list(replies.values())
 
@@ -158,16 +139,14 @@ class Client:
         with self._state:
             if self._is_closed:
                 return
-            self._state.wait_for(
-                lambda: (
-                    not any(request["op"] in _RECORDING for request in self._unanswered.values())
-                ),
-                _FAREWELL,
-            )
+            self._state.wait_for(self._has_recorded_all, _CLOSING_PATIENCE)
             self._is_closed, self._failure = True, "the client is closed"
             self._state.notify_all()
-            self._for_thread.ring()
-        self._thread.join(_FAREWELL if self._is_ready else 0)
+            self._thread_waker.wake()
+        self._thread.join(_CLOSING_PATIENCE if self._is_ready else 0)
+
+    def _has_recorded_all(self) -> bool:
+        return not any(request["op"] in _RECORDING for request in self._unanswered.values())
 
     # The rest runs on the thread.
 
@@ -175,13 +154,13 @@ class Client:
         try:
             while not self._failure:
                 complaint = self._use_servers()
-                # An upgrade ends the shared server before the new files are all there. So a client that
-                # has had a server tries again for a while, and its requests wait.
-                pause = next(self._pauses, None) if self._profile is not None else None
-                if pause is None:
+                # An upgrade ends the shared server before the new files are all there. So a client
+                # that has had a server tries again for a while, and its requests wait.
+                delay = next(self._delays_left, None) if self._profile is not None else None
+                if delay is None:
                     self._fail(complaint)
                 with self._state:
-                    self._state.wait_for(lambda: self._failure, pause)
+                    self._state.wait_for(lambda: self._failure, delay)
         except Exception as error:
             log_fault("talking to the server", error)
             self._fail(f"internal error ({type(error).__name__})")
@@ -205,11 +184,13 @@ class Client:
             failures = 0 if has_served else failures + 1
 
     def _use_children(self) -> str:
-        failures, complaint = 0, ""
-        while not self._failure and failures < _TRIES and not (failures and complaint):
-            has_served, complaint = self._talk(Link.to_child(self._arguments))
+        failures = 0
+        while failures < _TRIES and not self._failure:
+            has_served, complaint = self._talk(Link.to_child(self._child_arguments))
+            if complaint and not has_served:
+                return complaint  # another would only say the same
             failures = 0 if has_served else failures + 1
-        return complaint or "the server has stopped"
+        return "the server has stopped"
 
     def _talk(self, link: Link) -> tuple[bool, str]:
         """Until the link ends. Returns whether the server has been of use, and why a child ended."""
@@ -220,11 +201,11 @@ class Client:
         has_greeted = has_served = False
         try:
             while not self._failure:
-                patience = (
-                    None if has_greeted or link.child else start + _GREETING - time.monotonic()
-                )
-                if patience is not None and patience <= 0:
-                    raise CrypticError("the server does not answer")
+                patience = None
+                if not has_greeted and not link.child:
+                    patience = start + _GREETING_PATIENCE - time.monotonic()
+                    if patience <= 0:
+                        raise CrypticError("the server does not answer")
                 piece = self._exchange(link, patience)
                 if piece is None:
                     break
@@ -235,19 +216,19 @@ class Client:
         finally:
             complaint = link.close()
         # One that has lived long has not failed, though it may have been asked nothing.
-        has_served |= has_greeted and time.monotonic() - start > _GREETING
+        has_served |= has_greeted and time.monotonic() - start > _GREETING_PATIENCE
         if has_served:
-            self._pauses = iter(_PAUSES)
+            self._delays_left = iter(_RETRY_DELAYS)
         return has_served, complaint
 
     def _exchange(self, link: Link, timeout: float | None) -> bytes | None:
         """Write and read what can be. None at the link's end."""
         writing = [link.writing] if self._unsent else []
         readable, writable, _ = select.select(
-            [link.reading, self._for_thread.reading], writing, [], timeout
+            [link.reading, self._thread_waker.fileno()], writing, [], timeout
         )
         with self._state:
-            self._for_thread.quieten()
+            self._thread_waker.reset()
             if writable:
                 try:
                     del self._unsent[: os.write(link.writing, self._unsent)]
@@ -267,6 +248,10 @@ class Client:
         with self._state:
             if "warning" in reply:
                 self._warnings.append(reply["warning"])
+            if "event" in reply:
+                self._has_news = True
+                self._host_waker.wake()
+                return False
             if "protocol" in reply or reply["id"] == "shell":
                 return False
             if reply["id"] == "hello":
@@ -291,13 +276,24 @@ class Client:
             for number in self._unanswered:
                 self._deliver({"id": number, "error": why})
             self._unanswered.clear()
-            self._for_host.ring()
+            self._host_waker.wake()
             self._state.notify_all()
 
     def _deliver(self, reply: Message) -> None:
         self._replies[reply["id"]] = reply
-        self._for_host.ring()
+        self._host_waker.wake()
         self._state.notify_all()
+
+
+def _child_arguments(profile: str | None, model: Path | None, private: bool) -> list[str]:
+    arguments = []
+    if model:
+        arguments.append(f"--model={model.absolute()}")
+    if profile is not None:
+        arguments.append(f"--profile={profile}")
+    if private:
+        arguments.append("--private")
+    return arguments
 
 
 def _findable(language: str | None) -> str | None:

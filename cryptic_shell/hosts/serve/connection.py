@@ -1,39 +1,43 @@
-"""One client of the shared server: its socket, and the bounded queues on both sides of it."""
+"""One client of the shared server: its descriptors, and the bounded queues on both sides."""
 
-import selectors
-import socket
+import os
 import time
 from collections import deque
-from contextlib import suppress
+from pathlib import Path
+from selectors import EVENT_READ, EVENT_WRITE
 
+from cryptic_shell.base.system.processes import is_running
+from cryptic_shell.hosts.serve.fairness import ClientUsage
 from cryptic_shell.hosts.serve.messages import CHUNK, Lines
-from cryptic_shell.hosts.serve.protocol import GREETING, Conversation, is_running
-from cryptic_shell.hosts.serve.share import Share
+from cryptic_shell.hosts.serve.protocol import GREETING, Conversation
 
-_MOST_UNSENT = (
-    2**18
-)  # bytes of replies; a client that lets more pile up is not served until it reads
+_MOST_UNSENT = 2**18  # bytes of replies; a client that lets more pile up waits until it reads
 
 
 class Connection:
     """Nothing here waits. More is read only when all that was read has been answered."""
 
-    def __init__(self, client: socket.socket, conversation: Conversation) -> None:
-        client.setblocking(False)
-        self.socket = client
+    def __init__(self, reading: int, writing: int, conversation: Conversation) -> None:
+        """It owns the two descriptors. For a socket they are the same."""
+        os.set_blocking(reading, False)
+        os.set_blocking(writing, False)
         self.conversation = conversation
         self.needs_engine = False  # its next request must wait for the model to load
-        self.share = Share()
+        self.usage = ClientUsage()
+        self._reading, self._writing = reading, writing
         self._lines = Lines()
         self._requests: deque[bytes] = deque()
         self._unsent = bytearray(GREETING.encode() + b"\n")
         self._has_ended = False  # no more requests will come
 
-    @property
-    def events(self) -> int:
-        """What to wake for."""
-        wants_more = not self._requests and not self._has_ended
-        return selectors.EVENT_READ * wants_more | selectors.EVENT_WRITE * bool(self._unsent)
+    def awaited_events(self) -> dict[int, int]:
+        """What to wake for, by descriptor."""
+        events = {}
+        if not self._requests and not self._has_ended:
+            events[self._reading] = EVENT_READ
+        if self._unsent:
+            events[self._writing] = events.get(self._writing, 0) | EVENT_WRITE
+        return events
 
     @property
     def can_be_served(self) -> bool:
@@ -44,29 +48,38 @@ class Connection:
         return self._has_ended and not self._requests and not self._unsent
 
     def end_if_abandoned(self) -> None:
-        """A shell's background jobs inherit its socket, and keep that open after the shell has gone."""
-        if (pid := self.conversation.client_pid) and not is_running(pid):
-            with suppress(OSError):
-                self.socket.shutdown(socket.SHUT_RDWR)
+        """A client's forked children keep its descriptors open after it has gone."""
+        pid = self.conversation.client_pid
+        if pid and not is_running(pid):
+            self._unsent.clear()
+            if not self._requests:
+                self.read()  # its last commands may be there still
+                self._has_ended |= not self._requests
+
+    def take_no_more(self) -> None:
+        """Hang up after the reply that is being made."""
+        self._has_ended = True
+        while len(self._requests) > 1:
+            self._requests.pop()
 
     def read(self) -> None:
         try:
-            piece = self.socket.recv(CHUNK)
+            piece = os.read(self._reading, CHUNK)
         except BlockingIOError:
             return
         except OSError:
             piece = b""
-        self.share.on_input(time.monotonic())
+        self.usage.on_input(time.monotonic())
         self._has_ended = not piece
         self._requests += self._lines.feed(piece)
 
     def write(self) -> None:
         try:
-            del self._unsent[: self.socket.send(self._unsent)]
+            del self._unsent[: os.write(self._writing, self._unsent)]
         except BlockingIOError:
             pass
         except OSError:
-            self._unsent.clear()  # the client has gone, but its last commands may still be in the queue
+            self._unsent.clear()  # the client has gone, but its last commands may be in the queue
 
     def serve(self) -> None:
         """Answer one request."""
@@ -76,6 +89,51 @@ class Connection:
             self.needs_engine = True
             return
         self._requests.popleft()
-        self._unsent += reply.encode() + b"\n"
+        self._send(reply)
+        self.usage.on_served(start, time.monotonic())
+
+    def send_news(self) -> None:
+        if not self._requests and (news := self.conversation.news()):
+            self._send(news)
+
+    def close(self) -> None:
+        try:
+            self.conversation.close()
+        finally:
+            for descriptor in {self._reading, self._writing}:
+                os.close(descriptor)
+
+    def _send(self, line: str) -> None:
+        self._unsent += line.encode() + b"\n"
         self.write()
-        self.share.spend(start, time.monotonic())
+
+
+class PipeConnection(Connection):
+    """On two named pipes, for zsh, which can keep a pipe from its commands but not a socket."""
+
+    def __init__(self, folder: Path, conversation: Conversation) -> None:
+        """Raises OSError. The client opens `paths`: one for its requests, one for the replies."""
+        name = os.urandom(8).hex()
+        self.paths = [folder / f"{name}.requests", folder / f"{name}.replies"]
+        try:
+            for path in self.paths:
+                os.mkfifo(path, 0o600)
+            reading = os.open(self.paths[0], os.O_RDONLY | os.O_NONBLOCK)
+            # For reading too, since a pipe cannot be opened for writing alone until it has a reader.
+            writing = os.open(self.paths[1], os.O_RDWR)
+        except OSError:
+            self._remove_paths()
+            raise
+        super().__init__(reading, writing, conversation)
+
+    def read(self) -> None:
+        self._remove_paths()  # the client has opened them, and nobody else should
+        super().read()
+
+    def close(self) -> None:
+        self._remove_paths()
+        super().close()
+
+    def _remove_paths(self) -> None:
+        while self.paths:
+            self.paths.pop().unlink(missing_ok=True)

@@ -1,45 +1,66 @@
-"""Starting a profile's shared server in the background, once, however many ask at the same moment."""
+"""Starting a profile's shared server in the background, once, however many ask at the same moment.
 
-import fcntl
+`ensure_running` runs this file as a program. That says it is ready, or what is wrong, then
+closes its output and serves. It is a new program and not a fork, which is unsafe on macOS.
+"""
+
+import gc
 import math
 import os
 import signal
 import socket
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import NoReturn
 
 from cryptic_shell.base.debug import log_fault
 from cryptic_shell.base.files import data_folder
+from cryptic_shell.base.system.daemons import LifelongLock, close_standard_streams
+from cryptic_shell.base.system.processes import detached
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.hosts.serve.address import socket_path
-from cryptic_shell.storage.profile import profile_folder
+from cryptic_shell.hosts.serve.link import last_line
 from cryptic_shell.surroundings.setting import SETTING
 
-IDLE_VARIABLE = "CRYPTIC_IDLE_SECONDS"
+LINGER_VARIABLE = "CRYPTIC_IDLE_SECONDS"
 _PATIENCE = 10.0  # seconds for a server to greet; one that takes longer has been stopped, or hangs
 _RETRY = 0.02  # seconds between tries while another process is starting or ending the server
+# Objects made between two collections of garbage. With Python's 700, a start stops for a hundred.
+YOUNG_OBJECTS = 100_000
+_READY = "ready"
 _BACKLOG = 128  # connections that the system queues
 
 
 def ensure_running(profile: str) -> Path:
-    """The socket of a server that accepts. It forks, so call it before any thread or database is opened."""
-    profile_folder(profile)  # refuses a bad name
+    """The socket of a server that accepts. Raises CrypticError if there can be none."""
     path = socket_path(profile)
-    deadline = time.monotonic() + _PATIENCE
-    try:
-        while not _greets(path):
-            if (lock := _lock(path)) is not None:
-                _start(profile, path, lock)
-                break
-            if time.monotonic() > deadline:
-                raise TimeoutError
-            time.sleep(_RETRY)
-    except TimeoutError:
-        raise CrypticError(f"{path}: the server of profile {profile} does not answer") from None
-    except OSError as error:
-        raise CrypticError(f"{path}: cannot make a socket: {error.strerror or error}") from None
+    with _explained(path, profile):
+        if _greets(path):
+            return path
+        import subprocess
+
+        # The server holds on to nothing of the terminal that happened to start it.
+        environment = {**os.environ, "CRYPTIC_HOME": str(data_folder())}  # it may be relative
+        environment["OPENBLAS_NUM_THREADS"] = "1"  # nothing gains from a pool of them
+        environment.pop(SETTING, None)  # each terminal says for itself, in its `hello`
+        server = subprocess.Popen(
+            # -P, or a Python file in the working directory could be imported in place of ours.
+            [sys.executable, "-P", "-m", __name__, profile, path],
+            cwd="/",
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            **detached(),
+        )
+        assert server.stdout
+        with server.stdout:
+            said = last_line(server.stdout.read())
+    if said != _READY:
+        raise CrypticError(said or f"the server of profile {profile} has stopped")
+    server.returncode = 0  # it outlives us, and Popen need not warn of that
     return path
 
 
@@ -54,70 +75,79 @@ def _greets(path: Path) -> bool:
             return False
 
 
-def _lock(path: Path) -> int | None:
-    """A server holds this for as long as it lives, so whoever gets it knows that the socket is stale."""
-    name = path.with_suffix(".lock")
-    lock = os.open(name, os.O_RDWR | os.O_CREAT, 0o600)
+@contextmanager
+def _explained(path: Path, profile: str) -> Iterator[None]:
     try:
-        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        if os.path.samestat(os.fstat(lock), name.stat()):  # or its last holder has just removed it
-            return lock
-    except (BlockingIOError, FileNotFoundError):
-        pass
-    os.close(lock)
-    return None
+        yield
+    except TimeoutError:
+        raise CrypticError(f"{path}: the server of profile {profile} does not answer") from None
+    except OSError as error:
+        raise CrypticError(f"{path}: cannot make a socket: {error.strerror or error}") from None
 
 
-def _start(profile: str, path: Path, lock: int) -> None:
-    # Imported before the fork, so that a broken installation is reported to the caller.
-    from cryptic_shell.hosts.serve.server import IDLE, Server
+# The rest runs in the new program.
+
+
+def _serve_unless_served(profile: str, path: Path) -> None:
+    # A server holds this for as long as it lives, so whoever gets it knows that the socket is stale.
+    lock = LifelongLock(path.with_suffix(".lock"))
+    deadline = time.monotonic() + _PATIENCE
+    while not _greets(path):
+        if lock.try_to_take():
+            try:
+                _serve(profile, path, lock)
+            finally:
+                lock.release()
+            return
+        if time.monotonic() > deadline:
+            raise TimeoutError
+        time.sleep(_RETRY)
+    print(_READY)
+
+
+def _serve(profile: str, path: Path, lock: LifelongLock) -> None:
+    from cryptic_shell.hosts.serve.server import LINGER, Server
     from cryptic_shell.session.profile_source import ProfileSource
 
-    try:
-        idle = float(os.environ.get(IDLE_VARIABLE) or IDLE)
-    except ValueError:
-        idle = math.nan
-    if not idle > 0:
-        raise CrypticError(f"${IDLE_VARIABLE} must be a number of seconds above 0")
-    source = ProfileSource(profile)
+    source, linger = ProfileSource(profile), _linger(LINGER)
     with socket.socket(socket.AF_UNIX) as listener:
         path.unlink(missing_ok=True)
         listener.bind(str(path))
         path.chmod(0o600)
         listener.listen(_BACKLOG)
-        if os.fork() == 0:
-            try:
-                _detach(keep={listener.fileno(), lock})
-                Server(listener, source, idle).run()
-            except Exception as error:
-                log_fault("serving", error)
-            finally:
-                _end(path, lock)
-    os.close(lock)
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+        try:
+            server = Server(listener, source, linger)
+            with suppress(BrokenPipeError):  # whoever started us has gone, but others may come
+                os.write(1, f"{_READY}\n".encode())
+            close_standard_streams()
+            server.run()
+        except Exception as error:
+            log_fault("serving", error)
+        finally:
+            if lock.is_held():  # or the socket is a successor's
+                path.unlink(missing_ok=True)
 
 
-def _detach(keep: set[int]) -> None:
-    """Hold on to nothing of the terminal that happened to start the server."""
-    os.setsid()
-    os.environ["CRYPTIC_HOME"] = str(data_folder())  # it may have been relative
-    os.environ.pop(SETTING, None)  # each terminal says for itself, in its `hello`
-    os.chdir("/")
-    nowhere = os.open(os.devnull, os.O_RDWR)
-    for standard in {0, 1, 2} - keep:
-        os.dup2(nowhere, standard)
-    start = 3
-    for end in sorted({*keep, max(os.sysconf("SC_OPEN_MAX"), 256)}):
-        os.closerange(start, end)
-        start = max(start, end + 1)
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-
-
-def _end(path: Path, lock: int) -> NoReturn:
-    """The rest of the stack is the parent's business, and is not unwound."""
+def _linger(usual: float) -> float:
     try:
-        name = path.with_suffix(".lock")
-        if os.path.samestat(os.fstat(lock), name.stat()):  # or both belong to a successor
-            path.unlink(missing_ok=True)
-            name.unlink()
-    finally:
-        os._exit(0)
+        seconds = float(os.environ.get(LINGER_VARIABLE) or usual)
+    except ValueError:
+        seconds = math.nan
+    if not seconds > 0:
+        raise CrypticError(f"${LINGER_VARIABLE} must be a number of seconds above 0")
+    return seconds
+
+
+def _main(profile: str, socket_name: str) -> None:
+    gc.set_threshold(YOUNG_OBJECTS)
+    path = Path(socket_name)
+    try:
+        with _explained(path, profile):
+            _serve_unless_served(profile, path)
+    except CrypticError as error:
+        sys.exit(str(error))
+
+
+if __name__ == "__main__":
+    _main(*sys.argv[1:])

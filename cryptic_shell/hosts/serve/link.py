@@ -4,10 +4,10 @@ import os
 import socket
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cryptic_shell.base.system.processes import detached
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.hosts.serve.address import socket_path
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:  # mostly the server runs already, and a wrapper saves this mo
 
 # -P, or a Python file in the working directory could be imported in place of one of ours.
 SERVE = (sys.executable, "-P", "-m", "cryptic_shell", "serve")
-_LAST_WORDS = 2.0  # seconds for a child to end, once its input has closed
+_CHILD_EXIT = 2.0  # seconds for a child to end, once its input has closed
 
 
 class Link:
@@ -34,16 +34,7 @@ class Link:
         """With `start`, a server is started unless one answers. Raises OSError or CrypticError."""
         path = socket_path(profile)
         if start:
-            import subprocess
-
-            # In a session of its own, or Ctrl-C at our terminal would reach it.
-            command = [*SERVE, f"--profile={profile}", "--listen"]
-            done = subprocess.run(
-                command, stdin=subprocess.DEVNULL, capture_output=True, start_new_session=True
-            )
-            if done.returncode:
-                raise CrypticError(_last_line(done.stderr))
-            path = Path(os.fsdecode(done.stdout.rstrip(b"\n")))
+            path = _start_shared(profile)
         with socket.socket(socket.AF_UNIX) as client:
             client.setblocking(False)  # or a full queue would be waited for
             client.connect(str(path))
@@ -52,12 +43,9 @@ class Link:
 
     @classmethod
     def to_child(cls, arguments: Sequence[str]) -> "Link":
-        import subprocess
+        from subprocess import PIPE, Popen
 
-        pipe = subprocess.PIPE
-        child = subprocess.Popen(
-            [*SERVE, *arguments], stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
-        )
+        child = Popen([*SERVE, *arguments], stdin=PIPE, stdout=PIPE, stderr=PIPE, **detached())
         assert child.stdin and child.stdout
         return cls(child.stdout.fileno(), child.stdin.fileno(), child)
 
@@ -66,14 +54,26 @@ class Link:
         if not self.child:
             os.close(self.reading)
             return ""
-        import subprocess
+        from subprocess import TimeoutExpired
 
-        with suppress(
-            subprocess.TimeoutExpired, OSError
-        ):  # it then ends by itself, when it has loaded
-            return _last_line(self.child.communicate(timeout=_LAST_WORDS)[1])
-        return ""
+        try:
+            _, errors = self.child.communicate(timeout=_CHILD_EXIT)
+        except (TimeoutExpired, OSError):
+            return ""  # it ends by itself, when it has loaded
+        return last_line(errors)
 
 
-def _last_line(errors: bytes) -> str:
+def _start_shared(profile: str) -> Path:
+    """By way of the command, so that the server is no child of ours, and is of today's release."""
+    from subprocess import DEVNULL, run
+
+    command = [*SERVE, f"--profile={profile}", "--listen"]
+    done = run(command, stdin=DEVNULL, capture_output=True, **detached())
+    if done.returncode:
+        raise CrypticError(last_line(done.stderr))
+    return Path(os.fsdecode(done.stdout.rstrip(b"\n")))
+
+
+def last_line(errors: bytes) -> str:
+    """Of what one of our programs has printed: its complaint, or the end of a traceback."""
     return errors.decode(errors="replace").strip().rpartition("\n")[2].removeprefix("cryptic: ")

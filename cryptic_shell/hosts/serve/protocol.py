@@ -2,72 +2,40 @@
 
 import math
 import os
-import select
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable
 from functools import lru_cache
-from io import BufferedIOBase
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.base.debug import log_fault
 from cryptic_shell.base.patterns import BoundedPattern
 from cryptic_shell.base.suggestion import Suggestion
+from cryptic_shell.base.system.processes import is_running
 from cryptic_shell.base.text import json_line
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.hosts.serve import messages
-from cryptic_shell.hosts.serve.messages import (
-    CHUNK,
-    PROTOCOL,
-    Lines,
-    Message,
-    flag,
-    member,
-    strings,
-    typed_line,
-)
+from cryptic_shell.hosts.serve.messages import PROTOCOL, Message, flag, member, strings, typed_line
 from cryptic_shell.language.language import Language
+from cryptic_shell.session.background import reason
 from cryptic_shell.session.options import METHODS, SessionOptions
 from cryptic_shell.session.outcome import Outcome
 from cryptic_shell.session.session import Session, StillLoading
-from cryptic_shell.session.source import PAUSE, ROUNDS, EngineSource, reason
+from cryptic_shell.session.source import EngineSource
 
 OPS = (
     *("suggest", "complete", "correct", "learn", "send", "settle", "forget"),
     *("withdraw", "hello", "shell", "observe", "segment", "recall", "language", "state"),
-    *("fix", "best_lines"),
+    *("fix", "best_lines", "pipes"),
 )
 GREETING = json_line({"protocol": PROTOCOL, "ops": OPS})
+NEWS = json_line({"event": "news"})
 MAX_LIMIT = 100  # suggestions in a reply
 MAX_RECALLED = 10_000  # lines in a reply
 _JUDGED = 2000  # characters of a suggestion in which a destructive entry is looked for
 
-
-def replies(
-    source: EngineSource, options: SessionOptions, requests: BufferedIOBase
-) -> Iterator[str]:
-    """For a single client: the greeting, then one reply for each request that is not blank, in order."""
-    conversation, lines = Conversation(source, options), Lines()
-    try:
-        conversation.session.engine()  # starts loading, or refuses before the greeting
-        yield GREETING
-        piece = None
-        while piece != b"":
-            _await_input(requests, source)
-            for line in lines.feed(piece := requests.read1(CHUNK)):
-                while (reply := conversation.answer(line)) is None:
-                    source.loaded()
-                yield reply
-    finally:
-        conversation.close()
-
-
-def _await_input(requests: BufferedIOBase, source: EngineSource) -> None:
-    """`read1` leaves nothing in the buffer, so the descriptor tells whether there is any."""
-    timeout = PAUSE
-    with suppress(OSError):  # a stream in memory has none, and never keeps us waiting
-        while not select.select([requests], [], [], timeout)[0]:
-            source.use_pause()
-            timeout = ROUNDS
+# For whoever runs a Conversation, in seconds.
+IDLE_AFTER = 0.3  # with no request, before `use_idle_time`; keys come about 0.15 apart
+IDLE_ROUND = 5.0  # between further calls of it
+NEWS_ROUND = 0.01  # between calls of `news`, while it `awaits_news`; less than a screen's frame
 
 
 class Conversation:
@@ -79,6 +47,8 @@ class Conversation:
         self._session: Session | None = None
         self._refusal: str | None = None  # why `hello` failed
         self.client_pid = 0  # if it has said so, and we can see that process
+        self.move_to_pipes: Callable[[], list[str]] | None = None  # set where that can be done
+        self._wants_news = False
 
     @property
     def session(self) -> Session:
@@ -117,18 +87,45 @@ class Conversation:
             reply["warning"] = "; ".join(warnings)
         return json_line(reply)
 
+    @property
+    def awaits_news(self) -> bool:
+        return self._wants_news and self._session is not None and self._session.news.is_on
+
+    def news(self) -> str | None:
+        """A line to send unasked, if the client should ask for its ghost again."""
+        return NEWS if self.awaits_news and self.session.take_news() else None
+
+    def use_idle_time(self) -> None:
+        try:
+            if self._session:
+                self._session.search_ahead()
+        except Exception as error:  # the request that meets it again will report it
+            log_fault("searching ahead", error)
+
     # The terminal
 
     def hello(self, request: Message) -> Message:
         """Start a new session. Until that succeeds nothing is recorded, as it may have asked for privacy."""
         self._refusal = "the last 'hello' failed"
-        pid = member(request, "pid", int, 0)
-        self.client_pid = pid if is_running(pid) else 0  # it may be in another namespace
+        self._note_client(request)
+        self._wants_news = flag(request, "news")
         session = Session(self._source, _options(request, self._given), waits=False)
         self.close()
         self._session, self._refusal = session, None
         session.engine()  # starts loading
         return {"pid": os.getpid()}
+
+    def pipes(self, request: Message) -> Message:
+        if not self.move_to_pipes:
+            raise CrypticError("'pipes' is for a client of the shared server's socket")
+        self._note_client(request)
+        requests, replies = self.move_to_pipes()
+        return {"requests": requests, "replies": replies}
+
+    def _note_client(self, request: Message) -> None:
+        pid = member(request, "pid", int, 0)
+        # One that is not running may be in another namespace, and then tells us nothing.
+        self.client_pid = pid if pid > 0 and is_running(pid) else 0
 
     def shell(self, request: Message) -> Message:
         self.session.surroundings.tell(
@@ -184,7 +181,8 @@ class Conversation:
     def state(self, request: Message) -> Message:
         if not self.session.engine():
             return {"state": ""}
-        return {"state": f"{os.getpid()}-{self._source.engines}-{self._source.changes}"}
+        loader = self._source.loader
+        return {"state": f"{os.getpid()}-{loader.generation}-{loader.changes}"}
 
     def _menu(self, lines: list[Suggestion]) -> Message:
         known = self.session.ask(lambda engine: [engine.was_typed(line.text) for line in lines])
@@ -263,15 +261,6 @@ def _rejection(pattern: str) -> BoundedPattern:
         raise CrypticError(f"'rejections' has a bad pattern: {error}") from None
 
 
-def is_running(pid: int) -> bool:
-    """Whether the user has such a process."""
-    with suppress(OSError, OverflowError):
-        if pid > 0:
-            os.kill(pid, 0)  # sends nothing
-            return True
-    return False
-
-
 def _options(hello: Message, given: SessionOptions) -> SessionOptions:
     """Those of `hello`, over those of the command line. It cannot undo `--private`."""
     method = member(hello, "method", str, given.method)
@@ -279,10 +268,11 @@ def _options(hello: Message, given: SessionOptions) -> SessionOptions:
         raise CrypticError(f"'method' must be one of {', '.join(METHODS)}")
     language, default = (member(hello, name, str, "") for name in ("language", "default_language"))
     return SessionOptions(
-        private=member(hello, "private", bool, False) or given.private,
+        private=flag(hello, "private") or given.private,
         language=Language.named(language) if language else given.language,
         default_language=Language.named(default) if default else given.default_language,
         method=method,
-        remote=member(hello, "remote", bool, False),
+        remote=flag(hello, "remote"),
         surroundings=member(hello, "surroundings", bool, True),
+        program=member(hello, "program", str, ""),
     )

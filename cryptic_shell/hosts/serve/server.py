@@ -1,153 +1,181 @@
 """A profile's shared server: one process and one engine for all terminals, on a Unix socket."""
 
+import math
 import os
 import selectors
 import socket
 import time
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from cryptic_shell.base.debug import log_fault
+from cryptic_shell.errors import CrypticError
 from cryptic_shell.hosts.serve.address import PACKAGE
-from cryptic_shell.hosts.serve.bell import Bell
-from cryptic_shell.hosts.serve.connection import Connection
-from cryptic_shell.hosts.serve.protocol import Conversation
+from cryptic_shell.hosts.serve.connection import Connection, PipeConnection
+from cryptic_shell.hosts.serve.protocol import IDLE_AFTER, IDLE_ROUND, NEWS_ROUND, Conversation
+from cryptic_shell.hosts.serve.waker import Waker
 from cryptic_shell.session.options import SessionOptions
-from cryptic_shell.session.source import PAUSE, ROUNDS, EngineSource
+from cryptic_shell.session.source import EngineSource
 
-# Both in seconds.
-IDLE = (
-    60.0  # with no client, before it exits: long enough to close the last terminal and open another
-)
-_GLANCE = (
-    0.1  # between looks at a child that a request waits for; more would take turns from the loading
-)
+# All in seconds.
+LINGER = 60.0  # with no client: long enough to close the last terminal and open another
+_CHECK_ROUND = 5.0  # between looks for an upgrade, and for clients that have gone
+_LOADING_ROUND = 0.1  # between looks at a child that a request waits for
 
 
 class Server:
-    """It serves one request at a time, and each client's Share decides whose."""
+    """It serves one request at a time, and fairness.py decides whose."""
 
-    def __init__(self, listener: socket.socket, source: EngineSource, idle: float = IDLE) -> None:
+    def __init__(
+        self, listener: socket.socket, source: EngineSource, linger: float = LINGER
+    ) -> None:
         listener.setblocking(False)
-        self._listener, self._source, self._idle = listener, source, idle
+        self._listener, self._source, self._linger = listener, source, linger
         self._path = Path(listener.getsockname())
-        self._selector = selectors.DefaultSelector()
-        self._selector.register(listener, selectors.EVENT_READ)
-        self._bell = Bell()
-        self._selector.register(self._bell.reading, selectors.EVENT_READ, self._bell)
-        source.wake = self._bell.ring
-        self._connections: dict[
-            Connection, int
-        ] = {}  # with the events that the selector has for each
-        self._identity = _identity(self._path)
-        self._checked = self._last_client = time.monotonic()
-        self._has_worked = False  # since the last pause
-        self._is_over = False
+        self._waker = Waker()
+        source.loader.on_loaded = self._waker.wake
+        self._connections: list[Connection] = []
+        self._installation = _fingerprint(self._path)
+        now = time.monotonic()
+        self._check_at = now + _CHECK_ROUND
+        self._idle_work_at = now + IDLE_ROUND
+        self._exit_at = now + linger
 
     def run(self) -> None:
-        """Until it is idle or out of date. Clients that are still there then start its successor."""
+        """Until it is unused or out of date. Clients that are still there start its successor."""
         try:
-            while not self._is_over:
-                self._turn()
+            while self._connections or time.monotonic() < self._exit_at:
+                has_new_client = self._exchange()
+                if has_new_client or time.monotonic() >= self._check_at:
+                    if _fingerprint(self._path) != self._installation:
+                        return
+                    self._end_abandoned()
+                if has_new_client:
+                    self._accept()
+                self._work()
+                self._drop_finished()
         finally:
             self._listener.close()
             for connection in list(self._connections):
                 self._drop(connection)
-            self._selector.close()
 
-    def _turn(self) -> None:
-        timeout = self._timeout()
-        ready = self._selector.select(timeout)
-        now = time.monotonic()
-        if now - self._checked >= ROUNDS or any(key.data is None for key, _ in ready):
-            self._checked = now
-            if _identity(self._path) != self._identity:
-                self._is_over = True
-                return
+    def _exchange(self) -> bool:
+        """Wait until there is something to do, and read and write. Says whether a client is new."""
+        with selectors.PollSelector() as selector:
+            selector.register(self._listener, selectors.EVENT_READ)
+            selector.register(self._waker, selectors.EVENT_READ)
             for connection in self._connections:
-                connection.end_if_abandoned()
+                for descriptor, events in connection.awaited_events().items():
+                    selector.register(descriptor, events, connection)
+            ready = selector.select(max(0, self._next_work_at() - time.monotonic()))
         for key, events in ready:
-            if key.data is None:
-                self._accept()
-            elif key.data is self._bell:
-                self._bell.quieten()
-            elif events & selectors.EVENT_READ:
+            if key.fileobj is self._waker:
+                self._waker.reset()
+            elif key.data and events & selectors.EVENT_READ:
                 key.data.read()
-            else:
+            elif key.data:
                 key.data.write()
-        self._work(now, is_pause=not ready and timeout > _GLANCE)
-        for connection in list(self._connections):
-            self._watch(connection)
-            self._last_client = now
-        self._is_over = not self._connections and now - self._last_client >= self._idle
+        return any(key.fileobj is self._listener for key, _ in ready)
 
-    def _timeout(self) -> float:
-        if due := self._due().values():
-            return min(max(0, min(due) - time.monotonic()), _GLANCE)
+    def _next_work_at(self) -> float:
+        now = time.monotonic()
+        times = [self._check_at, self._idle_work_at, *self._due_times().values()]
+        if not self._connections:
+            times.append(self._exit_at)
         if any(connection.needs_engine for connection in self._connections):
-            return _GLANCE
-        if self._connections:
-            return PAUSE if self._has_worked else ROUNDS
-        return min(ROUNDS, max(0, self._last_client + self._idle - time.monotonic()))
+            times.append(now + _LOADING_ROUND)
+        if any(connection.conversation.awaits_news for connection in self._connections):
+            times.append(now + NEWS_ROUND)
+        return min(times)
 
-    def _due(self) -> dict[Connection, float]:
+    def _due_times(self) -> dict[Connection, float]:
         """When each client that has a request may be served."""
-        until = max(
-            (connection.share.expected_until for connection in self._connections), default=0
-        )
-        return {each: each.share.due_at(until) for each in self._connections if each.can_be_served}
+        usages = [connection.usage for connection in self._connections]
+        keys_until = max((usage.key_expected_until for usage in usages), default=-math.inf)
+        return {
+            connection: connection.usage.due_at(keys_until)
+            for connection in self._connections
+            if connection.can_be_served
+        }
 
-    def _work(self, now: float, is_pause: bool) -> None:
+    def _work(self) -> None:
+        """Answer one request, or else use the idle time."""
+        self._release_if_loaded()
+        now = time.monotonic()
+        due = [connection for connection, due_at in self._due_times().items() if due_at <= now]
+        if due:
+            min(due, key=lambda connection: connection.usage.recent_work(now)).serve()
+            self._idle_work_at = time.monotonic() + IDLE_AFTER
+        elif now >= self._idle_work_at:
+            self._source.use_idle_time()
+            for connection in self._connections:
+                connection.conversation.use_idle_time()
+            self._idle_work_at = time.monotonic() + IDLE_ROUND
+        for connection in self._connections:
+            connection.send_news()
+
+    def _release_if_loaded(self) -> None:
+        """Let the clients that wait for the engine be served, if it has come."""
         waiting = [connection for connection in self._connections if connection.needs_engine]
-        if is_pause:
-            self._has_worked = False
-            self._source.use_pause()
         try:
-            may_ask = not waiting or self._source.engine() is not None
-        except Exception as error:
+            if not waiting or not self._source.engine():
+                return
+        except Exception as error:  # then they are told of the fault, rather than wait for ever
             log_fault("looking after the model", error)
-            may_ask = True  # and so be told of the fault, rather than wait for ever
-        for connection in waiting if may_ask else ():
+        for connection in waiting:
             connection.needs_engine = False
-        if queued := [connection for connection, due in self._due().items() if due <= now]:
-            min(queued, key=lambda connection: connection.share.load(now)).serve()
-            self._has_worked = True
+
+    # Clients coming and going
 
     def _accept(self) -> None:
         try:
             client, _ = self._listener.accept()
         except (BlockingIOError, ConnectionError):
             return
-        except (
-            OSError
-        ):  # no descriptor is left: the client stays in the queue, and we must not spin
-            time.sleep(_GLANCE)
+        except OSError:
+            # No descriptor is left. The client stays in the queue, and we must not spin.
+            time.sleep(_LOADING_ROUND)
             return
-        self._connections[Connection(client, Conversation(self._source, SessionOptions()))] = 0
+        descriptor = client.detach()
+        connection = Connection(descriptor, descriptor, self._new_conversation())
+        connection.conversation.move_to_pipes = partial(self._move_to_pipes, connection)
+        self._connections.append(connection)
 
-    def _watch(self, connection: Connection) -> None:
-        old, new = self._connections[connection], connection.events
-        if old != new:
-            self._connections[connection] = new
-            if old:
-                self._selector.unregister(connection.socket)
-            if new:
-                self._selector.register(connection.socket, new, connection)
-        if connection.is_finished:
-            self._drop(connection)
+    def _move_to_pipes(self, old: Connection) -> list[str]:
+        try:
+            new = PipeConnection(self._path.parent, self._new_conversation())
+        except OSError as error:
+            raise CrypticError(f"cannot make a pipe: {error.strerror}") from None
+        new.conversation.client_pid = old.conversation.client_pid
+        old.take_no_more()
+        self._connections.append(new)
+        return [str(path) for path in new.paths]
+
+    def _new_conversation(self) -> Conversation:
+        return Conversation(self._source, SessionOptions())
+
+    def _end_abandoned(self) -> None:
+        self._check_at = time.monotonic() + _CHECK_ROUND
+        for connection in self._connections:
+            connection.end_if_abandoned()
+
+    def _drop_finished(self) -> None:
+        for connection in list(self._connections):
+            if connection.is_finished:
+                self._drop(connection)
 
     def _drop(self, connection: Connection) -> None:
-        if self._connections.pop(connection):
-            self._selector.unregister(connection.socket)
+        self._connections.remove(connection)
+        self._exit_at = time.monotonic() + self._linger
         try:
-            connection.conversation.close()
+            connection.close()
         except Exception as error:
             log_fault("closing a session", error)
-        connection.socket.close()
 
 
-def _identity(socket_path: Path) -> int:
-    """Changes when the package is upgraded or removed, or when nobody can find this server any more.
+def _fingerprint(socket_path: Path) -> int:
+    """Changes when the package is upgraded or removed, or nobody can find this server any more.
 
     It takes about a millisecond.
     """

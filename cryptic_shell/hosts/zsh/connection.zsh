@@ -4,11 +4,12 @@
 # A crash, an upgrade and an idle exit all look the same, as the end of the input. The next request then
 # starts from the top.
 
-typeset -g _cryptic_state=closed        # or starting, shared, child, or off for a while
+# The states: closed; starting a server; moving from its socket to its pipes; shared; child; off for a while.
+typeset -g _cryptic_state=closed
 typeset -g _cryptic_to= _cryptic_from=  # descriptors; for a socket, the same one
 typeset -g _cryptic_unread=             # the start of a reply
 typeset -g _cryptic_complaint=          # what a server that could not start has said
-typeset -g _cryptic_warning=            # printed before the next prompt
+typeset -ga _cryptic_warnings=()        # printed before the next prompt
 typeset -gi _cryptic_failures=0         # connections lost since a server last answered everything
 typeset -gi _cryptic_pause=0            # prompts from the last time of giving up to the next try
 typeset -gi _cryptic_pause_left=0
@@ -52,12 +53,33 @@ _cryptic_is_private() {
   (( $#found ))
 }
 
+# zsh hands a socket down to every command that it runs, which could then ask for the user's history. Only
+# what `sysopen` has opened can be kept back. macOS lets that open the socket again; elsewhere the server
+# is asked for two pipes, and hangs up the socket as it names them.
 _cryptic_open_socket() {
-  local REPLY
+  local REPLY socket
   _cryptic_is_private ${1:h} && [[ -O $1 ]] && zsocket $1 2>/dev/null || return
   # It comes as descriptor 3 or so, and those below 10 are the user's.
-  exec {_cryptic_from}<&$REPLY {REPLY}<&-
-  _cryptic_to=$_cryptic_from _cryptic_state=shared
+  exec {socket}<&$REPLY {REPLY}<&-
+  if sysopen -rw -o cloexec -u _cryptic_from /dev/fd/$socket 2>/dev/null; then
+    exec {socket}<&-
+    _cryptic_to=$_cryptic_from _cryptic_state=shared
+    _cryptic_greet
+  else
+    _cryptic_from=$socket _cryptic_state=moving
+    trap '' PIPE  # a server that has gone is noticed in reading
+    syswrite -o $socket "{\"id\":\"pipes\",\"op\":\"pipes\",\"pid\":$$}"$'\n'
+  fi
+  zle -F $_cryptic_from _cryptic_on_reply
+}
+
+# _cryptic_open_pipes REQUESTS REPLIES. Without `nonblock`, a pipe whose server has gone would be waited for.
+_cryptic_open_pipes() {
+  _cryptic_hang_up
+  {
+    sysopen -r -o cloexec,nonblock -u _cryptic_from "$2" && sysopen -w -o cloexec,nonblock -u _cryptic_to "$1"
+  } 2>/dev/null || return
+  _cryptic_state=shared
   zle -F $_cryptic_from _cryptic_on_reply
   _cryptic_greet
 }
@@ -104,7 +126,7 @@ _cryptic_hang_up() {
 _cryptic_give_up() {
   _cryptic_hang_up
   _cryptic_drop_requests
-  (( _cryptic_pause )) || _cryptic_warning="$1; suggestions are off in this shell"
+  (( _cryptic_pause )) || _cryptic_warnings+=("$1; suggestions are off in this shell")
   _cryptic_state=off _cryptic_failures=0 _cryptic_complaint=
   (( _cryptic_pause_left = _cryptic_pause = _cryptic_pause ? 2 * _cryptic_pause : 2 ))
 }
@@ -142,6 +164,7 @@ _cryptic_read() {
       _cryptic_unread=${_cryptic_unread:$#line+1}
       case $_cryptic_state:$line in
         *:'{"id": '*) _cryptic_take $line ;;
+        *:'{"event": '*) [[ -n $_cryptic_question ]] && _cryptic_ask ;;
         *:'cryptic: '*) _cryptic_complaint=${line#cryptic: } ;;
         starting:/*)
           _cryptic_hang_up

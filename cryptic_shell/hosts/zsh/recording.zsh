@@ -24,8 +24,11 @@ _cryptic_before_prompt() {
   _cryptic_count_prompt
   _cryptic_read
   (( _cryptic_is_running )) && _cryptic_settle ${(s: :)statuses}
-  [[ -n $_cryptic_warning ]] && print -ru2 -- "cryptic: ${(V)_cryptic_warning}"
-  _cryptic_is_running=0 _cryptic_warning=
+  local warning
+  for warning in $_cryptic_warnings; do
+    print -ru2 -- "cryptic: ${(V)warning}"
+  done
+  _cryptic_is_running=0 _cryptic_warnings=()
   return 0
 }
 

@@ -55,6 +55,7 @@ _cryptic_write() {
 _cryptic_greet() {
   emulate -L zsh
   local member hello="\"default_language\":\"shell\",\"private\":$_cryptic_private,\"pid\":$$"
+  hello+=',"program":"zsh","news":true'
   _cryptic_wants_surroundings && _cryptic_surroundings=true || _cryptic_surroundings=false
   hello+=",\"surroundings\":$_cryptic_surroundings"
   local -a first=("{\"id\":\"hello\",\"op\":\"hello\",$hello}")
@@ -82,13 +83,17 @@ _cryptic_take() {
   local id=${${json#*: }%%[,\}]*}
   local -a match mbegin mend
   local -A found
-  for key in text word message warning error; do
+  for key in text word message warning error requests replies; do
     [[ $json == (#b)*\"$key\":\ \"([^\"]#)\"* ]] || continue
     # Half a surrogate pair stands for a byte of a name that is not UTF-8, and cannot be typed.
     [[ $match[1] == *\\ud[89a-f]* ]] || found[$key]=${(g::)match[1]}
   done
   [[ $json == *'"destructive": true'* ]] && found[destructive]=1
 
+  if [[ $id == '"pipes"' ]]; then
+    _cryptic_open_pipes "$found[requests]" "$found[replies]" || _cryptic_on_end
+    return 0
+  fi
   if [[ $id == '"hello"' && -n $found[error] ]]; then
     _cryptic_give_up $found[error]
     return
@@ -98,7 +103,7 @@ _cryptic_take() {
   local -i answered=$_cryptic_unanswered[(i)$start*]
   (( answered <= $#_cryptic_unanswered )) && _cryptic_unanswered[1,answered]=()
   (( $#_cryptic_unanswered )) || _cryptic_failures=0 _cryptic_pause=0 _cryptic_complaint=
-  _cryptic_warning=${found[warning]:-$_cryptic_warning}
+  [[ -n $found[warning] ]] && _cryptic_warnings+=($found[warning])
   _cryptic_notice=${found[message]:-$_cryptic_notice}
   (( _cryptic_asked )) && [[ $id == $_cryptic_asked ]] && _cryptic_on_answer "${(@kv)found}"
   [[ $_cryptic_question == stale ]] && (( ! _cryptic_asked )) && _cryptic_ask

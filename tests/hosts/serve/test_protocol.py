@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from cryptic_shell import Engine
 from cryptic_shell.hosts.serve.messages import MAX_REQUEST
-from cryptic_shell.hosts.serve.protocol import replies
+from cryptic_shell.hosts.serve.stdio import replies
 from cryptic_shell.language.language import Language
 from cryptic_shell.session.model_source import ModelSource
 from cryptic_shell.session.options import SessionOptions
@@ -28,7 +28,7 @@ def talk(*requests, known=WORK):
     requests = [*({"op": "learn", "text": text} for text in known), *requests]
     lines = b"\n".join(r if isinstance(r, bytes) else json.dumps(r).encode() for r in requests)
     answers = replies(
-        ModelSource(), SessionOptions(language=Language.named("shell")), io.BytesIO(lines)
+        ModelSource(), SessionOptions(language=Language.named("shell")), io.BytesIO(lines).read1
     )
     return [json.loads(line) for line in answers][1 + len(known) :]
 
@@ -163,7 +163,7 @@ def test_an_endless_line_is_not_held():
             self.left -= size
             return b"x" * size if self.left > 0 else b""
 
-    answers = replies(source := ModelSource(), SessionOptions(), Endless())
+    answers = replies(source := ModelSource(), SessionOptions(), Endless().read1)
     next(answers)
     source.loaded()
     tracemalloc.start()

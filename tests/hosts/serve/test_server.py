@@ -11,7 +11,7 @@ import pytest
 from cryptic_shell import Command
 from cryptic_shell.hosts.serve import server
 from cryptic_shell.hosts.serve.protocol import Conversation
-from cryptic_shell.session import loader
+from cryptic_shell.session import loading
 from cryptic_shell.session.profile_source import ProfileSource
 from tests.support.serving import PATIENCE, WORK, Peer, stored, trained, until
 
@@ -95,8 +95,10 @@ def test_a_flood_does_not_queue_ahead_of_a_key(path, monkeypatch):
 
 def test_commands_are_recorded_while_another_terminal_waits_for_the_model(path, monkeypatch):
     trained(WORK)
-    may_load, load = threading.Event(), loader._load
-    monkeypatch.setattr(loader, "_load", lambda *a, **k: may_load.wait(PATIENCE) and load(*a, **k))
+    may_load, load = threading.Event(), loading._ProfileLoad.run
+    monkeypatch.setattr(
+        loading._ProfileLoad, "run", lambda *a, **k: may_load.wait(PATIENCE) and load(*a, **k)
+    )
     with serving(path), Peer(path) as asking, Peer(path) as working:
         asking.tell("complete", "make r")
         assert working.ask("learn", "make release")["recorded"]

@@ -15,7 +15,7 @@ from tests.support.serving import PATIENCE, stored, until
 @pytest.fixture
 def client(runtime, monkeypatch, request):
     monkeypatch.setenv("CRYPTIC_IDLE_SECONDS", "1")
-    monkeypatch.setattr(client_module, "_PAUSES", request.param)
+    monkeypatch.setattr(client_module, "_RETRY_DELAYS", request.param)
     with closing(Client("work")) as client:
         yield client
 
