@@ -8,6 +8,7 @@
 from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import dropwhile, pairwise
 
 from cryptic_shell.shell.lexer import HERE_DOCUMENT_OPERATORS, Token, Word, tokenize
 
@@ -32,6 +33,8 @@ class SimpleCommand:
     # The operators since the command before it, such as ["&&"] or [")", "|"].
     operators: list[str] = field(default_factory=list)
     is_substituted: bool = False  # whether it stands inside a word of another, as in `$(...)`
+    # The text on its input, as far as the line spells it out: by `<<`, `<<<` or `echo ... |`.
+    input_text: str = ""
 
     @property
     def texts(self) -> list[str]:
@@ -91,4 +94,17 @@ def _grouped(tokens: Iterable[Token], is_substituted: bool) -> list[SimpleComman
             command.operators.append(token.typed)
     if not command.words and not command.redirections:
         commands.pop()
+    for before, command in pairwise([SimpleCommand(), *commands]):
+        command.input_text = _input_text(command, before)
     return commands + substituted
+
+
+def _input_text(command: SimpleCommand, before: SimpleCommand) -> str:
+    for redirection in command.redirections:
+        if redirection.here_document:
+            return redirection.here_document.text
+        if redirection.operator == "<<<" and redirection.target:
+            return redirection.target.text
+    if command.is_piped_to and before.texts[:1] in (["echo"], ["printf"]):
+        return " ".join(dropwhile(lambda text: text.startswith(("-", "%s")), before.texts[1:]))
+    return ""

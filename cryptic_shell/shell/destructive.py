@@ -41,7 +41,7 @@ class _Rule(NamedTuple):
         if self.last:
             return _has_any(arguments[-1:], self.last)
         if self.says:
-            return any(map(self.says.search, arguments + _input_of(command)))
+            return any(map(self.says.search, [*arguments, command.input_text]))
         return True
 
 
@@ -65,10 +65,14 @@ def _overwrites(command: SimpleCommand) -> bool:
         if _matches(target, _rules().disks):
             return True
         replaces_file = redirection.operator in (">", ">|") and not target.startswith("/dev/")
-        # In `(make) > log`, the redirection is that of the commands in the brackets.
-        if replaces_file and command.texts in _SILENT and ")" not in command.operators:
+        if replaces_file and _prints_nothing(command):
             return True
     return False
+
+
+def _prints_nothing(command: SimpleCommand) -> bool:
+    # In `(make) > log` and zsh's `make | > log`, the output is that of an earlier command.
+    return command.texts in _SILENT and ")" not in command.operators and not command.is_piped_to
 
 
 def _is_listed(command: SimpleCommand) -> bool:
@@ -111,17 +115,6 @@ def _has_any(arguments: list[str], patterns: Patterns) -> bool:
 
 def _matches(text: str, patterns: Patterns) -> bool:
     return any(fnmatchcase(text, pattern) for pattern in patterns)
-
-
-def _input_of(command: SimpleCommand) -> list[str]:
-    """The text that the line spells out for the command to read."""
-    texts = []
-    for redirection in command.redirections:
-        if redirection.here_document:
-            texts.append(redirection.here_document.text)
-        elif redirection.operator == "<<<" and redirection.target:
-            texts.append(redirection.target.text)
-    return texts
 
 
 @cache

@@ -30,13 +30,14 @@ class Runner(NamedTuple):
     unless: tuple[str, ...] = ()
     after: tuple[str, ...] = ()
     line: tuple[str, ...] = ()
+    interprets: bool = False
     joins: bool = False
     elsewhere: bool = False
 
     @property
     def is_prefix(self) -> bool:
         """Whether it only changes how the rest of its words run here, as `sudo` does."""
-        return not (self.after or self.line or self.elsewhere)
+        return not (self.after or self.interprets or self.elsewhere)
 
 
 @cache
@@ -92,31 +93,49 @@ def commands_run(line: str) -> Iterator[SimpleCommand]:
         yield command
         if depth == _DEEPEST:
             continue
-        for inner in _run_by(command.words):
-            if not isinstance(inner, str):
-                waiting.append((replace(command, words=inner, redirections=[]), depth + 1))
+        for inner in _run_by(command):
+            if isinstance(inner, SimpleCommand):
+                waiting.append((inner, depth + 1))
             elif len(inner) <= characters_left:
                 characters_left -= len(inner)
                 waiting += ((each, depth + 1) for each in simple_commands(inner))
 
 
-def _run_by(words: list[Word]) -> Iterator[list[Word] | str]:
-    """What one command runs: the words of another, or a whole line."""
+def _run_by(command: SimpleCommand) -> Sequence[SimpleCommand | str]:
+    """What one command runs: other commands, or a whole line."""
+    words = command.words
     runner, arguments_start = _runner_at(words, 0)
     if runner is None:
-        return
+        return []
     if runner.after:
-        yield from _commands_after(runner.after, words)
-    elif runner.line:
-        for at in range(arguments_start, len(words) - 1):
-            if has_option([words[at].text], runner.line):
-                yield words[at + 1].text
-                return
-    elif (start := _command_start(runner, words, arguments_start)) and words[start:]:
-        if runner.joins:
-            yield " ".join(word.text for word in words[start:])
-        else:
-            yield words[start:]
+        return [SimpleCommand(inner) for inner in _commands_after(runner.after, words)]
+    start = _command_start(runner, words, arguments_start)
+    if start is None:
+        return []
+    if line := _line_among(words[arguments_start : start + 1], runner.line):
+        return [line]
+    rest = words[start:]
+    if not rest:  # as in `echo reboot | ssh host`
+        return [command.input_text] if runner.interprets or runner.elsewhere else []
+    if runner.interprets:
+        return []  # the rest is a script's file and its arguments
+    if runner.joins:
+        return [" ".join(word.text for word in rest)]
+    return [SimpleCommand(rest, input_text=command.input_text)]
+
+
+def _line_among(arguments: list[Word], line_options: tuple[str, ...]) -> str:
+    """The value of one of `line_options`. Another option may come first, as in `sh -c -e ls`."""
+    is_due = False
+    for argument in arguments:
+        if is_due and not argument.text.startswith("-"):
+            return argument.text
+        if has_option([argument.text], line_options):
+            _, equals, value = argument.text.partition("=")
+            if equals:
+                return value
+            is_due = True
+    return ""
 
 
 def _runner_at(words: Sequence[Word], at: int) -> tuple[Runner | None, int]:

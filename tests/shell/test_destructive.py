@@ -54,6 +54,17 @@ DESTRUCTIVE = r"""
     psql -c 'drop table t'
     mysql <<< 'use a; DELETE FROM t'
     redis-cli flushall
+    sudo -u postgres psql <<< 'drop database a'
+    echo 'drop table a' | psql
+    echo 'rm -rf x' | sudo sh
+    ssh web <<< reboot
+    bash -o pipefail -c -- 'rm x'
+    fish --command='rm x'
+    su -c 'rm x' ann
+    su - ann -c 'rm x'
+    flock /tmp/lock -c 'rm x'
+    env -S 'rm x'
+    npx -y rimraf dist
 """
 HARMLESS = r"""
     git commit -m "stop; reboot later"
@@ -89,6 +100,11 @@ HARMLESS = r"""
     (make) > log
     { make; } > log
     kill -19 12
+    make | > log
+    sh build.sh -c 'rm x'
+    echo reboot | sh build.sh
+    echo reboot | sudo tee notes
+    dd if=/dev/zero of=/dev/null
     chmod -x a
     psql -c "select 'drop table t'"
 """
