@@ -50,13 +50,14 @@ def command(text: str | None, secrets: bool, profile: str | None, yes: bool) -> 
         for name in profile_names() if profile is None else [profile]:
             try:
                 opened = stack.enter_context(Profile.existing(name))
-                matches, shown = (
-                    _secrets_of(opened) if text is None else (opened.containing(text), str)
-                )
+                if text is None:
+                    matches, shown = _secrets_of(opened)
+                else:
+                    matches, shown = opened.containing(text), str
                 found.update((name, shown(match)) for match in opened.store.matching(matches))
                 profiles.append((opened, matches))
             except CrypticError as error:
-                failures.append(error)
+                failures.append(f"could not look in profile {name}: {error}")
         # The rules chose these lines, not the user, who must be able to check each one.
         _show(found, len(found) if secrets else _SHOWN)
         if found and not yes and not _confirmed():
@@ -66,9 +67,9 @@ def command(text: str | None, secrets: bool, profile: str | None, yes: bool) -> 
             try:
                 opened.forget(matches)
             except CrypticError as error:
-                failures.append(error)
+                failures.append(f"not forgotten in profile {opened.name}: {error}")
     for failure in failures:
-        warn(f"not forgotten in {failure}")
+        warn(failure)
     if failures:
         raise SystemExit(1)
     click.echo(f"Forgotten: {found.total():,}." if found else "Nothing matches.")
@@ -86,7 +87,8 @@ def _secrets_of(profile: "Profile") -> tuple[Callable[[str], bool], Callable[[st
 
 def _show(found: Counter[tuple[str, str]], most: int) -> None:
     for (name, match), count in found.most_common(most):
-        click.echo(f"{name}: {printable(match)}" + (f"  ({count} times)" if count > 1 else ""))
+        times = f"  ({count} times)" if count > 1 else ""
+        click.echo(f"{name}: {printable(match)}{times}")
     if len(found) > most:
         click.echo(f"and {len(found) - most:,} more")
 

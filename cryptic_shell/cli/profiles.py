@@ -28,8 +28,7 @@ def command() -> None:
             warn(str(error))
             rows.append([name, None, "unreadable", None])
     if rows:
-        print_table(
-            ["profile", "commands", "size", "language"], rows, f"In {data_folder() / 'profiles'}"
-        )
+        title = f"In {data_folder() / 'profiles'}"
+        print_table(["profile", "commands", "size", "language"], rows, title)
     else:
         click.echo("No profiles yet. `cryptic train -p NAME` makes one.")

@@ -1,7 +1,7 @@
 """The child process that merges new commands into a profile's snapshot, and finishes forgetting.
 
-Building the trees takes far more memory than using them, and a process gives all of it back when it ends.
-The child outlives its parent if need be, and can be killed at any moment without harm.
+Building the trees takes far more memory than using them, and a process gives all of it back when it
+ends. The child outlives its parent if need be, and can be killed at any moment without harm.
 """
 
 import gc
@@ -38,12 +38,12 @@ class Merge:
             self.start()
 
     def start(self, urgent: bool = False) -> None:
-        """`urgent`: somebody is waiting for it. If one runs already, this one takes its turn after that."""
+        """`urgent`: somebody is waiting for it. If one runs already, this one follows it."""
         import subprocess
 
         priority = "normal" if urgent else "low"
         try:
-            # -P, or a Python file in the working directory could be imported in place of one of ours.
+            # -P, or a file in the working directory could be imported in place of one of ours.
             child = subprocess.Popen(
                 [sys.executable, "-P", "-m", __name__, self._name, priority],
                 env={**os.environ, "CRYPTIC_HOME": str(data_folder()), "OPENBLAS_NUM_THREADS": "1"},
@@ -64,7 +64,8 @@ class Merge:
             if child.returncode:
                 self._failure = said or "it was cut short"
         if failure := self._failure:
-            self._failure, self._not_before = None, time.monotonic() + _REST
+            self._failure = None
+            self._not_before = time.monotonic() + _REST
             raise CrypticError(
                 f"profile {self._name}: its model was not brought up to date: {failure}"
             )

@@ -16,11 +16,9 @@ from cryptic_shell.errors import CrypticError
 from cryptic_shell.storage.failures import Locked, Unusable, explained
 from cryptic_shell.storage.schema import COLUMNS, UPGRADES, VERSION
 
-__all__ = ["PATIENCE", "Database", "Locked", "Unusable"]
-
-PATIENCE = 5.0  # seconds that a command waits for another writer: an import of a million commands
+PATIENCE = 5.0  # seconds that a command waits for another writer, such as a large import
 # Seconds to wait when opening. Ours keep readers out only while they create or close the file.
-_OPENING_PATIENCE = 1.5
+_OPENING_PATIENCE = 1.0
 _RETRY = 0.02  # seconds between tries where SQLite does not wait by itself
 _EMPTY = 4096  # bytes in a file whose tables are still in the journal, if it has any
 

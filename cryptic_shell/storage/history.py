@@ -81,13 +81,6 @@ class History:
         """The settled commands whose numbers are above `after`, up to `last`."""
         return self._db.commands("commands WHERE id > ? AND id <= ? ORDER BY id", after, last)
 
-    def since(self, after: int, limit: int = -1) -> tuple[list[Command], int]:
-        """The settled commands after number `after`, and the number that they reach."""
-        last = self.position().last
-        if limit >= 0:
-            last = min(last, after + limit)
-        return list(self.between(after, last)), last
-
     def unsettled(self) -> list[Command]:
         """Those that are still running, or whose terminal was killed a moment ago."""
         return list(self._db.commands("pending ORDER BY id"))

@@ -26,10 +26,10 @@ if TYPE_CHECKING:
 FILE = "snapshot.model"
 # A merge is due when the history has grown by half, within these numbers of commands. Every start
 # learns that many one by one, and every merge starts a process: this is a compromise.
-_LEAST_LAG, _MOST_LAG = 50, 200
+_LEAST_LAG, MOST_LAG = 50, 200
 # The trees are grown afresh when the log has grown by this share. That takes time in proportion to
 # the log, and so the same time for each new command, whatever the history's size.
-_REGROWTH = 1 / 40
+REGROWTH = 1 / 40
 
 
 class FileState(NamedTuple):
@@ -47,7 +47,7 @@ def is_due(covered: Position | None, now: Position, at_rest: bool = False) -> bo
     lag = now.last - covered.last
     if lag < _LEAST_LAG:
         return False
-    return at_rest or lag >= min(covered.last // 2, _MOST_LAG)
+    return at_rest or lag >= min(covered.last // 2, MOST_LAG)
 
 
 def position_in(stamp: list[int]) -> Position | None:
@@ -79,15 +79,16 @@ class ProfileSnapshot:
     @contextmanager
     def writing(self, wait: bool = True) -> Iterator[None]:
         """Be the one writer."""
+        lock = self.path.with_suffix(".lock")
         with ExitStack() as stack:
             try:
-                stack.enter_context(file_lock(self.path.with_suffix(".lock"), wait))
+                stack.enter_context(file_lock(lock, wait))
             except TimeoutError:
                 raise CrypticError(f"{self.path}: another process is writing it") from None
             except NotImplementedError:
                 pass  # a file system without locks: each write is still whole
             except OSError as error:
-                raise CrypticError(f"{self.path}: cannot write: {error.strerror}") from None
+                raise CrypticError(f"{lock}: cannot write: {error.strerror}") from None
             for draft in self.path.parent.glob(f".{FILE}.*"):  # left by a writer that was killed
                 with suppress(OSError):
                     draft.unlink()
@@ -97,7 +98,7 @@ class ProfileSnapshot:
         """The model of the whole history as it is now. Nothing is written."""
         from cryptic_shell.storage.model import Model
 
-        # The position comes first: a change while the rest is read then makes the model look behind.
+        # The position comes first, so a change while the rest is read makes the model look behind.
         now = self._history.position()
         language = self._history.language or PLAIN
         lent, vocabulary = self._history.starter()
@@ -133,7 +134,7 @@ class ProfileSnapshot:
             file = Envelope(self.path)
             model, forest = opened(file)
             added_since_growth = len(forest.log) - model.segmented + now.last - covered.last
-            if added_since_growth > _REGROWTH * model.segmented:
+            if added_since_growth > REGROWTH * model.segmented:
                 return False
             file.verify()  # or damage would be copied, and get a checksum that fits it
         except CrypticError:

@@ -1,4 +1,4 @@
 """The character, word and command trees.
 
-`forest.py` is the way in. `shapes.py` lists the trees, and `tree.py` is the one type behind them all.
+`forest.py` is the way in. `shapes.py` lists the trees, and `tree.py` is the type behind them all.
 """

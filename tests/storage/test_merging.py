@@ -12,7 +12,7 @@ OLD = [*WORK * 10, "ssh xyzzy"]
 @pytest.fixture
 def profile(monkeypatch):
     """Its trees are grown afresh after 150 new commands."""
-    monkeypatch.setattr(snapshot, "_REGROWTH", 0.5)
+    monkeypatch.setattr(snapshot, "REGROWTH", 0.5)
     trained(OLD)
     with Profile("work") as opened:
         yield opened

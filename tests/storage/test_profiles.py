@@ -90,11 +90,23 @@ def test_migration_survives_a_kill_at_any_step():
 
 
 def test_a_version_2_profile():
-    """It has WORK, `ssh xyzzy` forgotten, and `make release` waiting in a file beside the history."""
+    """It has WORK, `ssh xyzzy` forgotten, and `make release` waiting in a file."""
     released("v2")
     assert json.loads(next(profile_folder("work").glob("waiting-*")).read_text())["version"] == 1
     assert imported(["ssh xyzzy"], "another") == 0
     assert stored() == [*WORK, "make release"]
     with Terminal() as terminal:
         assert {"make test", "make release"} <= set(terminal.lines("make "))
+    assert not terminal.warnings
+
+
+def test_a_version_3_profile():
+    """It has WORK and `ssh plugh`, whose forgetting waits in a file. `ssh xyzzy` is kept out."""
+    released("v3")
+    assert json.loads(next(profile_folder("work").glob("waiting-*")).read_text())["version"] == 2
+    assert imported(["ssh xyzzy", "ssh plugh"], "another") == 0
+    assert imported([*WORK, "ssh xyzzy", "ssh plugh", "pwd"]) == 1
+    with Terminal() as terminal:
+        assert "make test" in terminal.lines("make ")
+        assert "ssh plugh" not in terminal.lines("ssh ")
     assert not terminal.warnings

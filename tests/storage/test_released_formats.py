@@ -1,4 +1,4 @@
-"""What users stored with a release must open in every later one. Add fixtures; never make these again.
+"""What users stored with a release must open in every later one. Never make a fixture again.
 
 The model files and the first profile each hold 120 commands of a simulated agent, in `amadeus`.
 """
