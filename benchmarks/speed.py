@@ -1,6 +1,7 @@
 """The time of a key, beside the first release's in the same run: `python -m benchmarks.speed DATA`.
 
 Times are CPU time. The two take turns, command by command, so a busy machine slows both alike.
+Then comes the cost of merging. Names after DATA choose parts: Unix, stretched, agents, merging.
 """
 
 import json
@@ -15,6 +16,7 @@ from pathlib import Path
 from statistics import quantiles
 from tempfile import TemporaryDirectory
 
+from benchmarks import merging
 from cryptic_shell import Command
 from cryptic_shell.logs.reader import LogReader, log_paths
 from tools.fit.corpus import stretched
@@ -36,8 +38,11 @@ def run(data: Path, only: Sequence[str]) -> None:
     with TemporaryDirectory() as scratch:
         archive = subprocess.check_output(["git", "-C", ROOT, "archive", BASELINE])
         subprocess.run(["tar", "-x", "-C", scratch], input=archive, check=True)
-        for title in only or logs:
-            compare(title, logs[title](), Path(scratch))
+        for title in only or [*logs, "merging"]:
+            if title == "merging":
+                merging.run(log)
+            else:
+                compare(title, logs[title](), Path(scratch))
 
 
 def joined(data: Path) -> list[Command]:
