@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     type=click.IntRange(1),
     default=1,
     metavar="N",
-    help="With -o, drop nodes seen under N times.",
+    help="With -o, drop the lines seen under N times.",
 )
 @log_options
 @dates_option
@@ -49,7 +49,7 @@ def command(
 ) -> None:  # fmt: skip
     """Learn from logs. With none named, your own shell histories are offered.
 
-    A LOG may also be a team's model to start from, or a table of counts for its words.
+    A LOG may also be a folder of logs, a team's model to start from, or a table of counts.
 
     \b
     Examples:
@@ -69,14 +69,15 @@ def command(
     if profile is not None:
         profile_folder(profile)  # refuses a bad name before any log is read
         if prune > 1:
-            raise click.UsageError("--prune needs -o: a profile keeps its trees whole")
+            raise click.UsageError("--prune needs -o: a profile keeps every line")
     chosen = Language.named(language) if language else None
-    paths = log_paths(logs or offered_histories(profile))
+    paths = log_paths(logs or offered_histories(profile), format, encoding, warn)
     if output:
         check_output(output, "-o", paths, "a model", is_sealed)
     options = {name: value for name, value in {"vote": vote, "depth": depth}.items() if value}
-    with progress("Training", len(paths) + 1) as advance:
+    with progress("Reading", len(paths)) as advance:
         sources = Sources.read(paths, format, encoding, day_first, advance)
+    with progress("Learning", None):
         if profile is not None:
             lines = import_sources(sources, profile, chosen, options).summary
         elif output:
@@ -104,6 +105,8 @@ def _write_model(
     for log in sources.logs:
         commands += log.learnable(gate)
     model = Model(commands, gate.language, gate.words(sources.words), prune=prune, **options)
+    model.drop_rare_lines()
+    gate.left_out[f"seen under {prune} times"] = len(commands) - len(model.commands)
     model.learn_words()
     lines = summary(sources, gate, model, implied is not None)
     model.save(output)

@@ -16,9 +16,7 @@ from cryptic_shell.privacy.gate import Gate
 from cryptic_shell.storage.profile import Profile
 from cryptic_shell.workbench import looks_foreign
 
-_COMPARED = (
-    5000  # newest commands of the profile and of a log, to tell whether they are in one language
-)
+_COMPARED = 5000  # newest commands of the profile and of a log, to tell if their languages differ
 
 
 class Imported(NamedTuple):
@@ -31,13 +29,13 @@ def import_logs(
     paths: Sequence[Path], profile_name: str, language: Language | None = None
 ) -> Imported:
     """Add what is new in these files or folders to a profile, which is created if need be."""
-    return import_sources(Sources.read(log_paths(paths)), profile_name, language, {})
+    return import_sources(Sources.read(log_paths(paths, warn=warn)), profile_name, language, {})
 
 
 def import_sources(
     sources: Sources, profile_name: str, language: Language | None, options: Mapping[str, object]
 ) -> Imported:
-    """`language` replaces the profile's own. `options` are fields of `Model`, which the profile keeps."""
+    """`language` replaces the profile's own. `options` are fields of `Model`, and are kept too."""
     with Profile(profile_name) as profile:
         store = profile.store
         language = language or profile.language
@@ -68,12 +66,11 @@ def _add(sources: Sources, gate: Gate, profile: Profile) -> int:
     known = [normal(command.text) for command in store.newest(_COMPARED)]
     added = 0
     for log in sources.logs:
-        if known and looks_foreign(
-            known, list(map(normal, deque(log.commands.texts(), _COMPARED)))
-        ):
-            name = log.reader.name
+        newest = deque(log.commands.texts(), _COMPARED)
+        if known and looks_foreign(known, [normal(line) for line in newest]):
             warn(
-                f"{name}: looks like another language than profile {profile.name}; it is imported anyway"
+                f"{log.reader.name}: looks like another language than profile {profile.name};"
+                " it is imported anyway"
             )
         added += store.add_log(str(log.reader.path.resolve()), log.passed(gate))
     gate.left_out["forgotten earlier"] = store.still_forgotten
@@ -83,7 +80,7 @@ def _add(sources: Sources, gate: Gate, profile: Profile) -> int:
 def _rebuilt(
     sources: Sources, gate: Gate, profile: Profile, is_language_implied: bool
 ) -> list[str] | None:
-    """Learn the whole history again, and give the summary. None if there is no memory for that."""
+    """Learn the whole history again, and give the summary. None if memory runs out."""
     try:
         return summary(sources, gate, profile.model(warn), is_language_implied)
     except MemoryError:

@@ -9,7 +9,7 @@ from cryptic_shell.errors import CrypticError
 def check_output(
     output: Path, option: str, inputs: Iterable[Path], kind: str, is_kind: Callable[[Path], bool]
 ) -> None:
-    """Only an empty file or an earlier one of the same `kind` may be replaced, and never an input."""
+    """Only an empty file or one of the same `kind` may be replaced, and never an input."""
     if not output.is_file():
         return
     if any(path.exists() and output.samefile(path) for path in inputs):

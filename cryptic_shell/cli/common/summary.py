@@ -27,12 +27,13 @@ def summary(sources: Sources, gate: Gate, model: Model, is_language_implied: boo
 def _read(sources: Sources) -> list[str]:
     lines = []
     if sources.logs:
-        read = counted(
-            sum(log.commands.count + log.reader.left_out.total() for log in sources.logs), "command"
-        )
+        read = sum(log.commands.count + log.reader.left_out.total() for log in sources.logs)
         rejected = sum(log.commands.rejected for log in sources.logs)
-        skipped = counted(sum(log.reader.skipped for log in sources.logs), "line")
-        lines.append(f"Read {read}, {rejected:,} of them rejected; skipped {skipped}")
+        skipped = sum(log.reader.skipped for log in sources.logs)
+        lines.append(
+            f"Read {counted(read, 'command')}, {rejected:,} of them rejected;"
+            f" skipped {counted(skipped, 'line')}"
+        )
     lent = {"line": len({command.text for command in sources.lent}), "word": len(sources.words)}
     if borrowed := " and ".join(counted(count, noun) for noun, count in lent.items() if count):
         lines.append(f"Started from {borrowed} of others")
@@ -56,17 +57,19 @@ def _words(model: Model) -> list[str]:
 
 
 def _examples(uses: Counter[str], model: Model) -> list[list[str]]:
-    """Frequent short lines, each of another command. Those whose words all recur in others come first."""
+    """Frequent short lines, each of another command. Those of well-known words come first."""
     lines = [
         [word.strip() for word in model.segmenter.split(line)]
         for line, _ in uses.most_common(_EXAMPLE_POOL)
         if len(line) < _EXAMPLE_LENGTH
     ]
     lines_with = Counter(word for words in lines for word in set(words))
+
+    def familiarity(words: list[str]) -> int:
+        return min([_WELL_KNOWN, *(lines_with[word] for word in words)])
+
     by_command: dict[str, list[str]] = {}
-    for words in sorted(
-        lines, key=lambda words: -min([_WELL_KNOWN, *(lines_with[w] for w in words)])
-    ):
+    for words in sorted(lines, key=familiarity, reverse=True):
         if len(words) > 1 and all(len(word) > 1 for word in words):
             by_command.setdefault(words[0], words)
     return list(by_command.values())[:_EXAMPLES]
