@@ -7,19 +7,26 @@ from pathlib import Path
 
 import click
 
+from cryptic_shell.base import system
 from cryptic_shell.base.files import shipped
-from cryptic_shell.cli.common.options import check_source, model_options, prompt_options
+from cryptic_shell.cli.common.options import (
+    check_source,
+    method_option,
+    model_options,
+    prompt_options,
+)
 from cryptic_shell.cli.common.output import warn
 
 
 @click.command("practice")
 @model_options
 @prompt_options
-def command(model: Path | None, profile: str | None, private: bool, vi: bool) -> int:
-    """Make a booking on a simulated Amadeus host, with suggestions.
+@method_option
+def command(model: Path | None, profile: str | None, private: bool, vi: bool, method: str) -> int:
+    """Book and ticket on a simulated Amadeus host.
 
-    The suggestions come from the demo, a simulated agent's log, and nothing is recorded unless you name a
-    profile.
+    The suggestions come from the demo, a simulated agent's log. Nothing is recorded unless you name
+    a profile.
 
     \b
     Examples:
@@ -29,11 +36,8 @@ def command(model: Path | None, profile: str | None, private: bool, vi: bool) ->
     from cryptic_shell.hosts.practice import __main__ as host
 
     check_source(model, profile)
-    if (
-        os.name != "posix"
-        or not (os.isatty(0) and os.isatty(1))
-        or os.environ.get("TERM") == "dumb"
-    ):
+    is_terminal = os.isatty(0) and os.isatty(1) and os.environ.get("TERM") != "dumb"
+    if not system.HAS_PTY or not is_terminal:
         warn("no terminal to edit on, so the host runs without suggestions")
         host.main()
         return 0
@@ -48,6 +52,7 @@ def command(model: Path | None, profile: str | None, private: bool, vi: bool) ->
         profile=profile,
         language="amadeus",
         private=private,
+        method=method,
         editor="cryptic",
         vi=vi,
         prompt=prompt,

@@ -38,16 +38,18 @@ def command(
       cryptic shell
       cryptic shell -p work --vi
     """
+    from cryptic_shell.hosts.serve import pause
     from cryptic_shell.hosts.serve.client import Client
 
     check_source(model, profile)
-    with closing(
-        Client(profile, model, private=private, language=language, method=method)
-    ) as client:
-        from cryptic_shell.hosts.prompt.hostless import (  # while the server starts
-            run_prompt,
-            take_lines,
-        )
+    with (
+        pause.pausable(),
+        closing(
+            Client(profile, model, private=private, language=language, method=method)
+        ) as client,
+    ):
+        # Imported while the server starts.
+        from cryptic_shell.hosts.prompt.hostless import run_prompt, take_lines
 
         client.wait_ready()
         if sys.stdin.isatty() and sys.stdout.isatty():

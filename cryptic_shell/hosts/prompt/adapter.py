@@ -18,8 +18,9 @@ if TYPE_CHECKING:
 class Ghost:
     """Keeps a suggestion behind the cursor, and binds the keys that take it.
 
-    prompt_toolkit's AutoSuggest is not asked on an empty line or after Backspace, and races with fast
-    typing. So the ghost is worked out just before drawing, which also asks only once for a burst of keys.
+    prompt_toolkit's AutoSuggest is not asked on an empty line or after Backspace, and races with
+    fast typing. So the ghost is worked out just before drawing, which also asks only once for a
+    burst of keys.
     """
 
     def __init__(
@@ -41,11 +42,9 @@ class Ghost:
 
     def current(self) -> Suggestion | None:
         buffer = self._buffer
-        if (
-            not buffer.document.is_cursor_at_the_end
-            or buffer.complete_state
-            or self._prompt.is_password
-        ):
+        if self._prompt.is_password or buffer.complete_state:
+            return None
+        if not buffer.document.is_cursor_at_the_end:
             return None
         if self._asked != buffer.text:
             self._asked, self._answer = buffer.text, self._suggest(buffer.text)
@@ -72,9 +71,8 @@ class Ghost:
             """Take all of the ghost."""
             take(lambda found: None)
 
-        @keys.add(
-            "escape", "f", filter=shown & emacs_mode
-        )  # in vi mode, Escape then f finds a character
+        # In vi mode, Escape and then f finds a character.
+        @keys.add("escape", "f", filter=shown & emacs_mode)
         @keys.add("escape", "right", filter=shown)
         @keys.add("c-right", filter=shown)
         def _(event: KeyPressEvent) -> None:
@@ -85,5 +83,8 @@ class Ghost:
 
 
 def attach(prompt: PromptSession[Any], engine: "Engine") -> None:
-    """Give `prompt` the engine's ghost text and the keys that take it. Call `engine.learn` for each line."""
+    """Give `prompt` the engine's ghost text and the keys that take it.
+
+    Call `engine.learn` for each line.
+    """
     Ghost(prompt, engine.suggest)

@@ -1,4 +1,4 @@
-"""The prompt with no host behind it: a sent line is learnt and shown in words, and nothing runs."""
+"""The prompt with no host behind it: a line is learnt and shown in words, and nothing runs."""
 
 import asyncio
 import sys
@@ -8,12 +8,15 @@ from prompt_toolkit import print_formatted_text
 from prompt_toolkit.formatted_text import FormattedText
 
 from cryptic_shell.base.text import printable
+from cryptic_shell.errors import CrypticError
 from cryptic_shell.hosts.prompt.advisor import LONGEST_LINE, Advisor
 from cryptic_shell.hosts.prompt.editor import Editor
-from cryptic_shell.hosts.prompt.toolbar import STYLE
+from cryptic_shell.hosts.prompt.pieces import STYLE
+from cryptic_shell.hosts.serve import pause
 from cryptic_shell.hosts.serve.client import Client
 
 _NOT_RUN = "not executed"
+_OWN_COMMANDS = {"cryptic pause": pause.pause, "cryptic resume": pause.resume}
 
 
 def run_prompt(client: Client, greeting: str, vi: bool) -> None:
@@ -44,14 +47,20 @@ async def _prompt_until_end(editor: Editor, greeting: str) -> None:
             continue
         except EOFError:
             return _warn(advisor.warnings())
-        if line.strip():
-            is_recorded = (advisor.client.call("learn", text=line) or {}).get("recorded")
-            note = _NOT_RUN if is_recorded else f"{_NOT_RUN}, not recorded"
-            _say(
-                ("", "  " + _in_words(advisor.client, line[:LONGEST_LINE])),
-                ("class:hint", f"  ({note})"),
-            )
+        if own_command := _OWN_COMMANDS.get(" ".join(line.lower().split())):
+            try:
+                _say(("class:hint", own_command()))
+            except CrypticError as error:
+                _warn([str(error)])
+        elif line.strip():
+            _learn(advisor.client, line)
             advisor.expire()
+
+
+def _learn(client: Client, line: str) -> None:
+    reply = client.call("learn", text=line) or {}
+    note = _NOT_RUN if reply.get("recorded") else f"{_NOT_RUN}, not recorded"
+    _say(("", "  " + _in_words(client, line[:LONGEST_LINE])), ("class:hint", f"  ({note})"))
 
 
 def _in_words(client: Client, line: str) -> str:

@@ -12,9 +12,10 @@ from cryptic_shell import Engine
 from cryptic_shell.hosts.prompt.advisor import Advisor
 from cryptic_shell.hosts.prompt.editor import Editor
 from cryptic_shell.hosts.serve.client import Client
-from tests.support.screen import ALT_RIGHT, CTRL_RIGHT, END, LEFT, RIGHT
+from tests.support.screen import ALT_RIGHT, CTRL_RIGHT, DOWN, END, LEFT, RIGHT, SHIFT_TAB, UP
 
 LINE = "docker compose up"
+F2 = "\x1bOQ"
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +34,7 @@ def sent(client, *keys, vi=False, rejected=None):
 
     async def type_keys(editor, pipe):
         for burst in keys:
-            for _ in range(3):  # a ghost, a fix and a menu are asked for in turn
+            for _ in range(5):  # a ghost, a fix and a list are asked for in turn, perhaps twice
                 await asyncio.sleep(0.002)
                 answered = asyncio.Event()
                 editor.advisor.request("language", lambda reply: answered.set())  # noqa: B023
@@ -66,8 +67,16 @@ def sent(client, *keys, vi=False, rejected=None):
         (["doc", LEFT, RIGHT], "doc"),  # inside the line, Right only moves
         (["dokcer compose up\t"], LINE),  # Tab acts when the answer has come
         (["dokcer comp", "\t", RIGHT], LINE),
-        (["git ", "\t", "\t"], "git status"),
-        (["git ", "\t", "\t\t"], "git push"),
+        *[(["git ", key], "git status") for key in ("\t", DOWN, SHIFT_TAB)],
+        *[(["git ", key * 2], "git push") for key in ("\t", DOWN)],
+        (["git " + DOWN * 2], "git push"),  # keys that come before the list act when it has come
+        (["git " + DOWN + "x"], "git x"),  # unless the user has typed on
+        *[(["git ", DOWN * 2, key], "git status") for key in (UP, SHIFT_TAB)],
+        (["git ", DOWN, UP], "git "),
+        (["git ", DOWN, " -s"], "git status -s"),
+        (["dokcer comp", DOWN], LINE),  # corrected and completed
+        ([DOWN, UP, UP], LINE),  # above the list and the typed line is the history
+        ([UP, UP, DOWN], LINE),  # Down goes back through it
         (["\x1b[200~a\tb\nc\x1b[201~"], "a\tb\nc"),
     ],
 )
@@ -81,6 +90,14 @@ def test_tab_on_an_empty_line_mends_the_rejected_one(client):
 
 def test_no_other_line_is_the_ghost_beside_a_rejected_lines_fix(client):
     assert sent(client, RIGHT, rejected="mkae test") == "make test"
+
+
+def test_f2_turns_the_list_off_for_later_prompts_too_but_tab_still_opens_it(client):
+    assert sent(client, F2, "git ", DOWN) == "git "
+    assert sent(client, "git ", DOWN) == "git "
+    assert sent(client, "git ", "\t", DOWN) == "git push"
+    assert sent(client, F2, "git ", DOWN) == "git status"
+    assert sent(client, "git ", DOWN) == "git status"
 
 
 def test_vi_mode(client):

@@ -7,7 +7,7 @@ import pytest
 
 from cryptic_shell import Engine
 from tests.support import ROOT
-from tests.support.screen import CRYPTIC, F1, RIGHT, UP, Screen
+from tests.support.screen import CRYPTIC, DOWN, F1, RIGHT, UP, Screen
 
 PROMPT = "cryptic› "
 
@@ -20,7 +20,7 @@ def model(tmp_path):
     return tmp_path / "m"
 
 
-def test_the_demo_shows_a_ghost_a_menu_and_a_correction():
+def test_the_demo_shows_a_ghost_a_list_and_a_correction():
     with Screen(*CRYPTIC) as screen:
         screen.wait("Try AN11AUGPARNCE")
         screen.send("NA11AUGPARNCE")
@@ -37,8 +37,9 @@ def test_the_demo_shows_a_ghost_a_menu_and_a_correction():
         )
         row, cursor = screen.cells.buffer[screen.cells.cursor.y], screen.cells.cursor.x
         assert row[cursor].fg != row[cursor - 1].fg
-        screen.send("\x1b[Z")
-        screen.wait(lambda: re.search(r"FQDPARNCE +\d+% +fare", screen.text))
+        screen.wait(lambda: re.search("\n  FQDPARNCE +fares · PAR Paris", screen.text))
+        screen.send(DOWN)
+        screen.wait("\n› FQDPARNCE")
         screen.send("\x03")
         screen.wait(lambda: screen.typed == PROMPT)
         screen.send("\x04")
@@ -58,6 +59,8 @@ def test_history_keys_and_help(model):
         screen.wait("git push")
         screen.send("\x07" + F1)
         screen.wait("take one word")
+        screen.send(F1 + "\x15cryptic pause\r")
+        screen.wait("Paused")
 
 
 def test_a_narrow_screen_without_colour_with_wide_characters_and_a_resize(model):
@@ -67,7 +70,7 @@ def test_a_narrow_screen_without_colour_with_wide_characters_and_a_resize(model)
         assert {cell.fg for row in screen.cells.buffer.values() for cell in row.values()} == {
             "default"
         }
-        assert screen.text.splitlines()[-1].endswith("F1 keys")
+        assert screen.row(screen.cells.cursor.y + 1).endswith("F1 keys")
         screen.resize(70, 20)
         screen.wait("Alt-→ word")
         screen.send(RIGHT + "\r")
