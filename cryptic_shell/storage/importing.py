@@ -47,17 +47,18 @@ class Import:
     def add(self, is_forgotten: Callable[[str], bool]) -> int:
         """Returns how many commands were new."""
         new = self._fingerprint
-        seen, earlier_marks = 0, set[str]()
+        seen, earlier = 0, ""  # the longest overlap, and the fingerprint that has it
         for source, old in self._db.stream("SELECT source, fingerprint FROM imports"):
-            seen = max(seen, already_seen(old, new, same_file=source == self._source))
-            earlier_marks.update(old)
+            overlap = already_seen(old, new, same_file=source == self._source)
+            if overlap > seen:
+                seen, earlier = overlap, old
         if seen == len(new):
             return 0
         self._count_timed(seen)  # first, as the next step makes live records look imported
         self._drop_live(seen)
         self._drop_timed()
         forgotten_marks = self._drop_forgotten(seen, is_forgotten)
-        forgotten_marks |= set(new[:seen]) - earlier_marks  # they were blanked, and must stay so
+        forgotten_marks |= set(new[:seen]) - set(earlier)  # they were blanked, and must stay so
         stored = blanked(new, forgotten_marks)
         self._db.rows("REPLACE INTO imports VALUES (?, ?)", self._source, stored)
         rest = f"SELECT {COLUMNS} FROM incoming WHERE id > {seen} ORDER BY id"

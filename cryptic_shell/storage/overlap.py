@@ -24,10 +24,19 @@ def blanked(log: str, marks: Iterable[str]) -> str:
 
 def already_seen(old: str, new: str, same_file: bool) -> int:
     """How many of the first lines of `new` are in `old`."""
-    if _BLANK in old:
-        new = blanked(new, set(new) - set(old))  # any mark that is not there may have been
+    start = _blanked_like(old, new[:_SURE])
+    if not (same_file or start in old or start.startswith(old)):
+        return 0  # quickly, as each log is held against every earlier one
+    new = _blanked_like(old, new)
     seen = _overlap(old, new, same_file)
     return seen if new[:seen].strip(_BLANK) else 0  # blanks alone prove nothing
+
+
+def _blanked_like(old: str, new: str) -> str:
+    """Nobody knows which marks were blanked in `old`, but it is none of those that are left."""
+    if _BLANK not in old:
+        return new
+    return blanked(new, [mark for mark in set(new) if mark not in old])
 
 
 def _overlap(old: str, new: str, same_file: bool) -> int:
