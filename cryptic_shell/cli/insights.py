@@ -5,17 +5,18 @@ from dataclasses import asdict, astuple
 import click
 
 from cryptic_shell.base.text import json_line
-from cryptic_shell.cli.common import tables as io
+from cryptic_shell.cli.common.inputs import GivenInputs, takes_inputs
+from cryptic_shell.cli.common.options import json_option
 from cryptic_shell.cli.common.output import print_table
 
 
 @click.command("insights")
-@io.takes_inputs
+@takes_inputs
 @click.option(
     "--top", type=click.IntRange(1), default=10, show_default=True, help="Rows of each kind."
 )
-@io.json_option
-def command(inputs: io.TableSources, top: int, as_json: bool) -> None:
+@json_option
+def command(inputs: GivenInputs, top: int, as_json: bool) -> None:
     """Show your templates, sequences, typos and best aliases.
 
     \b

@@ -12,6 +12,7 @@ from cryptic_shell.base.text import json_line
 from cryptic_shell.cli.common.options import method_option
 from cryptic_shell.cli.common.output import warn
 from cryptic_shell.cli.common.overwriting import check_output
+from cryptic_shell.cli.common.reading import log_options
 from cryptic_shell.cli.common.replaying import (
     PersonLog,
     log_in_file,
@@ -58,6 +59,7 @@ if TYPE_CHECKING:
 )
 @click.option("--curve", is_flag=True, help="Draw the comparison and the learning curve.")
 @replay_options
+@log_options
 def command(
     logs: tuple[Path, ...], profiles: tuple[str, ...], model: Path | None, method: str, split: str,
     last: int, frozen: bool, typos: float, curve: bool, seed: int, sizes: list[int],
@@ -90,7 +92,7 @@ def command(
     if model and (language or split != "time"):
         raise click.UsageError("-m goes without -l and --split: the model is trained already")
     title = ", ".join([*map(str, logs), *(f"profile {name}" for name in profiles)])
-    paths = log_paths(logs)
+    paths = log_paths(logs, format, encoding)
     if html:
         check_output(html, "--html", paths, "an HTML page", is_page)
     chosen = Language.named(language) if language else None

@@ -1,17 +1,20 @@
 """`cryptic segment`."""
 
-from pathlib import Path
+from itertools import chain
 
 import click
 
 from cryptic_shell.base.text import json_line, printable
+from cryptic_shell.cli.common.inputs import GivenInputs, takes_inputs
 from cryptic_shell.cli.common.output import print_table
 from cryptic_shell.errors import CrypticError
 
+_LABEL = len("ranked vote ")  # columns before a row of --explain
+
 
 @click.command("segment")
-@click.argument("file", type=click.Path(path_type=Path))
-@click.option("--score", is_flag=True, help="FILE is spaced: strip it, segment it, and compare.")
+@takes_inputs
+@click.option("--score", is_flag=True, help="Strip the text's spaces, segment it, and compare.")
 @click.option("--explain", is_flag=True, help="Show the votes at each gap.")
 @click.option("--fine", is_flag=True, help="Miss few boundaries, at the price of false ones.")
 @click.option(
@@ -22,36 +25,32 @@ from cryptic_shell.errors import CrypticError
     help="How the criteria vote.",
 )
 @click.option("--json", "as_json", is_flag=True, help="With --score, print JSON.")
-@click.option("--encoding", help="The file's encoding, if it is not found out.")
 def command(
-    file: Path,
-    score: bool,
-    explain: bool,
-    fine: bool,
-    vote: str,
-    as_json: bool,
-    encoding: str | None,
+    inputs: GivenInputs, score: bool, explain: bool, fine: bool, vote: str, as_json: bool
 ) -> None:
     """Learn the words of a text or log from it alone, and print it with spaces between them.
 
     \b
     Examples:
-      cryptic segment agent.log
+      cryptic segment logs/
       cryptic segment --score romeo-and-juliet.txt
     """
+    from cryptic_shell.replay.word_figures import has_spaces_to_score
     from cryptic_shell.segment.segmenter import FINE, TEXT_SAMPLE, Segmenter
 
     if as_json and (explain or not score):
         raise click.UsageError("--json goes with --score alone")
-    given = _lines(file, encoding)
-    gold = [line.split() for line in given if line.strip()]
+    lines = list(chain.from_iterable(inputs.each(_lines)))
+    gold = [line.split() for line in lines if line.strip()]
     if not gold:
-        raise CrypticError(f"{file}: holds no text")
-    if score and all(len(words) == 1 for words in gold):
-        raise CrypticError(
-            f"{file}: has no spaces between words, so there is nothing to score against"
-        )
-    lines = ["".join(words) for words in gold] if score else given
+        raise CrypticError(f"{inputs.name}: holds no text")
+    if score:
+        if not has_spaces_to_score(lines):
+            raise CrypticError(
+                f"{inputs.name}: most of it has no spaces between words,"
+                " so there is nothing to score against"
+            )
+        lines = ["".join(words) for words in gold]
     segmenter = Segmenter.learn(lines, False if score else None, vote, sample=TEXT_SAMPLE)
     split = [segmenter.split(line, bonus=FINE if fine else 0) for line in lines]
     if explain:
@@ -63,14 +62,14 @@ def command(
             click.echo(printable(" ".join(word.strip() for word in words)))
 
 
-def _lines(file: Path, encoding: str | None) -> list[str]:
-    """A text's lines as they are, or the accepted commands of a JSON Lines log."""
-    from cryptic_shell.cli.common.reading import read_log
+def _lines(single: GivenInputs) -> list[str]:
+    """A text's lines as they are, blank ones too, or the accepted commands of a log."""
     from cryptic_shell.logs.source import read_text
+    from cryptic_shell.workbench.inputs import is_log
 
-    if ".jsonl" in file.suffixes:
-        return [command.text for command in read_log(file, None, encoding) if command.ok]
-    return list(read_text(file, encoding))
+    if single.files and not is_log(single.files[0], single.format, single.encoding):
+        return list(read_text(single.files[0], single.encoding))
+    return single.lines()
 
 
 def _score(gold: list[list[str]], split: list[list[str]], as_json: bool) -> None:
@@ -96,12 +95,12 @@ def _explain(split: list[list[str]]) -> None:
 
     lines = ["".join(words) for words in split]
     cuts = {**ballots(lines), "final": marked(split)}
-    start = 1
+    start = 1  # the flags cover all lines, with one place before each
     for line in lines:
         for name, flags in cuts.items():
-            gaps = ["", *("|" if cut else " " for cut in flags[start + 1 : start + len(line)])]
-            click.echo(
-                f"{name:12}{printable(''.join(gap + c for gap, c in zip(gaps, line, strict=True)))}"
-            )
+            row = [line[0]]
+            for i in range(1, len(line)):
+                row += ["|" if flags[start + i] else " ", line[i]]
+            click.echo(name.ljust(_LABEL) + printable("".join(row)))
         click.echo()
         start += len(line) + 1

@@ -37,6 +37,11 @@ class BarChart:
     title: str
     bars: Mapping[str, float]  # percentages
 
+    def lengths(self, longest: int) -> list[int]:
+        """Of the bars, in any unit."""
+        greatest = max(self.bars.values()) or 1
+        return [round(longest * share / greatest) for share in self.bars.values()]
+
 
 Chart = LineChart | BarChart
 

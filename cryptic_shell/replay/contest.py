@@ -11,7 +11,7 @@ from cryptic_shell.base.command import Command
 from cryptic_shell.base.parallel import in_processes
 from cryptic_shell.replay.contestant import Contestant
 from cryptic_shell.replay.measures import Figures, Tally, figures
-from cryptic_shell.replay.play import play
+from cryptic_shell.replay.play import FullScorer, RatioScorer, play
 from cryptic_shell.replay.protocol import Plan, Protocol
 from cryptic_shell.segment.segmenter import Segmenter
 
@@ -27,6 +27,7 @@ class Replay(NamedTuple):
     log: Sequence[Command]
     plan: Plan
     contestants: Contestants
+    scoring: type[RatioScorer] = FullScorer
 
 
 def contest(
@@ -60,15 +61,20 @@ def curve_sizes(
     protocol: Protocol,
     trained_on: Sequence[Command] | None = None,
 ) -> list[int]:
-    """10, 30, 100, 300 and so on, up to all that the middle log has to train on."""
+    """Numbers of commands, up to all that the middle log has to train on."""
     middle = sorted(logs, key=len)[len(logs) // 2]
     most = len(replace(protocol, size=sys.maxsize).plan(middle, trained_on).training)
+    return growing_sizes(most)
+
+
+def growing_sizes(most: int, least: int = 10) -> list[int]:
+    """Those of 10, 30, 100, 300 and so on that lie from `least` up to `most`, and `most`."""
     sizes = [factor * 10**power for power in range(1, 7) for factor in (1, 3)]
-    return [*(size for size in sizes if size * _LEAST_GROWTH <= most), most]
+    return [*(size for size in sizes if least <= size <= most / _LEAST_GROWTH), most]
 
 
 def _play(replay: Replay) -> dict[str, Tally]:
     segmenter = Segmenter.learn([command.text for command in replay.log if command.ok])
     training = replay.plan.training
     players = {name: train(training) for name, train in replay.contestants.items()}
-    return play(players, replay.plan, segmenter)
+    return play(players, replay.plan, segmenter, replay.scoring)

@@ -33,7 +33,7 @@ class Ours(Contestant):
         self._formats: Formats | None = None
 
     def learn(self, command: Command) -> None:
-        self.engine.learn_all([command])  # `learn` would search ahead, for a person who waits
+        self.engine.learn(command)
 
     def witness(self, command: Command) -> None:
         self.engine.witness(command)

@@ -36,11 +36,10 @@ def picture(charts: Sequence[Chart], is_file: bool = True) -> str:
 def _bars(chart: BarChart) -> tuple[list[str], int]:
     """The shapes, and their height."""
     shapes, top = [], _HEAD - 6
-    for name, share in chart.bars.items():
-        length = _BAR_LENGTH * share / 100
+    for (name, share), length in zip(chart.bars.items(), chart.lengths(_BAR_LENGTH), strict=True):
         shapes += [
             _text(_BAR_LEFT - 8, top + 11, name, "end"),
-            f'<rect x="{_BAR_LEFT}" y="{top}" width="{length:.1f}" height="{_ROW - 4}"'
+            f'<rect x="{_BAR_LEFT}" y="{top}" width="{length}" height="{_ROW - 4}"'
             f' fill="{_COLOURS[0]}"/>',
             _text(_BAR_LEFT + length + 6, top + 11, f"{share:.1f}%"),
         ]

@@ -7,10 +7,10 @@ from cryptic_shell.workbench.counts import Table
 from cryptic_shell.workbench.identify import looks_foreign, rank_models
 from cryptic_shell.workbench.inputs import lines_of, read_commands
 from cryptic_shell.workbench.insights import find_habits
-from cryptic_shell.workbench.listing import model_lines, read_model
+from cryptic_shell.workbench.model_file import model_lines, read_model
 from cryptic_shell.workbench.patterns import find_patterns, masks
 from cryptic_shell.workbench.smoothing import train_model
-from cryptic_shell.workbench.table import csv_lines, is_table, read_table
+from cryptic_shell.workbench.table_file import csv_lines, is_table, read_table
 from cryptic_shell.workbench.units import Unit
 
 __all__ = [

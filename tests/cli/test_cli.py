@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 import subprocess
 
@@ -6,7 +7,9 @@ import click
 import pytest
 from click.testing import CliRunner
 
+from cryptic_shell.cli.common.main import COMMANDS
 from cryptic_shell.cli.common.main import cryptic as group
+from tests.support import ROOT
 from tests.support.screen import CRYPTIC, Screen
 
 
@@ -24,6 +27,38 @@ def test_every_help_has_an_example(path):
     assert "cryptic " in shown.partition("Example")[2]
 
 
+def test_every_command_is_listed_by_its_use(cryptic):
+    modules = {path.stem for path in (ROOT / "cryptic_shell" / "cli").iterdir()}
+    assert {name for name in modules if name.isalpha()} == {*COMMANDS, "common"}
+    headings = re.findall(r"^(\w[\w ]*):$", cryptic("--help").stdout, re.MULTILINE)
+    assert headings[:4] == ["Options", "Type", "Train", "Validate"]
+
+
+@pytest.mark.parametrize("path", [[], ["ngrams"]])
+def test_no_summary_is_cut_short_at_80_columns(path):
+    shown = CliRunner().invoke(group, [*path, "--help"], terminal_width=78).output
+    listing = shown.partition("Options:")[2]
+    assert "..." not in listing
+    assert not re.search(r"^ {3,}\S", listing, re.MULTILINE)  # nor wrapped
+
+
+@pytest.mark.parametrize("path", [[], ["replay"], ["ngrams"], ["ngrams", "count"]])
+def test_help_is_a_command_too(cryptic, path):
+    assert cryptic("help", *path).stdout == cryptic(*path, "--help").stdout
+
+
+@pytest.mark.parametrize("name", ["replay", "segment", "insights", "thesis", "ngrams stats"])
+def test_a_folder_stands_for_its_logs(cryptic, tmp_path, name):
+    (tmp_path / "logs").mkdir()
+    (tmp_path / "logs" / "a").write_text(": 1700000000:0;git st\n" * 4)
+    assert "1700000000" not in cryptic(*name.split(), "logs").stdout
+
+
+def test_a_pipe_gets_utf_8_whatever_the_locale(cryptic_process, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    assert "→" in cryptic_process("replay", "→", status=1).stderr
+
+
 def test_version(cryptic_process):
     assert cryptic_process("--version").stdout.startswith("cryptic, version 1.")
 
@@ -39,15 +74,12 @@ def test_train_then_suggest_and_correct(cryptic, tmp_path):
     (tmp_path / "log").write_text("git status\nmake test\n" * 30)
     cryptic("train", "log", "-o", "m")
     assert cryptic("suggest", "git s", "-m", "m").stdout == "git status\n"
-    assert json.loads(cryptic("suggest", "gi", "-m", "m", "--json").stdout)["word_end"] == len(
-        "git "
-    )
+    ghost = json.loads(cryptic("suggest", "gi", "-m", "m", "--json").stdout)
+    assert ghost["word_end"] == len("git ")
     assert cryptic("correct", "gti status", "-m", "m").stdout == "git status\n"
     assert cryptic("correct", "git status", "-m", "m").stdout == ""
-    assert (
-        "line"
-        in cryptic("suggest", "git s", "-m", "m", "--explain").stdout.partition("evidence")[2]
-    )
+    explained = cryptic("suggest", "git s", "-m", "m", "--explain").stdout
+    assert "line" in explained.partition("evidence")[2]
 
 
 @pytest.mark.parametrize(
@@ -97,16 +129,21 @@ def test_ctrl_c_is_quiet():
     with started("shell") as process:
         process.stderr.readline()
         process.send_signal(signal.SIGINT)
-        _, errors = process.communicate(
-            timeout=60
-        )  # closing stdin ends a read that missed the signal
+        # Closing stdin ends a read that missed the signal.
+        _, errors = process.communicate(timeout=60)
         assert process.returncode == 130
         assert b"Traceback" not in errors
 
 
 @pytest.mark.parametrize(
     ("arguments", "pointer"),
-    [("init tcsh", "`cryptic wrap -- tcsh`"), ("trian", "'train'"), ("xyz", "--help")],
+    [
+        ("init tcsh", "`cryptic wrap -- tcsh`"),
+        ("trian", "'train'"),
+        ("xyz", "--help"),
+        ("help trian", "'train'"),
+        ("help train x", "no command 'x'"),
+    ],
 )
 def test_a_wrong_turn_gets_a_pointer(cryptic, arguments, pointer):
     (line,) = cryptic(*arguments.split(), status=2).stderr.splitlines()

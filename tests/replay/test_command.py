@@ -123,3 +123,8 @@ def test_a_wrong_model_gets_one_line(cryptic, model, arguments, status, cause):
 
 def test_the_language_is_told_from_the_log(cryptic, log):
     assert "Language: amadeus" in " ".join(cryptic("replay", log, "--last", 2).stdout.split())
+
+
+def test_a_line_behind_a_space_is_not_replayed(cryptic):
+    history = ": 1700000000:0;ls\n" * 4 + ": 1700000001:0; echo private\n" * 4
+    assert json.loads(cryptic("replay", "-", "--json", stdin=history).stdout)["commands"] == 2

@@ -13,7 +13,7 @@ from cryptic_shell.replay.report import Heading, Part, Scoreboard
 
 # In columns.
 _PROSE = 100  # at most
-_BAR = 40  # for 100%, where there is room
+_BAR = 40  # of the longest, where there is room
 _NUMBER = len("100.0")
 _GAP = 2  # between a table's columns
 _AXIS = len("100% ┤")
@@ -76,10 +76,10 @@ def _fitting(measures: Sequence[str], room: int) -> list[list[str]]:
 
 def _print_bars(chart: BarChart) -> None:
     names = max(map(len, chart.bars))
-    full = min(_BAR, page_width() - names - _NUMBER - 2 * _GAP)
+    room = min(_BAR, page_width() - names - _NUMBER - 2 * _GAP)
     _say(chart.title, bold=True)
-    for name, share in chart.bars.items():
-        bar = "█" * round(share * full / 100)
+    for (name, share), length in zip(chart.bars.items(), chart.lengths(room), strict=True):
+        bar = "█" * length
         click.echo(f"{name:{names + _GAP}}{share:{_NUMBER}.1f}  {bar}".rstrip())
 
 

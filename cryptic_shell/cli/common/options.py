@@ -22,11 +22,21 @@ if TYPE_CHECKING:
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
+_MISSPELT = 0.75  # difflib's likeness of two names that differ by a letter in four
 
-def _profiles(context: click.Context, parameter: click.Parameter, begun: str) -> list[str]:
+
+def _known_profiles() -> list[str]:
+    """Where they are only a convenience, so that an unreadable folder stops nothing."""
     from cryptic_shell.storage.profile import profile_names
 
-    return [name for name in profile_names() if name.startswith(begun)]
+    try:
+        return profile_names()
+    except CrypticError:
+        return []
+
+
+def _profiles(context: click.Context, parameter: click.Parameter, begun: str) -> list[str]:
+    return [name for name in _known_profiles() if name.startswith(begun)]
 
 
 def profile_option(help: str) -> Callable[[Function], Function]:
@@ -43,16 +53,15 @@ def language_option(function: Function) -> Function:
 
 
 def model_options(function: Function) -> Function:
-    function = profile_option("Use this profile.")(function)
-    return click.option(
+    model = click.option(
         "-m", "--model", type=click.Path(path_type=Path), help="Use this model file."
-    )(function)
+    )
+    return model(profile_option("Use this profile.")(function))
 
 
 def private_option(function: Function) -> Function:
-    return click.option("--private", is_flag=True, help="Record and learn nothing in this run.")(
-        function
-    )
+    option = click.option("--private", is_flag=True, help="Record and learn nothing in this run.")
+    return option(function)
 
 
 def prompt_options(function: Function) -> Function:
@@ -67,6 +76,10 @@ def method_option(function: Function) -> Function:
         default="mixed",
         help="Predict with the mixer, or as the thesis does.  [default: mixed]",
     )(function)
+
+
+def json_option(function: Function) -> Function:
+    return click.option("--json", "as_json", is_flag=True, help="Print JSON.")(function)
 
 
 def cwd_option(function: Function) -> Function:
@@ -111,12 +124,10 @@ def session_options(
 
 
 def _warn_if_misspelt(profile: str) -> None:
-    from cryptic_shell.storage.profile import profile_names
-
-    if profile not in (names := profile_names()):
+    if profile not in (names := _known_profiles()):
         from difflib import get_close_matches
 
-        for near in get_close_matches(profile, names, 1, 0.75):
+        for near in get_close_matches(profile, names, 1, _MISSPELT):
             warn(f"profile {profile} is new and starts empty; there is also one named {near}")
 
 

@@ -7,6 +7,8 @@ import click
 
 from cryptic_shell.base.text import printable
 
+_PIPE_WIDTH = 200  # columns; room for any usual table
+
 
 def warn(message: str) -> None:
     click.echo(f"cryptic: {printable(message)}", err=True)
@@ -22,7 +24,7 @@ def confirm(question: str, default: bool = False) -> bool:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], title: str = "") -> None:
-    """A table on stdout. Numbers go right, floats to one decimal; cells are never read as markup."""
+    """A table on stdout. Numbers go right, floats to one decimal. No cell is read as markup."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -42,15 +44,15 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], title: 
 
 
 def page_width() -> int:
-    """The terminal's columns. A file or pipe has room for any usual table."""
+    """The columns that output may take."""
     from rich.console import Console
 
     console = Console()
-    return console.width if console.is_terminal else 200
+    return console.width if console.is_terminal else _PIPE_WIDTH
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + "s" * (count != 1)
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def _cell(value: object) -> str:

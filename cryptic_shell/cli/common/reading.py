@@ -44,18 +44,14 @@ def dates_option(function: Function) -> Function:
     )(function)
 
 
-def read_log(path: Path, format: str | None = None, encoding: str | None = None) -> list[Command]:
-    """The commands of one file or folder, with a warning about whatever was skipped."""
-    from cryptic_shell.logs.reader import LogReader, log_paths
+def read_log(path: Path) -> list[Command]:
+    from cryptic_shell.logs.reader import LogReader
 
-    commands = []
-    for file in log_paths([path]):
-        commands += read_commands(LogReader(file, format, encoding))
-    return commands
+    return read_commands(LogReader(path))
 
 
 def read_commands(reader: "LogReader") -> list[Command]:
-    """The same for one file.
+    """A log's commands, with a warning about whatever was skipped.
 
     A shell's file goes through the gate here, as only its reader knows that a leading space asks
     for privacy.

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import click
 
 from cryptic_shell.base.command import Command
-from cryptic_shell.cli.common.options import Function, language_option
+from cryptic_shell.cli.common.options import Function, json_option, language_option
 from cryptic_shell.cli.common.output import counted, progress, warn
-from cryptic_shell.cli.common.reading import log_options, read_commands
+from cryptic_shell.cli.common.reading import read_commands
 from cryptic_shell.errors import CrypticError
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ class PersonLog(NamedTuple):
 
 
 def replay_options(function: Function) -> Function:
-    """Adds `seed`, `sizes`, `html`, `as_json`, `language`, `format` and `encoding`."""
+    """Adds `seed`, `sizes`, `html`, `as_json` and `language`."""
     options: list[Callable[[Function], Function]] = [
         click.option("--seed", default=0, help="For the random split and the typos."),
         click.option(
@@ -39,9 +39,8 @@ def replay_options(function: Function) -> Function:
             type=click.Path(dir_okay=False, path_type=Path),
             help="Also write it all as a page that needs nothing else.",
         ),
-        click.option("--json", "as_json", is_flag=True, help="Print JSON."),
+        json_option,
         language_option,
-        log_options,
     ]
     for option in reversed(options):
         function = option(function)
@@ -59,30 +58,31 @@ def _sizes(context: click.Context, parameter: click.Parameter, text: str | None)
 def log_in_file(
     path: Path, language: "Language | None", format: str | None, encoding: str | None
 ) -> PersonLog:
-    """Unless `language` is given, it is told from the log, as `cryptic train` tells it."""
-    from cryptic_shell.language.language import Language
-    from cryptic_shell.language.recognise import implied_name
     from cryptic_shell.logs.reader import LogReader
 
     reader = LogReader(path, format, encoding)
     commands = read_commands(reader)
-    if not language:
-        lines = [command.text for command in commands]
-        language = Language.named(implied_name(lines, reader.is_from_shell))
-    return _learnable(commands, language)
+    return person_log(commands, language, reader.is_from_shell)
 
 
 def log_in_profile(name: str, language: "Language | None") -> PersonLog:
-    from cryptic_shell.language.language import PLAIN
     from cryptic_shell.storage.profile import Profile
 
     with Profile.existing(name) as profile:
-        return _learnable(profile.commands(), language or profile.language or PLAIN)
+        return person_log(profile.commands(), language or profile.language)
 
 
-def _learnable(commands: Sequence[Command], language: "Language") -> PersonLog:
+def person_log(
+    commands: Sequence[Command], language: "Language | None", is_from_shell: bool = False
+) -> PersonLog:
+    """Unless `language` is given, it is told from the log, as `cryptic train` tells it."""
+    from cryptic_shell.language.language import Language
+    from cryptic_shell.language.recognise import implied_name
     from cryptic_shell.privacy.gate import Gate
 
+    if not language:
+        lines = [command.text for command in commands]
+        language = Language.named(implied_name(lines, is_from_shell))
     return PersonLog(list(Gate(language, warn).learnable(commands)), language)
 
 

@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from cryptic_shell.base.text import json_line, printable
-from cryptic_shell.cli.common import tables as io
+from cryptic_shell.cli.common.inputs import FILE, GivenInputs, naming_errors, takes_inputs
+from cryptic_shell.cli.common.options import json_option
 from cryptic_shell.cli.common.output import warn
 from cryptic_shell.cli.common.reading import log_options
+from cryptic_shell.cli.ngrams.shared import ORDER, output_option, seed_option, write_lines
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.logs.reader import log_paths
 
@@ -31,18 +33,18 @@ class Recipe:
     letters: bool
     alpha: float | None
 
-    def train(self, inputs: io.TableSources, lines: list[str] | None = None) -> "CountedModel":
+    def train(self, inputs: GivenInputs, lines: list[str] | None = None) -> "CountedModel":
         from cryptic_shell.workbench import train_model
 
         lines = inputs.lines() if lines is None else lines
-        with io.about(inputs.name):
+        with naming_errors(inputs.name):
             return train_model(lines, self.order, self.smoothing, self.letters, self.alpha)
 
-    def get(self, inputs: io.TableSources) -> "CharModel":
+    def get(self, inputs: GivenInputs) -> "CharModel":
         """A model file is read as it is; anything else is trained on."""
-        from cryptic_shell.workbench.listing import ListedModel, is_model, read_model
+        from cryptic_shell.workbench.model_file import ListedModel, is_model, read_model
 
-        def read(one: io.TableSources) -> ListedModel | list[str]:
+        def read(one: GivenInputs) -> ListedModel | list[str]:
             if one.files and not one.format and is_model(one.files[0], one.encoding):
                 return read_model(one.files[0], one.encoding)
             return one.lines()
@@ -65,7 +67,7 @@ def takes_recipe(
     @click.option(
         "-n",
         "--order",
-        type=io.ORDER,
+        type=ORDER,
         default=order,
         show_default=True,
         help="The n-grams' length.",
@@ -96,10 +98,10 @@ def takes_recipe(
 
 
 @click.command()
-@io.takes_inputs
+@takes_inputs
 @takes_recipe
-@io.output_option
-def model(inputs: io.TableSources, recipe: Recipe, output: Path | None) -> None:
+@output_option
+def model(inputs: GivenInputs, recipe: Recipe, output: Path | None) -> None:
     """Print a character model: n-grams and their probabilities.
 
     \b
@@ -111,19 +113,19 @@ def model(inputs: io.TableSources, recipe: Recipe, output: Path | None) -> None:
     trained = recipe.train(inputs)
     if recipe.smoothing != "add-one" and not recipe.alpha:
         warn(f"{recipe.smoothing}, tuned to {', '.join(map(str, trained.parameters))}")
-    with io.about(inputs.name):
+    with naming_errors(inputs.name):
         lines = list(model_lines(trained))
-    io.write_lines(lines, output, "character model")
+    write_lines(lines, output, "character model")
 
 
 @click.command()
-@io.takes_inputs
+@takes_inputs
 @partial(takes_recipe, order=5, unsmoothed=True)  # what smoothing adds to a small log is noise
 @click.option(
     "--length", type=click.IntRange(1, 10**7), default=300, show_default=True, help="Characters."
 )
-@io.seed_option
-def generate(inputs: io.TableSources, recipe: Recipe, length: int, seed: int) -> None:
+@seed_option
+def generate(inputs: GivenInputs, recipe: Recipe, length: int, seed: int) -> None:
     """Make up lines in the manner of a text, a log or a model file.
 
     \b
@@ -132,20 +134,20 @@ def generate(inputs: io.TableSources, recipe: Recipe, length: int, seed: int) ->
       cryptic ngrams generate book.txt --letters -n 3 --smoothing add-one     as in the paper
     """
     trained = recipe.get(inputs)
-    with io.about(inputs.name):
-        io.write_lines(map(printable, trained.generate(length, seed)), None)
+    with naming_errors(inputs.name):
+        write_lines(map(printable, trained.generate(length, seed)), None)
 
 
 @click.command()
-@io.takes_inputs
+@takes_inputs
 @click.option(
-    "--train", multiple=True, type=io.FILE, metavar="FILE", help="A text, log or model file."
+    "--train", multiple=True, type=FILE, metavar="FILE", help="A text, log or model file."
 )
 @click.option("--train-profile", multiple=True, metavar="NAME", help="Learn from this profile.")
 @takes_recipe
-@io.json_option
+@json_option
 def perplexity(
-    inputs: io.TableSources,
+    inputs: GivenInputs,
     train: list[Path],
     train_profile: list[str],
     recipe: Recipe,
@@ -161,7 +163,7 @@ def perplexity(
         raise click.UsageError("give --train FILE or --train-profile NAME")
     lines = inputs.lines()
     trained = recipe.get(replace(inputs, files=train, profiles=train_profile))
-    with io.about(inputs.name):
+    with naming_errors(inputs.name):
         value = trained.perplexity(lines)
     click.echo(
         json_line({"perplexity": value, "order": trained.order}) if as_json else f"{value:.4f}"
@@ -169,11 +171,11 @@ def perplexity(
 
 
 @click.command()
-@click.argument("file", type=io.FILE)
+@click.argument("file", type=FILE)
 @click.option(
     "--train",
     multiple=True,
-    type=io.FILE,
+    type=FILE,
     metavar="FILE",
     help="A text, log or model file to rank.",
 )
@@ -181,7 +183,7 @@ def perplexity(
     "-p", "--profile", "profiles", multiple=True, metavar="NAME", help="A profile to rank."
 )
 @takes_recipe
-@io.json_option
+@json_option
 @log_options
 def identify(
     file: Path,
@@ -203,17 +205,17 @@ def identify(
     """
     from cryptic_shell.workbench import rank_models
 
-    inputs = io.TableSources([file], (), format, encoding)
+    inputs = GivenInputs([file], (), format, encoding)
     lines = inputs.lines()
     models = {str(path): recipe.get(replace(inputs, files=[path])) for path in log_paths(train)}
     if not train and not profiles:
         from cryptic_shell.storage.profile import profile_names
 
-        profiles = [name for name in profile_names() if io.TableSources((), [name]).lines()]
-    models |= {name: recipe.get(io.TableSources((), [name])) for name in profiles}
+        profiles = [name for name in profile_names() if GivenInputs((), [name]).lines()]
+    models |= {name: recipe.get(GivenInputs((), [name])) for name in profiles}
     if not models:
         raise CrypticError("there is no profile to rank; give --train FILE")
-    with io.about(inputs.name):
+    with naming_errors(inputs.name):
         ranking = rank_models(lines, models)
     if as_json:
         click.echo(json_line([{"name": name, "perplexity": value} for name, value in ranking]))

@@ -4,11 +4,12 @@ from pathlib import Path
 
 import click
 
-from cryptic_shell.cli.common import tables as io
+from cryptic_shell.cli.common.inputs import GivenInputs, takes_inputs
+from cryptic_shell.cli.ngrams.shared import join_option, output_option, words_option, write_lines
 
 
 @click.command()
-@io.takes_inputs
+@takes_inputs
 @click.option(
     "-F",
     "--window",
@@ -28,11 +29,11 @@ from cryptic_shell.cli.common import tables as io
     "--top", type=click.IntRange(0), default=50, show_default=True, help="How many; 0 for all."
 )
 @click.option("--gaps", is_flag=True, help="Only patterns that have a gap.")
-@io.join_option
-@io.words_option
-@io.output_option
+@join_option
+@words_option
+@output_option
 def patterns(
-    inputs: io.TableSources,
+    inputs: GivenInputs,
     window: int,
     min_count: int,
     top: int,
@@ -53,4 +54,4 @@ def patterns(
     corpus = Corpus([line.split() for line in lines_of(inputs.commands(), Unit.WORD, split, join)])
     found = find_patterns(corpus, window, min_count, top or None, gaps)
     rows = (csv_row(str(p), (p.count, f"{p.normalized:.6g}", f"{p.mutual:.6g}")) for p in found)
-    io.write_lines(["ngram,count,normalized_expectation,mutual_expectation", *rows], output)
+    write_lines(["ngram,count,normalized_expectation,mutual_expectation", *rows], output)

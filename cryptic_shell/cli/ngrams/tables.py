@@ -8,28 +8,38 @@ import click
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.base.text import json_line, printable
-from cryptic_shell.cli.common import tables as io
+from cryptic_shell.cli.common.inputs import FILE, GivenInputs, one_after_another, takes_inputs
+from cryptic_shell.cli.common.options import json_option
 from cryptic_shell.cli.common.output import print_table, warn
 from cryptic_shell.cli.common.reading import log_options
+from cryptic_shell.cli.ngrams.shared import (
+    ORDER,
+    UNITS,
+    join_option,
+    output_option,
+    seed_option,
+    words_option,
+    write_lines,
+)
 
 if TYPE_CHECKING:
     from cryptic_shell.workbench import Table, Unit
 
-unit_option = click.option("--unit", type=io.UNITS, help="What to count.  [default: word]")
+unit_option = click.option("--unit", type=UNITS, help="What to count.  [default: word]")
 
 
 @click.command()
-@io.takes_inputs
+@takes_inputs
 @unit_option
-@click.option("-n", type=io.ORDER, help="The n-grams' length.  [default: 2]")
+@click.option("-n", type=ORDER, help="The n-grams' length.  [default: 2]")
 @click.option("--markers", is_flag=True, help="Mark the start and the end of each line.")
-@io.join_option
-@io.words_option
+@join_option
+@words_option
 @click.option("--remove", multiple=True, metavar="NGRAM", help="Leave this n-gram out.")
 @click.option("--top", type=click.IntRange(1), metavar="K", help="Only the K commonest.")
-@io.output_option
+@output_option
 def count(
-    inputs: io.TableSources,
+    inputs: GivenInputs,
     unit: str | None,
     n: int | None,
     markers: bool,
@@ -59,22 +69,22 @@ def count(
     for ngram in remove:
         if not table.remove(ngram):
             warn(f"{ngram!r} is not in the table")
-    io.write_lines(list(csv_lines(table))[: top and top + 1], output)
+    write_lines(list(csv_lines(table))[: top and top + 1], output)
 
 
 @click.command()
 @click.argument("ngram")
-@io.takes_inputs
+@takes_inputs
 @unit_option
 @click.option(
-    "-n", type=io.ORDER, help="The n-grams' length.  [default: NGRAM's, and one more for followers]"
+    "-n", type=ORDER, help="The n-grams' length.  [default: NGRAM's, and one more for followers]"
 )
-@io.join_option
-@io.words_option
+@join_option
+@words_option
 @click.option("--top", type=click.IntRange(1), default=10, metavar="K", help="How many followers.")
-@io.json_option
+@json_option
 def lookup(
-    inputs: io.TableSources,
+    inputs: GivenInputs,
     ngram: str,
     unit: str | None,
     n: int | None,
@@ -113,14 +123,14 @@ def lookup(
 
 
 @click.command()
-@io.takes_inputs
+@takes_inputs
 @unit_option
-@click.option("-n", type=io.ORDER, help="The longest n-grams.  [default: 2]")
-@io.join_option
-@io.words_option
-@io.json_option
+@click.option("-n", type=ORDER, help="The longest n-grams.  [default: 2]")
+@join_option
+@words_option
+@json_option
 def stats(
-    inputs: io.TableSources, unit: str | None, n: int | None, join: bool, split: str, as_json: bool
+    inputs: GivenInputs, unit: str | None, n: int | None, join: bool, split: str, as_json: bool
 ) -> None:
     """Show how many n-grams there are, unique and in all.
 
@@ -143,18 +153,18 @@ def stats(
 
 
 @click.command()
-@click.argument("table", type=io.FILE)
-@click.option("--to", "unit", type=io.UNITS, help="The new table's unit.  [default: the same]")
-@click.option("-n", type=io.ORDER, default=1, show_default=True, help="The new n-grams' length.")
+@click.argument("table", type=FILE)
+@click.option("--to", "unit", type=UNITS, help="The new table's unit.  [default: the same]")
+@click.option("-n", type=ORDER, default=1, show_default=True, help="The new n-grams' length.")
 @click.option(
-    "--from", "source", type=io.UNITS, help="TABLE's unit, if it does not say and is misjudged."
+    "--from", "source", type=UNITS, help="TABLE's unit, if it does not say and is misjudged."
 )
 @click.option(
-    "--score", type=io.FILE, metavar="TEXT", help="Print precision and recall against TEXT instead."
+    "--score", type=FILE, metavar="TEXT", help="Print precision and recall against TEXT instead."
 )
 @click.option("--json", "as_json", is_flag=True, help="Print the score as JSON.")
-@io.seed_option
-@io.output_option
+@seed_option
+@output_option
 @log_options
 def convert(
     table: Path,
@@ -168,7 +178,7 @@ def convert(
     format: str | None,
     encoding: str | None,
 ) -> None:
-    """Turn a table into one of words, of characters, or of shorter n-grams.
+    """Turn a table into words, characters or shorter n-grams.
 
     \b
     Examples:
@@ -188,10 +198,10 @@ def convert(
     if as_json and not score:
         raise click.UsageError("--json needs --score")
     given = read_table(table, Unit(source) if source else None, encoding)
-    text = io.TableSources([score], (), format, encoding).commands() if score else None
+    text = GivenInputs([score], (), format, encoding).commands() if score else None
     result = convert_table(given, unit or given.unit, n, seed, warn)
     if output or text is None:
-        io.write_lines(csv_lines(result), output)
+        write_lines(csv_lines(result), output)
     if text is not None:
         lines = lines_of(text, result.unit, "spaces", join=given.first.total() <= 1)
         found = scores(result.counts, Table.of(lines, result.unit, n).counts)
@@ -203,12 +213,12 @@ def convert(
 
 
 def _read(
-    inputs: io.TableSources, unit: str | None, split: str, join: bool
+    inputs: GivenInputs, unit: str | None, split: str, join: bool
 ) -> "tuple[list[Table], list[str], Unit]":
     """The tables among the inputs, the lines of the others, and the unit."""
     from cryptic_shell.workbench import Table, Unit, is_table, lines_of, read_table
 
-    def read(one: io.TableSources) -> Table | list[Command]:
+    def read(one: GivenInputs) -> Table | list[Command]:
         if one.files and not one.format and is_table(one.files[0], one.encoding):
             return replace(
                 read_table(one.files[0], Unit(unit) if unit else None, one.encoding), name=one.name
@@ -218,7 +228,7 @@ def _read(
     parts = inputs.each(read)
     tables = [part for part in parts if isinstance(part, Table)]
     kind = Unit(unit or (tables[0].unit if tables else "word"))
-    commands = io.one_after_another([part for part in parts if isinstance(part, list)])
+    commands = one_after_another([part for part in parts if isinstance(part, list)])
     return tables, lines_of(commands, kind, split, join), kind
 
 

@@ -1,7 +1,6 @@
-"""What the workbench's commands share: their inputs, options and output."""
+"""The input of commands that take any text or log: files, folders, a pipe or profiles."""
 
-import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import wraps
@@ -11,40 +10,18 @@ from typing import Any, TypeVar
 import click
 
 from cryptic_shell.base.command import Command
-from cryptic_shell.base.files import write_private
-from cryptic_shell.cli.common.overwriting import check_output
 from cryptic_shell.cli.common.reading import log_options, warn_skipped
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.logs.reader import LogReader, log_paths
-from cryptic_shell.logs.stream import ByteStream
+from cryptic_shell.logs.stream import STDIN, ByteStream
 
 Result = TypeVar("Result")
 
 FILE = click.Path(path_type=Path, allow_dash=True)
-ORDER = click.IntRange(1, 100)
-UNITS = click.Choice(["word", "char", "command"])
-
-json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-seed_option = click.option(
-    "--seed", default=0, show_default=True, help="Another seed, another result."
-)
-output_option = click.option(
-    "-o", "--output", type=FILE, help="Write to this file, not to standard output."
-)
-join_option = click.option(
-    "--join", is_flag=True, help="Read all lines as one, with single spaces."
-)
-words_option = click.option(
-    "--words",
-    "split",
-    type=click.Choice(["auto", "spaces", "learnt"]),
-    default="auto",
-    help="Cut words at spaces, or where the segmenter does, if auto chooses badly.",
-)
 
 
 @dataclass(frozen=True)
-class TableSources:
+class GivenInputs:
     """The files and profiles that a command was given."""
 
     files: Sequence[Path]
@@ -55,26 +32,28 @@ class TableSources:
 
     @property
     def name(self) -> str:
-        names = ["stdin" if str(path) == "-" else str(path) for path in self.files]
+        names = ["stdin" if path == STDIN else str(path) for path in self.files]
         return self.origin or ", ".join([*names, *(f"profile {name}" for name in self.profiles)])
 
-    def each(self, read: Callable[["TableSources"], Result]) -> list[Result]:
+    def each(self, read: Callable[["GivenInputs"], Result]) -> list[Result]:
         """What `read` makes of each input alone. It may open a file more than once, even a pipe."""
         results = []
-        for path in log_paths(self.files):
+        for path in log_paths(self.files, self.format, self.encoding):
+            origin = GivenInputs([path]).name
             with _rereadable(path) as copy:
-                results.append(
-                    read(replace(self, files=[copy], profiles=(), origin=TableSources([path]).name))
-                )
-        return results + [read(replace(self, files=(), profiles=[name])) for name in self.profiles]
+                results.append(read(replace(self, files=[copy], profiles=(), origin=origin)))
+        for name in self.profiles:
+            results.append(read(replace(self, files=(), profiles=[name])))
+        return results
 
     def commands(self) -> list[Command]:
-        return one_after_another(self.each(TableSources._only))
+        return one_after_another(self.each(GivenInputs._read_single))
 
     def lines(self) -> list[str]:
+        """The accepted commands."""
         return [command.text for command in self.commands() if command.ok]
 
-    def _only(self) -> list[Command]:
+    def _read_single(self) -> list[Command]:
         if self.files:
             from cryptic_shell.workbench.inputs import read_commands
 
@@ -95,7 +74,11 @@ def one_after_another(logs: Sequence[list[Command]]) -> list[Command]:
     """The logs as one, in which no session runs from one log into the next."""
     if len(logs) == 1:
         return logs[0]
-    return [replace(c, session=f"{i} {c.session}") for i, log in enumerate(logs) for c in log]
+    return [
+        replace(command, session=f"{number} {command.session}")
+        for number, log in enumerate(logs)
+        for command in log
+    ]
 
 
 def takes_inputs(function: Callable[..., None]) -> Callable[..., None]:
@@ -112,37 +95,24 @@ def takes_inputs(function: Callable[..., None]) -> Callable[..., None]:
     ) -> None:
         if not files and not profiles:
             raise click.UsageError("name a file (- for standard input), or a profile with -p")
-        function(inputs=TableSources(files, profiles, format, encoding), **options)
+        function(inputs=GivenInputs(files, profiles, format, encoding), **options)
 
     return run
 
 
 @contextmanager
-def about(name: str) -> Iterator[None]:
-    """Put `name` before an error that has none."""
+def naming_errors(name: str) -> Iterator[None]:
+    """Put `name` before an error that names no file."""
     try:
         yield
     except CrypticError as error:
         raise CrypticError(f"{name}: {error}") from None
 
 
-def write_lines(lines: Iterable[str], output: Path | None, kind: str = "table") -> None:
-    """As UTF-8, whatever the locale. Only a file of the same `kind` is replaced: a table, or a model."""
-    from cryptic_shell.workbench.listing import is_model
-    from cryptic_shell.workbench.table import is_table
-
-    content = (f"{line}\n".encode() for line in lines)
-    if output and str(output) != "-":
-        check_output(output, "-o", (), f"a {kind}", is_table if kind == "table" else is_model)
-        write_private(output, b"".join(content))
-    else:
-        sys.stdout.buffer.writelines(content)
-
-
 @contextmanager
 def _rereadable(path: Path) -> Iterator[Path]:
     """A file's kind is told before it is read, so a pipe is first copied to a private folder."""
-    if str(path) != "-" and path.is_file():
+    if path != STDIN and path.is_file():
         yield path
         return
     from tempfile import TemporaryDirectory
