@@ -93,6 +93,16 @@ class Checkout:
     def has_stash(self) -> bool:
         return bool(first_line(str(self._common / "logs/refs/stash")))
 
+    @property
+    def has_just_fetched(self) -> bool:
+        """Whether the command reached the remote. A fetch that fails leaves the file empty."""
+        fetched = self._own / "FETCH_HEAD"
+        return self._scene.is_fresh(fetched) and fetched.stat().st_size > 0
+
+    @property
+    def knows_how_to_pull(self) -> bool:
+        return "pull.rebase" in self._config
+
     def has_hook(self, *names: str) -> bool:
         """A hook can make a command fail for any reason."""
         is_elsewhere = "core.hookspath" in self._config
@@ -117,6 +127,14 @@ class Checkout:
             for name, state in files.items()
             if state == IN_CONFLICT
         ]
+
+    @property
+    def has_just_staged(self) -> bool:
+        """git leaves the index alone when there is nothing to add."""
+        index, log = self._own / "index", self._own / "logs/HEAD"
+        if not self._scene.is_fresh(index):
+            return False
+        return not log.exists() or index.stat().st_mtime_ns > log.stat().st_mtime_ns
 
     @property
     def has_edits(self) -> bool:

@@ -2,6 +2,7 @@
 
 import pkgutil
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -11,7 +12,7 @@ from cryptic_shell.base.files import data_folder
 from cryptic_shell.base.patterns import SlowPatternError
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.next_step import rules as rule_modules
-from cryptic_shell.next_step.last_command import LastCommand
+from cryptic_shell.next_step.last_command import NOT_FOUND, LastCommand
 from cryptic_shell.next_step.rows import read_rules
 from cryptic_shell.next_step.rule import Rule
 from cryptic_shell.next_step.scene import Scene
@@ -19,6 +20,7 @@ from cryptic_shell.privacy.gate import Gate
 
 OWN_RULES_FILE = "next-steps.toml"
 _LONGEST_LINE = 1000  # characters; a longer line is a paste, and too long to be read as a ghost
+_MOST_FURTHER_SLIPS = 2  # beyond that, the line was no slip of the fingers
 
 
 class Step(NamedTuple):
@@ -39,20 +41,40 @@ def find_step(last: LastCommand, gate: Gate, warn: Callable[[str], None]) -> Ste
     scene = Scene(last)
     for rule in [*_own_rules(warn), *shipped_rules()]:
         try:
-            text = rule.propose(scene) if rule.applies_to(scene) else None
+            text = _ask(rule, scene)
         except SlowPatternError as error:
             warn(str(error))
             continue
-        except OSError:  # a folder that may not be read, or a word too long to be a path
-            continue
+        if text and rule.respells:
+            text = _without_further_slips(text, last)
         if not text or text == scene.line or not _may_show(text, gate):
             continue
         is_destructive = gate.language.is_destructive(text)
         # Only a mend of the person's own failed line may be destructive.
-        if is_destructive and (rule.quotes_output or last.ending != "failure"):
+        if is_destructive and (rule.quotes_output or not last.has_failed):
             continue
         return Step(text, rule, is_destructive)
     return None
+
+
+def _ask(rule: Rule, scene: Scene) -> str | None:
+    try:
+        text = rule.propose(scene) if rule.applies_to(scene) else None
+    except OSError:  # a folder that may not be read, or a word too long to be a path
+        return None
+    return None if text == scene.line else text
+
+
+def _without_further_slips(line: str, last: LastCommand) -> str:
+    """`git chekcout mian` is mended a word at a time, as if each mend had failed in its turn."""
+    rules = [rule for rule in shipped_rules() if rule.respells]
+    for _ in range(_MOST_FURTHER_SLIPS):
+        scene = Scene(replace(last, line=line, status=NOT_FOUND, output=None))
+        mended = next(filter(None, (_ask(rule, scene) for rule in rules)), None)
+        if not mended:
+            break
+        line = mended
+    return line
 
 
 def _may_show(line: str, gate: Gate) -> bool:

@@ -35,6 +35,8 @@ class _RowProposer:
                     raise ValueError(f"no pattern has a group (?P<{name}>...)")
 
     def __call__(self, scene: Scene) -> str | None:
+        if scene.status != self._row.get("status", scene.status):
+            return None
         in_line = self._line.fullmatch(scene.line)
         in_output = in_line and self._output.search(scene.output)
         if not in_line or not in_output:
@@ -98,6 +100,9 @@ def _check(row: dict[str, Any]) -> None:
         if key == "chance":
             if not isinstance(value, int | float) or not 0 < value <= 1:
                 raise ValueError("'chance' must be a number above 0, and at most 1")
+        elif key == "status":
+            if not isinstance(value, int):
+                raise ValueError("'status' must be a whole number")
         elif key not in _TEXT_KEYS:
             raise ValueError(f"unknown key {key!r}")
         elif not isinstance(value, str):

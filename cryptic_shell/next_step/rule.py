@@ -26,6 +26,7 @@ class Rule(NamedTuple):
     repl: str | None = None  # the REPL that it is for, or "*" for all. None for the shells
     reads_disk: bool = True
     quotes_output: bool = False  # its line holds text that a program printed
+    respells: bool = False  # it mends one slip, so the others of its like are asked for the next
 
     def applies_to(self, scene: Scene) -> bool:
         last = scene.last
@@ -46,11 +47,14 @@ def rule(
     repl: str | None = None,
     reads_disk: bool = True,
     quotes_output: bool = False,
+    respells: bool = False,
 ) -> Callable[[Proposer], Rule]:
     """Make a function a rule, which is named as the function is."""
 
     def make(propose: Proposer) -> Rule:
         name = propose.__name__
-        return Rule(name, propose, chance, after, commands, repl, reads_disk, quotes_output)
+        return Rule(
+            name, propose, chance, after, commands, repl, reads_disk, quotes_output, respells
+        )
 
     return make

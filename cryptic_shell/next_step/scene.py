@@ -17,6 +17,7 @@ from cryptic_shell.surroundings.line.places import ParsedLine, WordPlace, read_l
 
 # An error is told at the start or at the end. This also bounds what a pattern can cost.
 _FIRST_CHARACTERS, _LAST_CHARACTERS = 2000, 3000
+_CLOCK_SLACK = 2.0  # seconds by which a command's start may have been noted late
 
 
 class Argument(NamedTuple):
@@ -150,6 +151,10 @@ class Scene:
         if text == "~" or text.startswith("~/"):
             return Path(self.last.shell.home + text[1:])
         return self.folder / text
+
+    def is_fresh(self, path: Path) -> bool:
+        """Whether it was made or changed while the command ran."""
+        return path.exists() and path.stat().st_ctime >= self.last.began - _CLOCK_SLACK
 
     # Writing the next line
 

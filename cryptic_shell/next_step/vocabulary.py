@@ -8,6 +8,7 @@ from rapidfuzz.distance import OSA
 
 from cryptic_shell.base.names import Name
 from cryptic_shell.language.keyboard import neighbours
+from cryptic_shell.shell.runners import runners
 from cryptic_shell.surroundings.line.table import command_table
 from cryptic_shell.surroundings.snapshot import ShellFacts
 from cryptic_shell.surroundings.sources import starter
@@ -17,6 +18,8 @@ from cryptic_shell.surroundings.sources.shell import SYSTEM_PROGRAM, read_first_
 # Both in characters, and chosen. Most short words are one edit from some other real word.
 _SHORT_WORD = 3
 _LONG_WORD = 8  # from here on, a word is recognisable after two slips
+_CONFUSED = ("aeiou", "-_.")  # by the head, and not by the fingers
+_SUBCOMMAND_KINDS = {"subcommand", "make-target", "just-recipe"}  # of commands.toml
 _PLAIN_COMMAND = re.compile(r"\w[\w.+-]*(?: \w[\w-]*)*")
 
 
@@ -29,16 +32,20 @@ def is_slip(typed: str, meant: str) -> bool:
     typed, meant = typed.lower(), meant.lower()
     if re.findall(r"\d", typed) != re.findall(r"\d", meant):
         return False
-    distance = OSA.distance(typed, meant)
-    if max(len(typed), len(meant)) > _SHORT_WORD:
-        return distance <= (2 if len(meant) >= _LONG_WORD else 1)
-    if distance > 1:
+    most_edits = 2 if len(meant) >= _LONG_WORD else 1
+    if OSA.distance(typed, meant) > most_edits:
         return False
-    if set(typed) == set(meant):  # two keys swapped, or one doubled
+    if set(typed) == set(meant):  # keys swapped or doubled
         return True
-    if not len(typed) == len(meant) == _SHORT_WORD:
-        return False
-    return all(got in wanted + neighbours(wanted) for got, wanted in zip(typed, meant, strict=True))
+    longest = max(len(typed), len(meant))
+    if len(typed) != len(meant):
+        return longest > _SHORT_WORD
+    return longest >= _SHORT_WORD and all(map(_is_near, typed, meant))
+
+
+def _is_near(got: str, wanted: str) -> bool:
+    are_confused = any(got in group and wanted in group for group in _CONFUSED)
+    return got == wanted or got in neighbours(wanted) or are_confused
 
 
 def nearest(typed: str, names: Iterable[str]) -> str | None:
@@ -70,11 +77,18 @@ class Vocabulary:
         """Whether it is on the PATH, built in, an alias or a function."""
         return word in self._programs
 
-    def subcommands(self, program: str) -> set[str]:
+    def may_have_subcommands(self, program: str) -> bool:
+        """True of git and make, and of any program that is not known. False of cat and ssh."""
         row = command_table().rows.get(program)
+        if row is None:
+            return program not in runners()
+        return not _SUBCOMMAND_KINDS.isdisjoint(row.arguments[0].kinds)
+
+    def subcommands(self, command: str) -> set[str]:
+        row = command_table().rows.get(command)
         if not row or row.arguments[0].kinds != ("subcommand",):
             return set()
-        return {word for word in self._words(program) if word[0].isalpha()}
+        return {word for word in self._words(command) if word[0].isalpha()}
 
     def options(self, command: str) -> set[str]:
         return {word for word in self._words(command) if word.startswith("-")}
@@ -85,25 +99,25 @@ class Vocabulary:
         in_manual = read_words(command, self._shell.path, self._shell.home)
         return [*in_manual, *starter.next_words(tuple(command.split()))]
 
-    def meant_program(self, typed: str) -> str | None:
-        """The program that `typed` is, or is a slip for."""
-        if self.is_program(typed):
-            return typed
+    def meant_program(self, typed: str, next_word: str = "") -> str | None:
+        """The program that `typed` is a slip for."""
         common = starter.next_words(())
         if typed in command_table().rows or typed in common:
             return None  # `htop` is not installed, and is no slip for `top`
-        # Most programs on a PATH are never typed, so the common ones get the first try.
+        installed = list(filter(self.is_program, common))
+        for name in installed:  # `gt` could be many things, but `gt status` only one
+            if OSA.distance(typed, name) == 1 and next_word in self.subcommands(name):
+                return name
+        # Most programs on a PATH are never typed, so they need a plainer slip than the others.
+        swapped = [name for name in self._programs if sorted(name) == sorted(typed)]
         used = [text for text, name in self._programs.items() if name.exists > SYSTEM_PROGRAM]
-        swapped = [text for text in self._programs if sorted(text) == sorted(typed)]
-        for names in (filter(self.is_program, common), used, swapped):
-            if found := nearest(typed, names):
-                return found
-        return None
+        is_short = len(typed) <= _SHORT_WORD
+        return nearest(typed, installed) or nearest(typed, swapped if is_short else swapped + used)
 
-    def meant_subcommand(self, program: str, typed: str) -> str | None:
+    def meant_subcommand(self, command: str, typed: str) -> str | None:
         """The subcommand that `typed` is a slip for."""
-        subcommands = self.subcommands(program)
-        if typed in subcommands or self.is_program(f"{program}-{typed}"):  # a plug-in
+        subcommands = self.subcommands(command)
+        if typed in subcommands or self.is_program(f"{command}-{typed}"):  # a plug-in
             return None
-        common = subcommands.intersection(starter.next_words((program,)))
+        common = subcommands.intersection(starter.next_words(tuple(command.split())))
         return nearest(typed, common) or nearest(typed, subcommands)

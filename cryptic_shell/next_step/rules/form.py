@@ -6,23 +6,23 @@ from cryptic_shell.next_step.layouts import on_qwerty
 from cryptic_shell.next_step.rule import rule
 from cryptic_shell.next_step.scene import Scene
 from cryptic_shell.next_step.vocabulary import nearest
-from cryptic_shell.shell.commands import simple_commands
 
 _PASTED_PROMPT = re.compile(r"(?:\(\S+\) )?(?:[$%❯➜›»λ]|\S+@\S+(?: \S+)? ?[$%#]) +")
 _PLAIN_QUOTES = str.maketrans("“”„‘’\N{NO-BREAK SPACE}", '"""\'\' ')
 _LONG_DASH = re.compile(r"(?<!\S)-?[–—−]-?(?P<name>[A-Za-z][\w-]*)")
 _LONGEST_CLUSTER = 3  # letters, as in `-lah`; a longer word after one dash may be a long option
+_USUAL_OPTIONS = {"--help", "--version", "--all"}  # a manual may lack them
 _BAD_USAGE = r"unknown|unrecognized|invalid|illegal|unexpected|no such|not a|usage"
 
 
-@rule(chance=0.95)
+@rule(chance=0.95, respells=True)
 def pasted_prompt(scene: Scene) -> str | None:
     """`$ ls -l`"""
     prompt = _PASTED_PROMPT.match(scene.line)
-    return _respelt(scene, scene.line[prompt.end() :]) if prompt else None
+    return scene.line[prompt.end() :] if prompt else None
 
 
-@rule(chance=0.95)
+@rule(chance=0.95, respells=True)
 def word_processor(scene: Scene) -> str | None:
     """`git log —oneline`, `grep “a b”`"""
 
@@ -41,32 +41,33 @@ def word_processor(scene: Scene) -> str | None:
     return None if leaves_quote_open else line
 
 
-@rule(chance=0.95)
+@rule(chance=0.95, respells=True)
 def caps_lock(scene: Scene) -> str | None:
     """`GIT STATUS`, `Git status`"""
     program = scene.texts[0]
     if not scene.is_not_found or not scene.vocabulary.is_program(program.lower()):
         return None
-    if program.istitle():
-        return scene.replacing(scene.words[0], program.lower())
-    if program.isupper() and not scene.line.isupper() and scene.line[len(program) :].islower():
-        return scene.replacing(scene.words[0], program.lower())  # it was let go after one word
-    return _respelt(scene, scene.line.swapcase()) if program.isupper() else None
+    was_let_go = scene.line[len(program) :].islower()
+    if program.isupper() and not was_let_go:
+        return scene.line.swapcase()
+    return scene.replacing(scene.words[0], program.lower())
 
 
-@rule(chance=0.9)
+@rule(chance=0.9, respells=True)
 def other_layout(scene: Scene) -> str | None:
-    """`пше ыефегы`"""
-    if not scene.is_not_found:
-        return None
-    for line in on_qwerty(scene.line):
-        program, *rest = line.split()
-        # Latin letters may be a slip, or a program that is not installed: the next word must fit.
-        is_plain = not scene.texts[0].isascii() or set(rest[:1]) & scene.vocabulary.subcommands(
-            program
-        )
-        if is_plain and scene.vocabulary.is_program(program):
-            return line
+    """`пше ыефегы`, `git ыефегы`"""
+    vocabulary = scene.vocabulary
+    if scene.is_not_found:
+        for line in on_qwerty(scene.line):
+            program, second, *_ = *line.split(), ""
+            # Latin letters may be a slip, or a program that is not installed.
+            is_plain = not scene.texts[0].isascii() or second in vocabulary.subcommands(program)
+            if is_plain and vocabulary.is_program(program):
+                return line
+    elif len(scene.words) > 1 and not scene.texts[1].isascii():
+        for word in on_qwerty(scene.texts[1]):
+            if word in vocabulary.subcommands(scene.program):
+                return scene.replacing(scene.words[1], word)
     return None
 
 
@@ -87,7 +88,7 @@ def doubled_words(scene: Scene) -> str | None:
     return None
 
 
-@rule(chance=0.88)
+@rule(chance=0.88, respells=True)
 def misplaced_space(scene: Scene) -> str | None:
     """`gi tstatus`, `gits tatus`, `cd..`, `gitstatus`, `g it status`"""
     if not scene.is_not_found:
@@ -110,7 +111,7 @@ def misplaced_space(scene: Scene) -> str | None:
 
 @rule(chance=0.88)
 def space_in_option(scene: Scene) -> str | None:
-    """`ls - l`, `git commit -- amend`, `git commit-m`"""
+    """`ls - l`, `git commit -- amend`"""
     if not scene.may_say(_BAD_USAGE + "|cannot access|did not match"):
         return None
     for word, following in zip(scene.words[1:], scene.words[2:], strict=False):
@@ -119,15 +120,24 @@ def space_in_option(scene: Scene) -> str | None:
         option, known = word.typed + following.typed, _options(scene)
         if option in known or (word.typed == "-" and {f"-{key}" for key in option[1:]} <= known):
             return scene.replacing(word, option, through=following)
-    if len(scene.words) > 1:
-        subcommands = scene.vocabulary.subcommands(scene.program)
-        glued = re.fullmatch(r"([a-z]+)(-[a-zA-Z]{1,2}|--[a-z-]+|\.)", scene.texts[1])
-        if glued and glued[1] in subcommands and glued[0] not in subcommands:
-            return scene.replacing(scene.words[1], f"{glued[1]} {glued[2]}")
     return None
 
 
-@rule(chance=0.9)
+@rule(chance=0.88)
+def space_in_subcommand(scene: Scene) -> str | None:
+    """`git sta tus`, `git commit-m`, `git add.`"""
+    subcommands = scene.vocabulary.subcommands(scene.program)
+    if len(scene.words) < 2 or scene.texts[1] in subcommands or not scene.may_blame(scene.texts[1]):
+        return None
+    if (joined := "".join(scene.texts[1:3])) in subcommands:
+        return scene.replacing(scene.words[1], joined, through=scene.words[2])
+    glued = re.fullmatch(r"([a-z]+)(-[a-zA-Z]{1,2}|--[a-z-]+|\.)", scene.texts[1])
+    if glued and glued[1] in subcommands:
+        return scene.replacing(scene.words[1], f"{glued[1]} {glued[2]}")
+    return None
+
+
+@rule(chance=0.9, respells=True)
 def one_dash(scene: Scene) -> str | None:
     """`git commit -amend`"""
     if scene.program in ("find", "java", "go", "gcc", "cc", "clang"):  # theirs have one dash
@@ -135,31 +145,33 @@ def one_dash(scene: Scene) -> str | None:
     for word in scene.words[1:]:
         if re.fullmatch(r"-[a-z][a-z-]{3,}(=.*)?", word.text):
             option, known = word.text.partition("=")[0], _options(scene)
-            if option not in known and f"-{option}" in known | {"--help", "--version"}:
+            if option not in known and f"-{option}" in known | _USUAL_OPTIONS:
                 return scene.replacing(word, f"-{word.typed}")
     return None
 
 
-@rule(chance=0.7)
+@rule(chance=0.7, respells=True)
 def mistyped_program(scene: Scene) -> str | None:
     """`gti statsu`"""
     if not scene.is_not_found:
         return None
-    start = scene.words[0].start
-    respelt = _respelt(scene, scene.line[start:])
-    return respelt and scene.line[:start] + respelt
+    meant = scene.vocabulary.meant_program(*scene.texts[:2])
+    return meant and scene.replacing(scene.words[0], meant)
 
 
-@rule(chance=0.7)
+@rule(chance=0.7, respells=True)
 def mistyped_subcommand(scene: Scene) -> str | None:
-    """`cargo biuld`"""
-    if len(scene.words) < 2 or not scene.may_blame(scene.texts[1]):
-        return None
-    meant = scene.vocabulary.meant_subcommand(scene.program, scene.texts[1])
-    return meant and scene.replacing(scene.words[1], meant)
+    """`cargo biuld`, `git stash pip`"""
+    command = scene.program
+    for word in scene.words[1:3]:
+        meant = scene.vocabulary.meant_subcommand(command, word.text)
+        if meant and scene.may_blame(word.text):
+            return scene.replacing(word, meant)
+        command += f" {word.text}"
+    return None
 
 
-@rule(chance=0.65)
+@rule(chance=0.65, respells=True)
 def mistyped_option(scene: Scene) -> str | None:
     """`git log --onelien`"""
     for word in scene.words[1:]:
@@ -186,19 +198,3 @@ def _is_argument(scene: Scene, program: str, word: str) -> bool:
         is_cluster = len(word) <= 1 + _LONGEST_CLUSTER and all(f"-{k}" in known for k in word[1:])
         return word in known or is_cluster
     return word in scene.vocabulary.subcommands(program) or scene.path(word).exists()
-
-
-def _respelt(scene: Scene, line: str) -> str | None:
-    """`line` with any slips in its first two words mended. None if no program is meant."""
-    commands = simple_commands(line)
-    if not commands or not commands[0].words:
-        return None
-    first, *rest = commands[0].words
-    if "/" in first.text or "=" in first.text:
-        return line
-    program = scene.vocabulary.meant_program(first.text)
-    if not program:
-        return None
-    if rest and (subcommand := scene.vocabulary.meant_subcommand(program, rest[0].text)):
-        return f"{program} {subcommand}{line[rest[0].end :]}"
-    return program + line[first.end :]

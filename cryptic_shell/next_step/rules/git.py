@@ -9,6 +9,7 @@ from cryptic_shell.next_step.rule import rule
 from cryptic_shell.next_step.scene import Scene
 from cryptic_shell.next_step.vocabulary import nearest
 from cryptic_shell.surroundings.disk.files import read_bytes
+from cryptic_shell.surroundings.sources import starter
 
 _REFUSED, _FATAL = 1, 128  # git's statuses: it would not, and it could not
 _SWITCHING = ("git checkout", "git switch")
@@ -56,6 +57,17 @@ def pull_from_namesake(scene: Scene) -> str | None:
     return scene.preceded_by(link)
 
 
+@rule("git pull", chance=0.82)
+def pull_by_rebasing(scene: Scene) -> str | None:
+    """Both sides have new commits, and git has not been told what to do then"""
+    checkout = Checkout.of(scene)
+    if not checkout or scene.status != _FATAL or scene.has("--rebase", "-r"):
+        return None
+    if scene.last.output is None and (checkout.knows_how_to_pull or not checkout.has_just_fetched):
+        return None
+    return scene.adding("--rebase") if scene.may_say("divergent|to fast-forward") else None
+
+
 @rule(*_SWITCHING, "git branch", chance=0.9)
 def switch_to_existing_branch(scene: Scene) -> str | None:
     """`git checkout -b feature`, which exists"""
@@ -71,7 +83,16 @@ def switch_to_existing_branch(scene: Scene) -> str | None:
     return f"{command} {new.word.typed}"
 
 
-@rule(*_SWITCHING, *_COMBINING, "git push", "git branch", "git log", "git diff", chance=0.86)
+@rule(
+    *_SWITCHING,
+    *_COMBINING,
+    "git push",
+    "git branch",
+    "git log",
+    "git diff",
+    chance=0.86,
+    respells=True,
+)
 def mistyped_branch(scene: Scene) -> str | None:
     """`git switch devlop`, and `git checkout master` where it is `main`"""
     checkout = Checkout.of(scene)
@@ -119,8 +140,10 @@ def delete_unmerged_branch(scene: Scene) -> str | None:
 def go_on_with_operation(scene: Scene) -> str | None:
     """A merge or a rebase is under way"""
     checkout = Checkout.of(scene)
-    if not checkout or not checkout.operation or scene.has("--abort", "--quit"):
+    if not checkout or not checkout.operation:
         return None
+    if scene.has("--abort"):
+        return f"git {checkout.operation} --abort"
     go_on = f"git {checkout.operation} --continue"
     conflicts = checkout.conflicts
     if not conflicts:
@@ -144,8 +167,8 @@ def stash_first(scene: Scene) -> str | None:
     if scene.last.output is None:
         refs = [each.text for each in scene.operands if each.kind != "remote"]
         is_sound = all(map(checkout.has_ref, refs)) and (refs or checkout.upstream)
-        # A pull is also refused when the network is down.
-        if not is_sound or not checkout.has_edits or scene.command == "git pull":
+        is_offline = scene.command == "git pull" and not checkout.has_just_fetched
+        if not is_sound or is_offline or not checkout.has_edits:
             return None
     return scene.preceded_by("git stash")
 
@@ -162,7 +185,7 @@ def stage_first(scene: Scene) -> str | None:
     has_other_reason = not scene.has("-m") or checkout.has_hook("pre-commit", "commit-msg")
     if scene.last.output is None and has_other_reason:
         return None
-    if checkout.has_edits and not scene.has("-a", "--all"):
+    if (checkout.has_edits or scene.says("not staged")) and not scene.has("-a", "--all"):
         return scene.adding("-a")
     has_new_files = checkout.status and checkout.status.untracked
     return scene.preceded_by("git add -A") if has_new_files else None
@@ -225,6 +248,14 @@ def find_the_repository(scene: Scene) -> str | None:
     is_project = scene.folder != scene.path("~") and not any(scene.folder.glob("*/.git"))
     is_starting = scene.command in ("git status", "git add", "git commit", "git remote add")
     return "git init" if is_project and is_starting else None
+
+
+@rule(chance=0.72)
+def git_left_out(scene: Scene) -> str | None:
+    """`checkout main`"""
+    if scene.is_not_found and scene.texts[0] in starter.next_words(("git",)) and Checkout.of(scene):
+        return scene.replacing(scene.words[0], f"git {scene.texts[0]}")
+    return None
 
 
 def _meant_branch(checkout: Checkout, typed: str) -> str | None:

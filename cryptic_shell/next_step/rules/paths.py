@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 from cryptic_shell.next_step.archives import is_unpacking, kind_of
-from cryptic_shell.next_step.nearby import one_folder_away, respelt_path
+from cryptic_shell.next_step.nearby import one_folder_away, respelt_path, subfolders
 from cryptic_shell.next_step.rule import rule
 from cryptic_shell.next_step.scene import Argument, Scene
 from cryptic_shell.surroundings.disk.files import read_bytes
@@ -122,7 +122,7 @@ def quote_name(scene: Scene) -> str | None:
     return None
 
 
-@rule(chance=0.78)
+@rule(chance=0.78, respells=True)
 def mistyped_path(scene: Scene) -> str | None:
     """`cd documents`, `python report`, `cat src/mian.py`"""
     missing = _missing_path(scene)
@@ -139,6 +139,37 @@ def path_one_folder_away(scene: Scene) -> str | None:
         for meant in one_folder_away(scene, missing.text):
             if _fits(scene, missing, meant):
                 return scene.replacing(missing.word, scene.quote(meant))
+    return None
+
+
+@rule("cd", chance=0.7)
+def finish_folder_name(scene: Scene) -> str | None:
+    """`cd comp`, for components"""
+    if missing := _missing_path(scene):
+        begun = missing.path.name.lower()
+        names = [name for name in subfolders(missing.path.parent) if name.lower().startswith(begun)]
+        if len(names) == 1:
+            meant = Path(missing.text).with_name(names[0])
+            return scene.replacing(missing.word, scene.quote(meant))
+    return None
+
+
+@rule("tar", chance=0.82)
+def make_folder_to_unpack_in(scene: Scene) -> str | None:
+    """`tar xf site.tar -C out`"""
+    folder = scene.value_of("-C")
+    if folder and is_unpacking(scene) and not folder.path.exists() and scene.may_blame(folder.text):
+        return scene.preceded_by(f"mkdir -p {folder.word.typed}")
+    return None
+
+
+@rule("zip", "rsync", chance=0.8, after="success")
+def recurse_after_all(scene: Scene) -> str | None:
+    """`zip site.zip site`, which takes the folder and leaves out what is in it"""
+    sources = scene.operands[1:] if scene.program == "zip" else scene.operands[:-1]
+    has_options = any(text.startswith("-") for text in scene.texts)
+    if not has_options and len(scene.commands) == 1 and any(each.path.is_dir() for each in sources):
+        return scene.adding("-r")
     return None
 
 
@@ -190,14 +221,23 @@ def _missing_path(scene: Scene) -> Argument | None:
     is_consuming = scene.command in _CONSUMING
     candidates = []
     for argument in scene.arguments:
-        # Of a program that is not known, only what looks like a file's name is taken for one.
-        looks_like_file = argument.kind == "any" and "." in argument.text.lstrip("./")
-        is_path = argument.kind in _MUST_EXIST or (looks_like_file and scene.says(_MISSING))
-        if is_path and not os.path.lexists(argument.path) and scene.may_blame(argument.text):
+        is_missing = _is_read(scene, argument) and not os.path.lexists(argument.path)
+        if is_missing and scene.may_blame(argument.text):
             candidates.append(argument)
     if is_consuming and len(candidates) > 1:
         return None
     return candidates[0] if candidates else None
+
+
+def _is_read(scene: Scene, argument: Argument) -> bool:
+    """Whether it is a path that has to exist."""
+    takes = argument.place.takes
+    if argument.kind in _MUST_EXIST or argument.text.endswith(takes.suffixes):
+        return argument.kind != "new"
+    # Where other things may stand too, only what looks like a file's name is taken for one.
+    if "." not in argument.text.lstrip("./"):
+        return False
+    return "changed" in takes.kinds or (argument.kind == "any" and scene.says(_MISSING))
 
 
 def _fits(scene: Scene, argument: Argument, meant: str) -> bool:

@@ -12,7 +12,7 @@ from cryptic_shell.next_step.environments import activation, is_environment
 from cryptic_shell.next_step.rule import rule
 from cryptic_shell.next_step.scene import Scene
 from cryptic_shell.surroundings.disk.files import read_bytes
-from cryptic_shell.surroundings.disk.listing import examine
+from cryptic_shell.surroundings.disk.listing import list_folder
 
 _STOPPED = 128 + getattr(signal, "SIGTSTP", 20)  # the status after Ctrl-Z
 _CREATING = re.compile(r"clone|new|init|create(-[\w-]+)?(@\w+)?|startproject")
@@ -20,7 +20,6 @@ _ARCHIVE = re.compile(r".+\.(zip|tar|tgz|txz|tbz2?|tar\.\w+)")
 _COMPILERS = ("cc", "gcc", "g++", "c++", "clang", "clang++", "gfortran", "rustc", "ghc", "go build")
 _BUILD_FOLDERS = (".", "build", "bin")
 _PROGRAM_STARTS = (b"\x7fELF", b"\xcf\xfa\xed\xfe")  # on Linux and on macOS
-_CLOCK_SLACK = 2.0  # seconds by which a command's start may have been noted late
 
 
 @rule(chance=0.85, after="signal", reads_disk=False)
@@ -30,10 +29,7 @@ def resume(scene: Scene) -> str | None:
 
 @rule("mkdir", chance=0.7, after="success")
 def enter_made_folder(scene: Scene) -> str | None:
-    names = [word for word in scene.words[1:] if not word.text.startswith("-")]
-    if len(scene.operands) == 1 and scene.operands[0].word == names[-1]:
-        return _enter(scene, scene.operands[0].text)
-    return None
+    return _enter(scene, scene.operands[0].text) if len(scene.operands) == 1 else None
 
 
 @rule(chance=0.85, after="success")
@@ -42,14 +38,14 @@ def enter_new_project(scene: Scene) -> str | None:
     is_creating = any(_CREATING.fullmatch(text) for text in scene.texts[:3])
     if not is_creating and scene.command != "git worktree add":
         return None
-    if scene.program in ("ls", "cd", "cat", "echo", "grep", "man", "mv", "cp", "rm", "touch"):
+    if not scene.vocabulary.may_have_subcommands(scene.program):  # as in `ls new`
         return None
     for argument in reversed(scene.arguments):
         # A clone is named after the last part of its address.
         named = re.split("[/:]", argument.text.rstrip("/"))[-1].removesuffix(".git")
         is_source = "clone" in scene.texts and argument.place.position == 0
         for name in (named,) if is_source else (argument.text, named):
-            if _is_fresh(scene, scene.path(name)) and (line := _enter(scene, name)):
+            if scene.is_fresh(scene.path(name)) and (line := _enter(scene, name)):
                 return line
     return None
 
@@ -69,14 +65,14 @@ def enter_unpacked_folder(scene: Scene) -> str | None:
 def unpack_download(scene: Scene) -> str | None:
     for word in reversed(scene.words):
         name = word.text.rpartition("/")[2] if "://" in word.text else word.text
-        if _ARCHIVE.fullmatch(name) and _is_fresh(scene, scene.path(name)):
+        if _ARCHIVE.fullmatch(name) and scene.is_fresh(scene.path(name)):
             unpacker = "unzip" if name.endswith(".zip") else "tar xf"
             return f"{unpacker} {scene.quote(name)}"
     return None
 
 
 @rule("venv", "virtualenv", "uv venv", chance=0.9, after="success")
-def activate(scene: Scene) -> str | None:
+def activate_new_environment(scene: Scene) -> str | None:
     for name in (*reversed(scene.texts), ".venv"):
         if is_environment(scene, name):
             return activation(scene, name)
@@ -85,7 +81,7 @@ def activate(scene: Scene) -> str | None:
 
 @rule("chmod", chance=0.8, after="success")
 def run_script(scene: Scene) -> str | None:
-    if len(scene.operands) != 2 or not re.fullmatch(r"[ugoa]*\+r?w?x|0?7\d\d", scene.texts[1]):
+    if len(scene.operands) != 2 or not re.fullmatch(r"[ugoa]*\+r?w?x|0?7[57][457]", scene.texts[1]):
         return None
     return _run(scene, scene.operands[1].text)
 
@@ -108,7 +104,9 @@ def run_built_program(scene: Scene) -> str | None:
 @rule("git add", "git rm", "git mv", chance=0.7, after="success")
 def commit(scene: Scene) -> str | None:
     checkout = Checkout.of(scene)
-    if not checkout or scene.has("-n", "--dry-run") or checkout.conflicts or len(scene.words) < 3:
+    if not checkout or scene.has("-n", "--dry-run") or checkout.conflicts:
+        return None
+    if not checkout.has_just_staged:
         return None
     if checkout.operation in (None, "merge"):
         return "git commit"
@@ -175,18 +173,13 @@ def _run(scene: Scene, program: str) -> str | None:
     return scene.quote(program if program.startswith(("/", "./", "../", "~/")) else f"./{program}")
 
 
-def _is_fresh(scene: Scene, path: Path) -> bool:
-    return path.exists() and path.stat().st_ctime >= scene.last.began - _CLOCK_SLACK
-
-
 def _run_built_program(scene: Scene) -> str | None:
     """The line that runs the one program that the command has made."""
     built = []
     for folder in _BUILD_FOLDERS:
-        for name, details in examine(str(scene.path(folder))).items():
+        for name in list_folder(str(scene.path(folder))).names:
             path = scene.path(folder) / name
-            is_new = details.modified >= scene.last.began - _CLOCK_SLACK
-            if is_new and path.suffix in ("", ".out") and _is_binary_program(path):
+            if path.suffix in ("", ".out") and scene.is_fresh(path) and _is_binary_program(path):
                 built.append(f"{folder}/{name}")
     return _run(scene, built[0]) if len(built) == 1 else None
 

@@ -40,7 +40,7 @@ _PROJECT_FILES = {
 _NO_PROJECT = r"package\.json|Cargo\.toml|go\.mod|POM|pyproject|justfile|configuration file|make"
 
 
-@rule("npm", chance=0.92)
+@rule("npm", chance=0.92, respells=True)
 def npm_run(scene: Scene) -> str | None:
     """`npm dev`"""
     if len(scene.words) < 2 or scene.texts[1] in _NPM_COMMANDS:
@@ -50,7 +50,7 @@ def npm_run(scene: Scene) -> str | None:
     return None
 
 
-@rule(*_TASK_READERS, chance=0.87)
+@rule(*_TASK_READERS, chance=0.87, respells=True)
 def mistyped_task(scene: Scene) -> str | None:
     """`make tests`, `npm run biuld`"""
     tasks = _tasks(scene, scene.command)
@@ -74,6 +74,15 @@ def task_by_another_way(scene: Scene) -> str | None:
         for other in (runner, "npm run", "make", "just"):
             if name in _tasks(scene, other) and scene.vocabulary.is_program(other.split()[0]):
                 return f"{other} {scene.quote(name)}"
+    return None
+
+
+@rule("yarn", "pnpm", "bun", chance=0.75)
+def npm_instead(scene: Scene) -> str | None:
+    """`yarn dev`, where only npm is installed"""
+    is_script = scene.texts[-1] in read_scripts(str(scene.folder))
+    if scene.is_not_found and is_script and scene.vocabulary.is_program("npm"):
+        return f"npm run {scene.words[-1].typed}"
     return None
 
 
