@@ -38,11 +38,11 @@ class Checkout:
 
     @cached_property
     def _config(self) -> dict[str, str]:
-        return read_config(str(self._own), str(self._common), self._scene.last.shell.home)
+        return read_config(str(self._own), str(self._common), self._scene.shell.home)
 
     @cached_property
     def status(self) -> Status | None:
-        return read_status(str(self._scene.folder), self._scene.last.shell.home)
+        return read_status(str(self._scene.folder), self._scene.shell.home)
 
     # Branches
 

@@ -11,7 +11,7 @@ def is_environment(scene: Scene, folder: str) -> bool:
 
 def inactive_environment(scene: Scene) -> str | None:
     """The project's environment, unless the shell is in one."""
-    shell = scene.last.shell
+    shell = scene.shell
     for name in _USUAL_NAMES:
         is_active = "VIRTUAL_ENV" in shell.variables or str(scene.path(name) / "bin") in shell.path
         if is_environment(scene, name) and not is_active:

@@ -1,8 +1,10 @@
 """What just happened, as a terminal tells it."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from cryptic_shell.surroundings.snapshot import ShellFacts
+if TYPE_CHECKING:  # every terminal imports this module as it starts
+    from cryptic_shell.surroundings.snapshot import ShellFacts
 
 NOT_RUNNABLE, NOT_FOUND = 126, 127  # a shell's statuses for a program that it could not start
 
@@ -18,7 +20,7 @@ class LastCommand:
     program: str = ""  # that the line was typed into: "bash", "fish", "python"
     is_shell: bool = True
     cwd: str | None = None  # None if the disk is not to be looked at, as over ssh
-    shell: ShellFacts = ShellFacts(home="/", path=())  # noqa: RUF009 (it cannot be changed)
+    shell: "ShellFacts | None" = None
     began: float = 0.0  # in seconds since the epoch
 
     @property

@@ -14,6 +14,7 @@ from cryptic_shell.shell.quoting import quote
 from cryptic_shell.shell.runners import program_index, program_name
 from cryptic_shell.shell.words import unquote
 from cryptic_shell.surroundings.line.places import ParsedLine, WordPlace, read_line
+from cryptic_shell.surroundings.snapshot import ShellFacts
 
 # An error is told at the start or at the end. This also bounds what a pattern can cost.
 _FIRST_CHARACTERS, _LAST_CHARACTERS = 2000, 3000
@@ -46,7 +47,8 @@ class Scene:
         self.status = last.status
         self.output = _shortened(last.output or "")
         self.folder = Path(last.cwd or "/")
-        self.vocabulary = Vocabulary(last.shell)
+        self.shell = last.shell or ShellFacts(home="/", path=())
+        self.vocabulary = Vocabulary(self.shell)
         self.commands = simple_commands(self.line) if last.is_shell else []
         self.subject = self._subject()
         # From the program on, so without `sudo` or `CC=gcc`.
@@ -149,7 +151,7 @@ class Scene:
 
     def path(self, text: str) -> Path:
         if text == "~" or text.startswith("~/"):
-            return Path(self.last.shell.home + text[1:])
+            return Path(self.shell.home + text[1:])
         return self.folder / text
 
     def is_fresh(self, path: Path) -> bool:

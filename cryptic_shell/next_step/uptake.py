@@ -1,9 +1,14 @@
 """How often one person follows each rule, which decides whether its steps are offered."""
 
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
 from cryptic_shell.base.text import digest
-from cryptic_shell.next_step.finder import Step
-from cryptic_shell.next_step.rule import Rule
 from cryptic_shell.shell.commands import simple_commands
+
+if TYPE_CHECKING:  # they are slow to import, and this module is used on the keys' thread
+    from cryptic_shell.next_step.finder import Step
+    from cryptic_shell.next_step.rule import Rule
 
 VERSION = 1
 # All chosen, not measured. With them, a rule of chance 0.9 stops after six steps in a row are
@@ -24,15 +29,10 @@ class Uptake:
         self.changed = False
         self._counts: dict[int, tuple[float, float]] = {}  # steps found, and steps taken
         if isinstance(data, dict) and data.get("version") == VERSION:
-            try:
-                rows = [
-                    (int(key), float(found), float(taken)) for key, found, taken in data["rules"]
-                ]
-            except (KeyError, TypeError, ValueError, OverflowError):
-                rows = []
-            self._counts = {
-                key: (found, taken) for key, found, taken in rows if 0 <= taken <= found
-            }
+            with suppress(KeyError, TypeError, ValueError, OverflowError):
+                for key, found, taken in data["rules"]:
+                    if 0 <= taken <= found:
+                        self._counts[int(key)] = float(found), float(taken)
 
     def to_data(self) -> dict[str, object]:
         """For JSON. It also clears `changed`."""
@@ -40,14 +40,14 @@ class Uptake:
         rows = [[key, *counts] for key, counts in self._counts.items()]
         return {"version": VERSION, "rules": rows}
 
-    def chance(self, rule: Rule) -> float:
+    def chance(self, rule: "Rule") -> float:
         found, taken = self._counts.get(digest(rule.name), (0.0, 0.0))
         return (taken + PRIOR_STEPS * rule.chance) / (found + PRIOR_STEPS)
 
-    def is_welcome(self, rule: Rule) -> bool:
+    def is_welcome(self, rule: "Rule") -> bool:
         return self.chance(rule) >= LEAST_CHANCE
 
-    def count(self, step: Step, next_line: str) -> None:
+    def count(self, step: "Step", next_line: str) -> None:
         """`next_line` is what the person ran after the step was found."""
         key = digest(step.rule.name)
         found, taken = self._counts.get(key, (0.0, 0.0))

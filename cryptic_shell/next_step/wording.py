@@ -22,6 +22,7 @@ _ASIDE = re.compile(
     r"|\busage:|\bexamples?:|^remote:|(?<!by )(?<!try )\b(?:running|executing)\b|\bcommand \W*$",
     re.I,
 )
+# What follows a command that is spoken of, and not advised: "`acme build` failed".
 _REPORT = re.compile(r" *(?::|(?:has )?failed|exited|returned|is|was|does|did)\b")
 _CLOSING_QUOTES = {"`": "[`']", "'": "'", '"': '"', "‘": "’", "“": "”"}
 # Where a command ends that stands in a sentence without quotes.
@@ -30,6 +31,7 @@ _PROSE = re.compile(
     r"| (?:to|first|and|or|before|then|in|if|for|from|instead|again|now|so|once)\b(?!-)"
 )
 
+# What comes before a list of words that may have been meant.
 _SUGGESTING = re.compile(
     r"(?:did you|do you|maybe you|perhaps you|you may have) meant?(?: this| one of these)?"
     r"|most similar \w+ (?:is|are)|similar (?:name|\w+) exists?|possible (?:\w+ )?\w+s?:"

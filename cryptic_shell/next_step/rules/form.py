@@ -33,9 +33,8 @@ def word_processor(scene: Scene) -> str | None:
 
     # What stands in real quotes is meant as it is.
     pieces = re.split(r"""("[^"]*"|'[^']*')""", scene.line)
-    pieces[::2] = [
-        _LONG_DASH.sub(plain_dashes, each.translate(_PLAIN_QUOTES)) for each in pieces[::2]
-    ]
+    for at in range(0, len(pieces), 2):
+        pieces[at] = _LONG_DASH.sub(plain_dashes, pieces[at].translate(_PLAIN_QUOTES))
     line = "".join(pieces)
     leaves_quote_open = line.count("'") % 2 > scene.line.count("'") % 2  # as in Ann’s
     return None if leaves_quote_open else line
@@ -77,7 +76,7 @@ def doubled_words(scene: Scene) -> str | None:
     texts, words = scene.texts, scene.words
     if scene.program in ("man", "which", "echo") or scene.is_not_found:  # `man man` is sound
         return None
-    for start, length in ((0, 1), (0, 2), (1, 1)):
+    for start, length in ((0, 1), (0, 2), (1, 1)):  # in words, for the three examples
         again = start + length
         if texts[start:again] != texts[again : again + length] or len(texts) <= again:
             continue

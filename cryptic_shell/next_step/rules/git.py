@@ -149,10 +149,10 @@ def go_on_with_operation(scene: Scene) -> str | None:
     if not conflicts:
         # A commit ends a merge too, so one that failed has some other trouble.
         return None if scene.command == "git commit" else go_on
+    # A conflict in a binary file has no markers, so only a line that tries to go on is believed.
+    is_going_on = scene.command == "git commit" or scene.has("--continue")
     is_edited = all(path.exists() and b"<<<<<<<" not in read_bytes(str(path)) for path in conflicts)
-    # A conflict in a binary or deleted file has no markers, even when it has only just come.
-    is_new = any(path.stat().st_ctime >= scene.last.began for path in conflicts if path.exists())
-    if not is_edited or is_new or scene.says(r"CONFLICT \(") or len(conflicts) > _MOST_FILES_NAMED:
+    if not is_going_on or not is_edited or len(conflicts) > _MOST_FILES_NAMED:
         return "git status"
     names = " ".join(scene.quote(os.path.relpath(path, scene.folder)) for path in conflicts)
     return f"git add {names} && {go_on}"

@@ -14,6 +14,7 @@ from cryptic_shell.surroundings.disk.files import read_bytes
 
 # No character that a shell acts on: nothing is chained, redirected, expanded or left to fill in.
 _INERT = re.compile(r"""[\w ./:@=+,'"-]+""", re.ASCII)
+# A blank that the reader is to fill in, such as NAME.
 _BLANK = re.compile(r"\.\.\.|example\.com|\b[Yy]our|(?<!\S)(?!HEAD\b)[A-Z][A-Z_]+(?!\S)")
 _HELP = {"help", "-h", "--help", "--explain", "--version"}
 _RUNS_CODE = {"-c", "-e", "--eval", "--exec", "exec", "eval"}
@@ -54,7 +55,7 @@ def printed_word(scene: Scene) -> str | None:
     """As in: 'stauts' is not a git command. The most similar command is status."""
     if not _speaks_for_itself(scene):
         return None
-    typed = {word.text.partition("=")[0]: word for word in scene.words[1:]}
+    typed = {word.typed.partition("=")[0]: word for word in scene.words[1:]}
     mend = suggested_mend(scene.output, list(typed))
     if not mend:
         return None
@@ -63,9 +64,8 @@ def printed_word(scene: Scene) -> str | None:
         return None
     if wrong == scene.texts[1] and _second_guesses(scene, right):
         return None
-    return scene.replacing(
-        typed[wrong], right + typed[wrong].typed.partition(wrong)[2].strip("'\"")
-    )
+    word = typed[wrong]
+    return scene.replacing(word, right + word.typed.removeprefix(wrong))
 
 
 @rule(chance=0.6, reads_disk=False, quotes_output=True)
@@ -102,7 +102,7 @@ def _speaks_for_itself(scene: Scene) -> bool:
             return False
     if _SHOWING.intersection(scene.command.split()[:2]) or {"logs", "cat"} & set(scene.texts):
         return False
-    if scene.is_not_found or scene.program in scene.last.shell.aliases:  # it may stand for `cat`
+    if scene.is_not_found or scene.program in scene.shell.aliases:  # it may stand for `cat`
         return False
     return len(_name_words(scene)) > 1 or scene.vocabulary.may_have_subcommands(scene.program)
 
@@ -136,6 +136,7 @@ def _name_words(scene: Scene) -> list[str]:
 
 
 def _is_harmless(arguments: str) -> bool:
+    """Whether printed arguments are complete, worth running, and do only what they seem to."""
     if not _INERT.fullmatch(arguments) or _BLANK.search(arguments):
         return False
     if arguments.count("'") % 2 or arguments.count('"') % 2:

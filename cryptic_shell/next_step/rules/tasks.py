@@ -70,7 +70,8 @@ def task_by_another_way(scene: Scene) -> str | None:
     task = scene.texts[-1]
     if task in _tasks(scene, runner) or not scene.may_say(_NO_SUCH_TASK):
         return None
-    for name in (task, *_SAME_TASKS) if task in _SAME_TASKS else (task,):
+    synonyms = _SAME_TASKS if task in _SAME_TASKS else ()
+    for name in (task, *synonyms):
         for other in (runner, "npm run", "make", "just"):
             if name in _tasks(scene, other) and scene.vocabulary.is_program(other.split()[0]):
                 return f"{other} {scene.quote(name)}"
