@@ -1,21 +1,20 @@
 """One terminal's run: its sequence of commands, what it has seen, and what it keeps private."""
 
 import os
-import time
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.base.debug import log_fault
 from cryptic_shell.base.suggestion import Suggestion
 from cryptic_shell.language.language import Language
-from cryptic_shell.privacy.gate import Gate
 from cryptic_shell.session import advice
-from cryptic_shell.session.advice import Prompt
+from cryptic_shell.session.advice import Fix, Prompt
 from cryptic_shell.session.news import NewsWatch
+from cryptic_shell.session.next_steps import NextSteps
 from cryptic_shell.session.options import SessionOptions
 from cryptic_shell.session.outcome import Outcome
+from cryptic_shell.session.recording import TerminalRecording
 from cryptic_shell.session.source import EngineSource
 from cryptic_shell.session.surroundings import TerminalSurroundings
 
@@ -41,23 +40,23 @@ class Session:
         self.source = source
         self.options = options or SessionOptions()
         self.surroundings = TerminalSurroundings(source, self.options)
-        self.rejected: str | None = None  # the last line, if the host refused it
         self.news = NewsWatch()
         self._waits = waits
         self._warnings: list[str] = []  # all of this run
         self._warnings_shown = 0
-        self._running: Command | None = None  # it was sent, and awaits its verdict
-        self._held: Command | None = None  # the same, if it is being recorded
+        self._recording = TerminalRecording(source, self.id, lambda: self.language, self.warn)
+        self._next_steps = NextSteps(source, self.warn)
+        self._rejected: str | None = None  # the last line, if the host refused it
         self._unprepared: Command | None = None  # it has ended, and nothing has been asked since
         self._printed = ""
-        self._printed_to: int | None = None  # which of the source's engines has seen `_printed`
-        self._gate = Gate(self.language, self.warn)
+        self._printed_to: int | None = None  # the generation of the engine that has seen that
+        self._expecting: object = None  # what the engine was last told to expect, and when
         source.join(self.id, self.options, self.warn)
 
     def close(self) -> None:
         try:
-            if self._held:
-                self.source.settle(self._held)
+            self._recording.end(ok=True)
+            self._next_steps.close()
         finally:
             self.source.leave(self.id)
 
@@ -113,21 +112,25 @@ class Session:
 
     def suggest(self, typed: str, cwd: str | None) -> Suggestion | None:
         prompt = self._prompt(cwd)
-        ghost = self.ask(lambda engine: advice.ghost(engine, typed, prompt))
+        ghost = self._ask_at(prompt, lambda engine: advice.ghost(engine, typed, prompt))
         self.news.ghost_given(typed, prompt)
         return ghost
 
-    def fix(self, typed: str, cwd: str | None) -> Suggestion | None:
+    def fix(self, typed: str, cwd: str | None) -> Fix | None:
         prompt = self._prompt(cwd)
-        return self.ask(lambda engine: advice.fix(engine, typed, prompt))
+        return self._ask_at(prompt, lambda engine: advice.fix(engine, typed, prompt))
 
     def complete(self, typed: str, cwd: str | None, limit: int) -> list[Suggestion]:
-        context = self._prompt(cwd).context
-        return self.ask(lambda engine: engine.complete(typed, cwd, limit, **context))
+        prompt = self._prompt(cwd)
+        return self._ask_at(
+            prompt, lambda engine: engine.complete(typed, cwd, limit, **prompt.context)
+        )
 
     def best_lines(self, typed: str, cwd: str | None, limit: int) -> list[Suggestion]:
-        context = self._prompt(cwd).context
-        return self.ask(lambda engine: engine.best_lines(typed, cwd, limit, **context))
+        prompt = self._prompt(cwd)
+        return self._ask_at(
+            prompt, lambda engine: engine.best_lines(typed, cwd, limit, **prompt.context)
+        )
 
     def correct(self, line: str, cwd: str | None, finished: bool = True) -> list[Suggestion]:
         context = self._prompt(cwd).context
@@ -137,25 +140,46 @@ class Session:
         """It is made before the engine is waited for, so that the disk is read meanwhile."""
         self.await_language()
         surroundings = self.surroundings.at(cwd, self.language)
-        prompt = Prompt(cwd, self.id, surroundings, self.options.method, self.rejected)
+        expected = self._next_steps.expectation(self._recording.gate, self.surroundings.shell)
+        prompt = Prompt(cwd, self.id, surroundings, self.options.method, self._rejected, expected)
         self.news.other_answer_given(prompt)
         self._unprepared = None
         return prompt
+
+    def _ask_at(self, prompt: Prompt, question: Callable[["Engine"], Answer]) -> Answer:
+        """As `ask`, of an engine that knows what the last command calls for."""
+
+        def tell_and_ask(engine: "Engine") -> Answer:
+            # An engine that is new, or has learnt or forgotten something, may have lost it.
+            expecting = (prompt.expected, self.source.loader.generation, self.source.loader.changes)
+            if expecting != self._expecting:
+                self._expecting = expecting
+                engine.expect(prompt.expected.proposals, prompt.expected.unwanted, session=self.id)
+            return question(engine)
+
+        return self.ask(tell_and_ask)
 
     # Between questions
 
     def take_news(self) -> bool:
         """Whether something has arrived that the last ghost had to do without."""
-        is_under_way = self.surroundings.is_reading  # first, as a read may end at any moment
-        return self.news.take(is_under_way, self.surroundings.has_news)
+        # In this order, since either may end at any moment.
+        is_under_way = self.surroundings.is_reading or self._next_steps.is_searching
+        has_arrived = self.surroundings.has_news or self._next_steps.has_news
+        return self.news.take(is_under_way, has_arrived)
 
     def search_ahead(self) -> None:
         """Start on the next line, unless the host has, by asking about its empty prompt."""
-        if self._unprepared and (engine := self.engine()):
+        if self._unprepared and self.engine():
             prompt = self._prompt(self._unprepared.cwd)
-            engine.prepare(prompt.cwd, session=self.id, surroundings=prompt.surroundings)
+            self._ask_at(
+                prompt,
+                lambda engine: engine.prepare(
+                    prompt.cwd, session=self.id, surroundings=prompt.surroundings
+                ),
+            )
 
-    # Recording
+    # What happens in the terminal
 
     def observe(self, output: str) -> None:
         """Make what the host has printed a source of words here. It is never stored."""
@@ -167,7 +191,9 @@ class Session:
 
     def forget(self, suggested: str) -> str:
         """Erase the line behind a suggestion. Says what was done."""
-        return self.ask(lambda engine: self.source.forget(engine, suggested))
+        message = self.ask(lambda engine: self.source.forget(engine, suggested))
+        self._rejected = None  # the suggestion may have been its fix
+        return message
 
     def learn(self, command: Command, indented: bool = False, private: bool = False) -> bool:
         """Record a command that has run, and whose verdict is known. Says whether it was kept."""
@@ -181,8 +207,8 @@ class Session:
         A leading space asks for privacy, unless the line is `indented`.
         """
         is_recorded = self._begin(command, indented, private)
-        if self._held:
-            self.surroundings.before(self._held, self.language)
+        if self._recording.is_held:
+            self.surroundings.before(command, self.language)
         return is_recorded
 
     def judge(
@@ -194,70 +220,63 @@ class Session:
         a password. They are recorded now, unless the host has refused them.
         """
         self.await_language()
-        command = withheld[0] if withheld else self._running
-        is_refused = command is not None and outcome.refuses(command.text, self.language)
-        is_slip = False
-        if command and not is_refused and outcome.succeeded is False:
-            is_slip = self._is_slip(command)
-        for overrun in self.language.overruns:
-            self.warn(overrun)
-        # Nothing has been changed so far, since the engine may have been still loading.
+        command = withheld[0] if withheld else self._recording.running
+        if not command:
+            self.settle(True)
+            return False
+        # Nothing is changed until the verdict is known, since the engine may be still loading.
+        is_refused = self._is_refused(command, outcome)
+        is_rejected = is_refused or (outcome.succeeded is False and self._is_slip(command))
         if private:
-            self._withdraw_held()
+            self._recording.withdraw()
         for number, line in enumerate(withheld):
             self.send(line, indented=number > 0, private=private or is_refused)
-        is_rejected = is_refused or is_slip
+        ran = self._recording.running
         self.settle(not is_rejected, outcome.succeeded)
         if len(withheld) > 1:
-            self.rejected = None  # nobody knows which of the lines was the typo
+            self._rejected = None  # nobody knows which of the lines was the typo
+        elif ran:
+            self._next_steps.follow(
+                outcome.of(ran, is_rejected, self.options.program, self.language)
+            )
         return is_rejected
 
     def settle(self, ok: bool, succeeded: bool | None = None) -> None:
-        """Take the host's own verdict. `succeeded` is what the exit status said, if known."""
-        running, held = self._running, self._held
-        self._running = self._held = None
-        if running and not ok:
-            self.rejected = running.text
-        if held:
-            self.source.settle(replace(held, ok=ok))
-            self._unprepared = held
+        """Take a verdict on the command sent last. `succeeded` is what its exit status said."""
+        ran = self._unprepared = self._recording.running
+        if ran and not ok:
+            self._rejected = ran.text
+        self._recording.end(ok)
         self.surroundings.after(succeeded if ok else False)
 
     def withdraw(self) -> None:
         """The command sent last must not be kept after all."""
-        self._withdraw_held()
-        self._running = None
+        self._recording.withdraw()
+        self._recording.end(ok=True)
         self.surroundings.after(False)
 
     def _begin(self, command: Command, indented: bool, private: bool) -> bool:
         self.await_language()
-        if self._running:
+        if self._recording.running:
             self.settle(True)
-        self.rejected = None
+        is_recorded = self._recording.begin(command, indented, private or self.options.private)
+        if self._recording.is_held:
+            self._next_steps.count(command.text)
+        self._next_steps.drop()
         self.news.stop()
-        if not command.text.strip() or (command.text.startswith(" ") and not indented):
-            return False
-        self._running = replace(
-            command, session=command.session or self.id, time=command.time or time.time()
-        )
-        if private or self.options.private or not self._may_keep(command.text):
-            return False
-        self._held = self._running
-        return self.source.hold(self._held)
+        self._rejected = self._unprepared = None
+        return is_recorded
 
-    def _may_keep(self, line: str) -> bool:
-        if self._gate.language != self.language:
-            self._gate = Gate(self.language, self.warn)
-        return not self._gate.why_not_keep(line)
-
-    def _withdraw_held(self) -> None:
-        held, self._held = self._held, None
-        if held:
-            self.source.withdraw(held)
+    def _is_refused(self, command: Command, outcome: Outcome) -> bool:
+        surroundings = self.surroundings.as_typed(command.cwd, self.language)
+        is_refused = outcome.refuses(command.text, self.language, surroundings)
+        for slow_pattern in self.language.overruns:
+            self.warn(slow_pattern)
+        return is_refused
 
     def _is_slip(self, command: Command) -> bool:
         """Whether a line that failed was mistyped, as `git stauts` is and `make test` is not."""
-        if not self._may_keep(command.text):
+        if self._recording.gate.why_not_keep(command.text):
             return False
         surroundings = self.surroundings.as_typed(command.cwd, self.language)
         return self.ask(

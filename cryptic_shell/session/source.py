@@ -12,8 +12,10 @@ from cryptic_shell.session.options import SessionOptions
 
 if TYPE_CHECKING:
     from cryptic_shell.engine import Engine
+    from cryptic_shell.next_step.uptake import Uptake
     from cryptic_shell.surroundings.habits import PathHabits
 
+_HABITS, _UPTAKE = "path habits", "next step uptake"  # the keys under which they are stored
 _MOST_LINES = 1000  # that are counted when a text to forget starts several
 
 
@@ -87,11 +89,21 @@ class EngineSource(ABC):
         """Which commands need their paths to exist, as all the terminals have seen."""
         from cryptic_shell.surroundings.habits import PathHabits
 
-        return PathHabits(self.remembered("path habits"))
+        return PathHabits(self.remembered(_HABITS))
 
     def save_habits(self) -> None:
         if self.habits.changed:
-            self.remember("path habits", self.habits.to_data())
+            self.remember(_HABITS, self.habits.to_data())
+
+    @cached_property
+    def uptake(self) -> "Uptake":
+        """Which kinds of next step the person follows, as all the terminals have seen."""
+        from cryptic_shell.next_step.uptake import Uptake
+
+        return Uptake(self.remembered(_UPTAKE))
+
+    def save_uptake(self) -> None:
+        self.remember(_UPTAKE, self.uptake.to_data())
 
     def remembered(self, key: str) -> object:
         """What an earlier run gave to `remember`, if this source has a place for it."""

@@ -14,6 +14,7 @@ from cryptic_shell.session.source import EngineSource
 if TYPE_CHECKING:
     from cryptic_shell.language.formats import Formats
     from cryptic_shell.surroundings.machine import Machine
+    from cryptic_shell.surroundings.snapshot import ShellFacts
 
 _SHELL = "shell"  # the language whose words are the machine's files and programs
 
@@ -37,6 +38,11 @@ class TerminalSurroundings:
             return self._formats_of(language)
         machine = self._machine_for(language) if cwd else None
         return machine.at(cwd) if machine else None
+
+    @property
+    def shell(self) -> "ShellFacts | None":
+        """What the shell has told of itself. None unless its disk is ours to look at."""
+        return self._machine.shell if self._machine else None
 
     @property
     def is_reading(self) -> bool:
@@ -85,3 +91,11 @@ class TerminalSurroundings:
         if not self._formats or (self._formats.language, self._formats.today) != (language, today):
             self._formats = Formats(language, today)
         return self._formats
+
+
+def has_command(surroundings: Surroundings | None, name: str) -> bool:
+    """Whether a shell is known to have a program, an alias or a function of this name."""
+    if not surroundings:
+        return False
+    found = surroundings.names(name)
+    return any(each.text == name[found.start :] for each in found.names)

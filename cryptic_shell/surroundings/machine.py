@@ -91,6 +91,10 @@ class Machine:
         return self._view_at(cwd) or NOWHERE
 
     @property
+    def shell(self) -> ShellFacts:
+        return self._shell
+
+    @property
     def is_reading(self) -> bool:
         """Whether something that the last answers went without may still arrive."""
         return self._view is not None and self._view.snapshot.is_reading

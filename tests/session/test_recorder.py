@@ -166,6 +166,40 @@ def test_a_disk_that_fills_up_later():
     assert verdicts() == [("first", True), ("second", False)]
 
 
+def test_a_full_disk_is_told_once_though_another_warning_came_first():
+    (trained(WORK) / "snapshot.model").write_bytes(b"rubbish")
+    with Terminal() as terminal:
+        terminal.lines("")
+        with full_disk(0):
+            for n in range(10):
+                terminal.ask("learn", f"echo {n}")
+    damaged, full = terminal.warnings
+    assert "rebuilding" in damaged and "kept for this run" in full
+
+
+def test_a_history_that_is_held_exclusively_is_tried_seldom_and_loses_nothing(monkeypatch):
+    trained(WORK)
+    with Profile("work") as profile:
+        profile.store.configure("language", {"name": "amadeus"})
+    tries, existing = [], Profile.existing
+    monkeypatch.setattr(Profile, "existing", lambda *given: tries.append(1) or existing(*given))
+    monkeypatch.setattr("cryptic_shell.session.recorder._LOCKOUT", 3600)
+    with closing(sqlite3.connect(profile_folder("work") / "history.sqlite")) as other:
+        other.executescript(
+            "PRAGMA locking_mode = EXCLUSIVE; UPDATE settings SET key = key || ''; CREATE TABLE t (c)"
+        )
+        terminal = Terminal(default_language="shell")
+        for n in range(5):
+            assert terminal.ask("learn", f"RT{n}")["recorded"]
+        assert "RT4" in terminal.lines("R")
+    assert len(tries) == 1 and len(terminal.warnings) == 1
+    terminal.source._writer._locked_until = 0
+    with terminal:
+        engine = terminal.source.loaded()
+        assert engine.was_typed("make test") and engine.language.name == "amadeus"
+    assert stored()[-5:] == [f"RT{n}" for n in range(5)]
+
+
 def obey_permissions():
     """Root gives up its right to ignore them, in this child only."""
     if os.geteuid() == 0:

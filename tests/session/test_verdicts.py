@@ -49,6 +49,26 @@ def test_the_verdict(terminal, line, ending, is_rejected):
     assert recorded() == [(line, not is_rejected)]
 
 
+@pytest.mark.parametrize(
+    ("line", "ending", "is_rejected"),
+    [
+        (
+            "./deploy.sh",
+            {"status": 127, "output": "./deploy.sh: line 2: frob: command not found"},
+            False,
+        ),
+        ("./deploy.sh", {"status": 2, "output": "./deploy.sh: line 2: syntax error near x"}, False),
+        ("./deploy.sh", {"status": 126}, False),
+        ("./deploy.sh && frob", {"status": 127}, True),
+    ],
+)
+def test_a_script_that_fails_is_no_typo(terminal, tmp_path, line, ending, is_rejected):
+    (tmp_path / "deploy.sh").touch(0o755)
+    until(lambda: "./deploy.sh" in terminal.lines("./dep", cwd=str(tmp_path)))
+    terminal.ask("send", line, cwd=str(tmp_path))
+    assert terminal.ask("settle", **ending)["rejected"] is is_rejected
+
+
 def test_a_rejected_lines_fix_is_the_ghost_until_another_line_runs(terminal):
     terminal.ask("send", "mkae test")
     terminal.ask("settle", status=127)

@@ -94,19 +94,27 @@ class Terminal(_Talker):
     def __init__(self, source=None, **hello):
         super().__init__()
         self.source = source or ProfileSource("work")
-        self._conversation = Conversation(self.source, SessionOptions())
+        self.conversation = Conversation(self.source, SessionOptions())
         self.ask("hello", **hello)
 
     def _write(self, line):
         self._request = line
 
     def _read(self):
-        while (reply := self._conversation.answer(self._request)) is None:
+        while (reply := self.conversation.answer(self._request)) is None:
             self.source.loaded()
         return reply
 
+    def awaited_news(self):
+        """Whether any comes for the last ghost."""
+        while self.conversation.awaits_news:
+            if self.conversation.news():
+                return True
+            time.sleep(0.002)
+        return False
+
     def close(self):
-        self._conversation.close()
+        self.conversation.close()
 
 
 class Child(_Talker):

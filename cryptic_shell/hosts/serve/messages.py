@@ -63,6 +63,10 @@ def member(request: Message, name: str, kind: type[Value], default: Value | None
     return value
 
 
+def optional(request: Message, name: str, kind: type[Value]) -> Value | None:
+    return None if request.get(name) is None else member(request, name, kind)
+
+
 def flag(request: Message, name: str) -> bool:
     """It is false unless it is given."""
     return member(request, name, bool, False)

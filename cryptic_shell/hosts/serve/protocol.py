@@ -149,7 +149,7 @@ class Conversation:
         text, cwd = typed_line(request)
         if not (found := self.session.fix(text, cwd)):
             return {"suggestions": []}
-        return {"suggestions": [self._row(found)], "of": text or self.session.rejected}
+        return {"suggestions": [self._row(found.meant)], "of": found.wrong}
 
     def complete(self, request: Message) -> Message:
         limit = messages.limit(request, MAX_LIMIT)
@@ -243,11 +243,10 @@ class Conversation:
 
 
 def _outcome(settle: Message) -> Outcome:
-    has_status = settle.get("status") is not None
     return Outcome(
-        status=member(settle, "status", int) if has_status else None,
+        status=messages.optional(settle, "status", int),
         pipeline=messages.numbers(settle, "pipeline"),
-        output=member(settle, "output", str, ""),
+        output=messages.optional(settle, "output", str),
         is_cut=flag(settle, "cut"),
         rejections=[_rejection(pattern) for pattern in strings(settle, "rejections") or ()],
     )

@@ -139,6 +139,11 @@ _cryptic_count_prompt() {
 # The line editor calls this when descriptor $1 has something to read.
 _cryptic_on_reply() {
   emulate -L zsh
+  # zsh-autocomplete runs an editor in a subshell, which must not take our replies.
+  if (( ZSH_SUBSHELL )); then
+    zle -F $1
+    return 0
+  fi
   # zsh stops polling a descriptor that has hung up, and so also a new one of the same number. Hence this one
   # stays open until its successor has been opened.
   local _cryptic_polled=$1

@@ -73,6 +73,13 @@ _cryptic_has_ghost() {
 _cryptic_draw() {
   emulate -L zsh
   _cryptic_erase
+  _cryptic_put_advice
+  # zsh-autocomplete keeps a copy of the colours, and goes back to it when it has listed its completions.
+  (( $+_autocomplete__region_highlight )) && _autocomplete__region_highlight=($region_highlight)
+  return 0
+}
+
+_cryptic_put_advice() {
   [[ $CONTEXT == start && $BUFFER == "$_cryptic_typed" ]] && (( ! _cryptic_is_searching )) || return 0
   local grey=fg=8 red=fg=red,bold
   (( ${terminfo[colors]:-0} >= 256 )) && grey=fg=244
@@ -127,6 +134,7 @@ _cryptic_on_line_init() {
   _cryptic_typed=$BUFFER _cryptic_ghost=() _cryptic_fix=() _cryptic_notice= _cryptic_marks=()
   _cryptic_is_searching=0 _cryptic_asked=0
   [[ $CONTEXT == start ]] || return 0
+  _cryptic_precede_searches
   _cryptic_describe_shell || :  # only now, since any precmd hook may change PATH
   _cryptic_ask
   return 0

@@ -51,6 +51,24 @@ _cryptic_precede() {
   zle -N $2 $name
 }
 
+# history-substring-search draws the line that it has found, and then waits for a second, before zsh runs
+# any hook. So the ghost is erased beforehand. It may be loaded at any time, and is preceded once.
+typeset -ga _cryptic_searches=(history-substring-search-up history-substring-search-down)
+
+_cryptic_precede_searches() {
+  local name
+  for name in $_cryptic_searches; do
+    (( $+widgets[$name] )) || continue
+    _cryptic_precede _cryptic_make_way $name $name
+    _cryptic_searches=(${_cryptic_searches:#$name})
+  done
+}
+
+_cryptic_make_way() {
+  _cryptic_erase
+  return 1
+}
+
 () {
   local name keymap key action old
   for name in forward-char vi-forward-char end-of-line vi-end-of-line; do

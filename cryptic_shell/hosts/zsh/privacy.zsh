@@ -53,16 +53,26 @@ _cryptic_is_ignored() {
   [[ -n ${HISTORY_IGNORE-} ]] && eval '[[ $1 == ${~HISTORY_IGNORE} ]]' 2>/dev/null
 }
 
-# Whether history has been turned off since the first prompt. A shell that never had a file still learns.
+# Whether the user has turned history off. By default zsh has no file and saves nothing, and such a
+# shell still learns. So the switches that stand that way count only if they are thrown after the
+# first prompt.
 _cryptic_is_history_off() {
   local -a switches
-  [[ -z $HISTFILE ]] && switches+=(no-file)
-  [[ $HISTFILE == /dev/null ]] && switches+=(null-file)
-  (( SAVEHIST <= 0 )) && switches+=(none-saved)
-  (( HISTSIZE <= 1 )) && switches+=(none-held)
+  (( $+HISTFILE )) || switches+=(no-file)
+  (( SAVEHIST > 0 )) || switches+=(none-saved)
+  [[ -o rcs || -o inc_append_history || -o inc_append_history_time || -o share_history ]] ||
+    switches+=(not-saved-at-exit)
   (( _cryptic_had_prompt++ )) || _cryptic_usual_switches=($switches)
   _cryptic_usual_switches=(${_cryptic_usual_switches:*switches})
-  (( $#switches > $#_cryptic_usual_switches ))
+  (( $#switches > $#_cryptic_usual_switches )) && return 0
+
+  # These are nobody's default.
+  (( HISTSIZE <= 1 )) && return 0
+  if (( $+HISTFILE )); then
+    [[ -z $HISTFILE || -c $HISTFILE ]]  # as /dev/null is, or a link to it
+  else
+    (( SAVEHIST > 0 ))
+  fi
 }
 
 # No variable tells of `fc -p`, but `fc -P` fails unless there is a list to pop. A subshell tries that.

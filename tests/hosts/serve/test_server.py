@@ -5,6 +5,7 @@ import socket
 import subprocess
 import threading
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 import pytest
 
@@ -135,6 +136,21 @@ def test_it_hangs_up_on_a_socket_that_has_outlived_its_shell(path):
             assert inherited.replies.readline() == b""
             Peer(path).close()
             assert unseen.ask("learn", "ls")["recorded"]
+
+
+def test_a_client_that_moves_to_pipes_leaves_a_socket_of_no_use(path):
+    with serving(path), Peer(path) as first:
+        first.socket.sendall(b'{"op": "pipes"}\n{"op": "recall"}\n')
+        names = first.hear()
+        assert first.replies.readline() == b""
+        with (
+            Path(names["replies"]).open() as replies,
+            Path(names["requests"]).open("w") as requests,
+        ):
+            print('{"op": "learn", "text": "ls"}', file=requests, flush=True)
+            assert "protocol" in replies.readline()
+            assert json.loads(replies.readline())["recorded"]
+        assert list(path.parent.iterdir()) == [path]
 
 
 def test_it_hangs_up_after_an_upgrade(path, tmp_path, monkeypatch):

@@ -33,17 +33,9 @@ class Zsh(Screen):
         self.holds("")
 
     def offers(self, typed, start):
-        """Type this again until the ghost starts so: no key waits for a folder to be read."""
-
-        def is_shown():
-            if self.line.startswith(f"> {typed}{start}") and self.typed == f"> {typed}":
-                return True
-            self.send(CLEAR + typed)
-            for _ in range(10):
-                self.read()
-            return False
-
-        self.wait(is_shown)
+        """Type this, and wait until the ghost starts so."""
+        self.send(CLEAR + typed)
+        self.wait(lambda: self.typed == f"> {typed}" and self.line.startswith(f"> {typed}{start}"))
 
     def colours(self, start):
         """Those of the cursor's row, for as far as `start` goes, less the prompt."""

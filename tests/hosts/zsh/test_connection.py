@@ -58,6 +58,13 @@ def test_a_frozen_server_blocks_nothing_and_its_successor_gets_what_it_missed(zs
         assert learnt()[0].text == ": missed"
 
 
+def test_a_command_inherits_no_way_to_the_server(zsh, runtime):
+    with zsh() as screen:
+        screen.run("sh -c 'for n in /dev/fd/*; do [ -S $n -o -p $n ] && echo open $n; done'")
+        assert "\nopen /dev" not in screen.text
+        assert {path.suffix for path in runtime.glob("*/*")} == {".sock", ".lock", ""}
+
+
 def test_a_child_serves_where_no_socket_can_be_made(zsh):
     socket_path("zsh").mkdir()
     with zsh() as screen:

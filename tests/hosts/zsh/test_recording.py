@@ -1,8 +1,11 @@
 """What a real zsh tells the server, and what it keeps to itself."""
 
+import shlex
+
 import pytest
 
 from tests.hosts.zsh.terminal import learnt
+from tests.support.screen import CRYPTIC
 
 SAVING = "HISTFILE=~/history SAVEHIST=99"
 
@@ -42,6 +45,13 @@ def test_what_is_learnt(zsh, home):
     ]
 
 
+def test_a_pause_holds_in_its_terminal_and_in_a_shell_inside_it(zsh, runtime):
+    with zsh(f"alias cryptic={shlex.quote(shlex.join(CRYPTIC))}") as screen:
+        lines = ["cryptic pause; : 1", ": 2", "zsh -d", ": 3", "cryptic resume", ": 4", " exit"]
+        assert kept(screen, lines) == [": 4"]
+        assert b"Paused" in screen.raw and b"Resumed" in screen.raw
+
+
 def test_private_records_nothing(zsh):
     with zsh(options="--private") as screen:
         screen.run("echo hidden")
@@ -56,17 +66,26 @@ def test_private_records_nothing(zsh):
         (
             f"{SAVING}; setopt extended_glob hist_ignore_space hist_no_store hist_no_functions",
             "HISTORY_IGNORE='(: secret*|: x##)'; alias hush=' :'",
-            ": secret 1|: xxx|+: xy|true && hush 2|+: hush|history|f() { : }|+HISTORY_IGNORE='('|+: secret 3",
+            ": secret 1|: xxx|+: xy|true && hush 2|+: hush|history|f() { : }"
+            "|+HISTORY_IGNORE='('|+: secret 3",
         ),
         (
             f"{SAVING}; setopt hist_ignore_all_dups inc_append_history",
             "",
             "+: twice|+: twice|+fc -p|: 1|fc -p ~/other|: 2|fc -P|: 3|fc -P|+: 4"
-            "|+unset HISTFILE|: 5|HISTFILE=/dev/null|: 6|HISTFILE=~/history|+: 7|+SAVEHIST=0|: 8|SAVEHIST=9",
+            "|+unset HISTFILE|: 5|HISTFILE=/dev/null|: 6|HISTFILE=~/history|+: 7"
+            "|+SAVEHIST=0|: 8|SAVEHIST=9",
         ),
         ("HISTSIZE=30", "", "+fc -p|: 1|fc -P|+: 2"),
+        (
+            "ln -s /dev/null ~/nowhere; HISTFILE=~/nowhere",
+            "",
+            ": 1|HISTFILE=|: 2|HISTFILE=~/history|+: 3|+setopt no_rcs|: 4|setopt rcs",
+        ),
+        (f"{SAVING}; unset HISTFILE", "", ": 1|HISTFILE=~/history"),
+        (f"{SAVING} HISTSIZE=0", "", ": 1|HISTSIZE=9"),
     ],
-    ids=["patterns and options", "history turned off", "no history file"],
+    ids=["patterns and options", "history turned off", "no history file", "null", "unset", "0"],
 )
 def test_what_zsh_keeps_out_is_not_learnt(zsh, before, after, lines):
     """A line that is marked + must be learnt."""

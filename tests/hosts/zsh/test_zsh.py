@@ -182,3 +182,9 @@ def test_a_typo_that_the_program_rejects_gets_its_fix(zsh):
         screen.wait("did you mean git status ?")
         screen.shows("", "git status")
         screen.wait(lambda: [command.ok for command in learnt()] == [True, False])
+
+
+def test_the_next_step_comes_with_no_key(zsh):
+    with zsh() as screen:
+        screen.run("mkdir notes")
+        screen.shows("", "cd notes")
