@@ -22,7 +22,7 @@ _FOR_WHAT_IS_MISSING = {
 # By the start of the host's reply.
 _FOR_REFUSALS = {
     "NEED ITINERARY": "Sell a flight first: AN lists flights, and SS sells from the list",
-    "NEED NAME": _FOR_WHAT_IS_MISSING["NAME"],
+    "NEED NAME": "Add a name for each seat: NM1SILVA/ANA MS, or NM2SILVA/ANA MS/RUI MR",
     "NEED PHONE": _FOR_WHAT_IS_MISSING["PHONE"],
     "NEED TICKETING": "Say when it is to be ticketed: TKOK for now",
     "NEED RECEIVED FROM": "Every change needs the name of who asked for it: RFANA",

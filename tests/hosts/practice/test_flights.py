@@ -30,6 +30,7 @@ def test_airlines_fly_from_their_hubs_and_stop_there_otherwise():
     direct = {flight.airline for flight in between("LIS", "ZRH") if not flight.routing.via}
     assert direct == {"TP", "LX"}
     assert all(flight.routing.via for flight in between("LON", "SYD"))
+    assert {"BA", "QF"} <= {flight.airline for flight in between("LON", "SYD")}
 
 
 def test_further_is_dearer():

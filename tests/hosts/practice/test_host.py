@@ -66,6 +66,10 @@ def test_a_chain_stops_at_its_first_error(host, say):
     assert not host.area.booking.names
 
 
+def test_a_flight_is_not_sold_twice(say):
+    assert say(*BOOKING, "SS1Y2").startswith("UNABLE")
+
+
 def test_lines_are_numbered_again_after_each_change(say):
     assert "5 SSR VGML" in say(*BOOKING, "RM CALL BACK", "SRVGML/P1")
     assert say("XE3-5").endswith("3 RM CALL BACK")

@@ -69,6 +69,8 @@ def _add(area: WorkArea, segments: list[Segment]) -> list[str]:
     booking = area.booking.adding(*segments)
     if len({segment.seats for segment in booking.segments}) > 1:
         raise Refusal("UNABLE - EVERY SEGMENT NEEDS THE SAME NUMBER OF SEATS")
+    if len({segment.flight for segment in booking.segments}) < len(booking.segments):
+        raise Refusal("UNABLE - THIS FLIGHT IS ALREADY IN THE BOOKING")
     return _change(area, booking)
 
 
