@@ -1,6 +1,7 @@
-"""Records the README's animation from the real program on a pty: `python -m docs.record > docs/demo.svg`.
+"""Records the README's animation from the real program: `python -m docs.record > docs/demo.svg`.
 
-The keys, the history and the folder are made up, and the pace is set here. Every screen is as it was drawn.
+The keys, the history and the folder are made up, and the pace is set here. Every screen is as the
+program drew it on a pty.
 """
 
 import os
@@ -14,15 +15,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.live import adopt_orphans, settle, write
-from tests.support.screen import CRYPTIC, RIGHT, Screen
+from tests.support.screen import CRYPTIC, DOWN, RIGHT, SHIFT_TAB, Screen
 
-COLUMNS, ROWS = 80, 9
+COLUMNS, ROWS = 80, 14
 CELL, ROW, MARGIN = 9, 21, 16  # pixels
-KEY, NAMED, LOOK = (
-    0.12,
-    0.45,
-    1.2,
-)  # seconds for a typed key, for a named one, and for reading the screen
+KEY = 0.12  # seconds for a typed key
+NAMED = 0.45  # seconds for one of NAMED_KEYS, whose name is shown in the corner
+LOOK = 1.2  # seconds for reading the screen
 COLOURS = {
     "default": "#e6e6e6",
     "cyan": "#56c8d8",
@@ -31,7 +30,7 @@ COLOURS = {
     "brown": "#e3b341",
 }
 GREY, BACKGROUND = "#8b949e", "#161b22"
-NAMED_KEYS = {"→": RIGHT, "Enter": "\r", "Shift-Tab": "\x1b[Z", "Tab": "\t"}
+NAMED_KEYS = {"→": RIGHT, "↓": DOWN, "Enter": "\r", "Shift-Tab": SHIFT_TAB, "Tab": "\t"}
 HISTORY = ["git status -s", "make test", "git log --oneline", "docker compose up -d"] * 8
 FILES = {"README.md": ["# Trip planner"], "Makefile": ["test:", "\t@echo 12 passed"]}
 
@@ -68,19 +67,23 @@ IN_PRACTICE = [
     Scene(
         "It speaks travel agents' Cryptic",
         [Step("NA15MARLISZRH", "did you mean"), Step("Tab"), Step("Enter", "Sell 1 seat")],
-    )
+    ),
+    Scene(
+        "It lists whole lines, with their meaning",
+        [Step("FQ", "fares · LIS"), Step("↓", "› FQD"), Step("Enter", "SIMULATED FARES")],
+    ),
 ]
 
 
 def play(screen: Screen, scenes: list[Scene]) -> Iterator[Frame]:
     for caption, steps in scenes:
         for keys, expected in steps:
-            name = (
-                keys if keys in NAMED_KEYS else ""
-            )  # shown in the corner, just before it is pressed
-            for press in [NAMED_KEYS[name]] if name else keys:
+            presses, name, seconds = list(keys), "", KEY
+            if keys in NAMED_KEYS:
+                presses, name, seconds = [NAMED_KEYS[keys]], keys, NAMED
+            for press in presses:
                 settle(screen)
-                yield Frame(drawn(screen, caption, name), NAMED if name else KEY)
+                yield Frame(drawn(screen, caption, name), seconds)
                 screen.send(press)
             screen.wait(expected)
             settle(screen)
@@ -88,51 +91,50 @@ def play(screen: Screen, scenes: list[Scene]) -> Iterator[Frame]:
 
 
 def drawn(screen: Screen, caption: str, key: str) -> list[str]:
-    rows = []
-    for y in range(ROWS):
-        cells = [
-            (x, screen.cells.buffer[y][x])
-            for x in range(COLUMNS)
-            if screen.cells.buffer[y][x].data.strip()
-        ]
-        row = ""
-        for (colour, is_bold), run in groupby(cells, lambda cell: (cell[1].fg, cell[1].bold)):
-            places, letters = zip(*((str(CELL * x), cell.data) for x, cell in run), strict=True)
-            style = f'fill="{COLOURS.get(colour, GREY)}"' + ' font-weight="bold"' * is_bold
-            row += f'<text x="{" ".join(places)}" {style}>{escape("".join(letters))}</text>'
-        if y == screen.cells.cursor.y:
-            row += f'<rect x="{CELL * screen.cells.cursor.x}" y="-14" width="1.5" height="18" fill="#fff"/>'
-        rows.append(row)
     words = f'<text y="10" fill="{COLOURS["cyan"]}">{escape(caption)}</text>'
-    pressed = f'<text x="{CELL * COLUMNS}" y="10" text-anchor="end" fill="{COLOURS["brown"]}">{key}</text>'
-    return [*rows, words + pressed]
+    corner = f'x="{CELL * COLUMNS}" y="10" text-anchor="end"'
+    pressed = f'<text {corner} fill="{COLOURS["brown"]}">{key}</text>'
+    return [*(drawn_row(screen, y) for y in range(ROWS)), words + pressed]
+
+
+def drawn_row(screen: Screen, y: int) -> str:
+    cells, cursor = screen.cells.buffer[y], screen.cells.cursor
+    filled = [x for x in range(COLUMNS) if cells[x].data.strip()]
+    row = ""
+    for (colour, is_bold), run in groupby(filled, lambda x: (cells[x].fg, cells[x].bold)):
+        columns = list(run)
+        places = " ".join(str(CELL * x) for x in columns)
+        letters = escape("".join(cells[x].data for x in columns))
+        weight = ' font-weight="bold"' if is_bold else ""
+        row += f'<text x="{places}" fill="{COLOURS.get(colour, GREY)}"{weight}>{letters}</text>'
+    if y == cursor.y:
+        row += f'<rect x="{CELL * cursor.x}" y="-14" width="1.5" height="18" fill="#fff"/>'
+    return row
 
 
 def animation(frames: list[Frame]) -> Iterator[str]:
-    """The frames lie side by side, and CSS moves the strip: a README's picture may hold no script."""
+    """The frames lie side by side and CSS moves the strip, as a README's picture has no script."""
     width, height = CELL * COLUMNS + 2 * MARGIN, ROW * (ROWS + 1) + 2 * MARGIN + 6
     *starts, total = accumulate((frame.seconds for frame in frames), initial=0.0)
-    moves = [
+    moves = "".join(
         f"{100 * at / total:.2f}%{{transform:translateX({-width * n}px)}}"
         for n, at in enumerate(starts)
-    ]
+    )
+    # Where the strip stands for those who have asked for no motion.
     still = -width * next(n for n, frame in enumerate(frames) if frame.seconds == LOOK)
-    distinct = {
-        row: n
-        for n, row in enumerate(dict.fromkeys(row for frame in frames for row in frame.rows if row))
-    }
-    yield f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-size="15"'
-    yield f' viewBox="0 0 {width} {height}" font-family="DejaVu Sans Mono,Menlo,Consolas,monospace">'
-    yield f"<style>@keyframes play{{{''.join(moves)}}}@media (prefers-reduced-motion:no-preference)"
+    distinct_rows = dict.fromkeys(row for frame in frames for row in frame.rows if row)
+    ids = {row: f"r{n}" for n, row in enumerate(distinct_rows)}
+    yield f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}"'
+    yield f' viewBox="0 0 {width} {height}"'
+    yield ' font-size="15" font-family="DejaVu Sans Mono,Menlo,Consolas,monospace">'
+    yield f"<style>@keyframes play{{{moves}}}@media (prefers-reduced-motion:no-preference)"
     yield f"{{#strip{{animation:play {total:.1f}s step-end infinite}}}}"
     yield f'</style><rect width="{width}" height="{height}" rx="8" fill="{BACKGROUND}"/><defs>'
-    yield from (f'<g id="r{n}">{row}</g>' for row, n in distinct.items())
+    yield from (f'<g id="{name}">{row}</g>' for row, name in ids.items())
     yield f'</defs><g id="strip" transform="translate({still})">'
     for n, frame in enumerate(frames):
         uses = (
-            f'<use href="#r{distinct[row]}" y="{ROW * y}"/>'
-            for y, row in enumerate(frame.rows)
-            if row
+            f'<use href="#{ids[row]}" y="{ROW * y}"/>' for y, row in enumerate(frame.rows) if row
         )
         yield f'<g transform="translate({width * n + MARGIN} {MARGIN + 14})">{"".join(uses)}</g>'
     yield "</g></svg>"
