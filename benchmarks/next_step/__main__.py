@@ -98,7 +98,8 @@ class Desk:
 
     def ask_thefuck(self, program: str, case: Case) -> str:
         """It runs the line again. It only prints its answer, which its alias would then run."""
-        asked = ["env", f"TF_SHELL={self.shell}", f"TF_HISTORY={case.line}", program, "--yes"]
+        told = [f"TF_SHELL={self.shell}", f"TF_HISTORY={case.line}", "HISTFILE=/dev/null"]
+        asked = ["env", *told, program, "--yes"]
         return self._run(asked, self.lay_out(case)).stdout.strip()
 
     def _run(self, command: list[str], folder: Path) -> subprocess.CompletedProcess[str]:
