@@ -34,7 +34,7 @@ class FlightSearch(NamedTuple):
     options: str = ""  # as typed, such as 1400/ALH
 
 
-class Offer(NamedTuple):
+class Rate(NamedTuple):
     """A line of a list of hotels, rooms or cars."""
 
     name: str
@@ -62,9 +62,9 @@ class WorkArea:
     flights: dict[int, Flight] = field(default_factory=dict)
     fares: dict[int, tuple[Flight, str]] = field(default_factory=dict)  # with a class
     namesakes: dict[int, str] = field(default_factory=dict)  # locators
-    hotels: dict[int, Offer] = field(default_factory=dict)
-    rooms: dict[int, Offer] = field(default_factory=dict)
-    cars: dict[int, Offer] = field(default_factory=dict)
+    hotels: dict[int, Rate] = field(default_factory=dict)
+    rooms: dict[int, Rate] = field(default_factory=dict)
+    cars: dict[int, Rate] = field(default_factory=dict)
     room_line: str = "1"  # the last one looked at
     pages: tuple[list[str], ...] = ()
     page: int = 0

@@ -36,6 +36,7 @@ class Editor:
             editing_mode=EditingMode.VI if vi else EditingMode.EMACS,
             history=ServerHistory(advisor),
             enable_history_search=True,
+            search_ignore_case=Condition(lambda: advisor.language.case == "upper"),
             complete_while_typing=False,
             reserve_space_for_menu=0,
             style=STYLE,

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from random import Random
 
-from cryptic_shell.hosts.practice.area import Offer, Refusal, WorkArea, known_airport, on_line
+from cryptic_shell.hosts.practice.area import Rate, Refusal, WorkArea, known_airport, on_line
 from cryptic_shell.hosts.practice.booking import Element
 from cryptic_shell.language.dates import written
 
@@ -29,18 +29,18 @@ def list_hotels(area: WorkArea, city: str, first_day: str, last_day: str) -> lis
     known_airport(city)
     days, random = _days(area, first_day, last_day), Random(f"hotels {city}")
     names = random.sample(_HOTELS, len(_HOTELS))
-    offers = [Offer(name, city, *days, random.choice(_HOTEL_EUROS)) for name in names]
-    area.hotels, area.rooms = dict(enumerate(offers, 1)), {}
+    rates = [Rate(name, city, *days, random.choice(_HOTEL_EUROS)) for name in names]
+    area.hotels, area.rooms = dict(enumerate(rates, 1)), {}
     return _show(area, "HOTELS", area.hotels)
 
 
 def list_rooms(area: WorkArea, line: str) -> list[str]:
     hotel = on_line(area.hotels, line, "HOTEL")
-    offers = [
+    rates = [
         hotel._replace(name=f"{hotel.name} {room}", euros=round(hotel.euros * factor))
         for room, factor in _ROOMS.items()
     ]
-    area.rooms, area.room_line = dict(enumerate(offers, 1)), "1"
+    area.rooms, area.room_line = dict(enumerate(rates, 1)), "1"
     return _show(area, "ROOMS", area.rooms)
 
 
@@ -57,8 +57,8 @@ def sell_room(area: WorkArea, line: str) -> list[str]:
 def list_cars(area: WorkArea, city: str, first_day: str, last_day: str) -> list[str]:
     known_airport(city)
     days, cheapest = _days(area, first_day, last_day), Random(f"cars {city}").choice(_CAR_EUROS)
-    offers = [Offer(name, city, *days, round(cheapest * factor)) for name, factor in _CARS.items()]
-    area.cars = dict(enumerate(offers, 1))
+    rates = [Rate(name, city, *days, round(cheapest * factor)) for name, factor in _CARS.items()]
+    area.cars = dict(enumerate(rates, 1))
     return _show(area, "CARS", area.cars)
 
 
@@ -81,22 +81,22 @@ def _days(area: WorkArea, first: str, last: str) -> tuple[date, date]:
     return first_day, last_day
 
 
-def _when(offer: Offer) -> str:
-    days = (written(day, padded=True) for day in (offer.first_day, offer.last_day))
-    return f"{offer.city} {'-'.join(days)}"
+def _when(rate: Rate) -> str:
+    days = (written(day, padded=True) for day in (rate.first_day, rate.last_day))
+    return f"{rate.city} {'-'.join(days)}"
 
 
-def _show(area: WorkArea, what: str, offers: dict[int, Offer]) -> list[str]:
-    rows = [f"{line:2}  {offer.name:36} EUR {offer.euros:7.2f}" for line, offer in offers.items()]
-    return area.show(f"** SIMULATED {what} ** {_when(offers[1])}", rows)
+def _show(area: WorkArea, what: str, rates: dict[int, Rate]) -> list[str]:
+    rows = [f"{line:2}  {rate.name:36} EUR {rate.euros:7.2f}" for line, rate in rates.items()]
+    return area.show(f"** SIMULATED {what} ** {_when(rates[1])}", rows)
 
 
-def _terms(area: WorkArea, offer: Offer, terms: str) -> list[str]:
-    total = offer.euros * (offer.last_day - offer.first_day).days
-    rows = [f" {offer.name}", f" EUR {offer.euros:.2f} A DAY, {total:.2f} IN ALL", f" {terms}"]
-    return area.show(f"** SIMULATED RATE ** {_when(offer)}", rows)
+def _terms(area: WorkArea, rate: Rate, terms: str) -> list[str]:
+    total = rate.euros * (rate.last_day - rate.first_day).days
+    rows = [f" {rate.name}", f" EUR {rate.euros:.2f} A DAY, {total:.2f} IN ALL", f" {terms}"]
+    return area.show(f"** SIMULATED RATE ** {_when(rate)}", rows)
 
 
-def _sell(area: WorkArea, kind: str, offer: Offer) -> list[str]:
-    text = f"{kind} HK1 {_when(offer)} {offer.name} EUR{offer.euros:.2f}"
+def _sell(area: WorkArea, kind: str, rate: Rate) -> list[str]:
+    text = f"{kind} HK1 {_when(rate)} {rate.name} EUR{rate.euros:.2f}"
     return area.change(area.booking.adding(Element(kind, text)))
