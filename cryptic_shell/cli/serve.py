@@ -34,8 +34,8 @@ def command(
 ) -> None:  # fmt: skip
     """Answer another program in JSON Lines, over stdin and stdout.
 
-    The main ops are suggest, complete, correct, learn, send, settle and forget. With no model named, the
-    demo answers.
+    The main ops are suggest, fix, complete, send, settle and forget. With no model named, the demo
+    answers.
 
     \b
     Examples:

@@ -26,8 +26,8 @@ from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.privacy.gate import Gate
 from cryptic_shell.session.background import Background, reason
 from cryptic_shell.session.follower import Follower
+from cryptic_shell.session.history_writer import HistoryWriter
 from cryptic_shell.session.merge import Merge
-from cryptic_shell.session.recorder import HistoryWriter
 from cryptic_shell.storage.failures import Locked, Unusable
 from cryptic_shell.storage.profile import Profile
 from cryptic_shell.storage.snapshot import FileState, is_due, position_in

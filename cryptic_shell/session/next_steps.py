@@ -10,10 +10,10 @@ from cryptic_shell.next_step.last_command import LastCommand
 from cryptic_shell.privacy.gate import Gate
 from cryptic_shell.session.background import Background, reason
 from cryptic_shell.session.source import EngineSource
-from cryptic_shell.surroundings.snapshot import ShellFacts
 
 if TYPE_CHECKING:
     from cryptic_shell.next_step.finder import Step
+    from cryptic_shell.surroundings.snapshot import ShellFacts
 
 # Seconds for which a prompt's first answer waits. Most searches take less, and then no other ghost
 # flickers before the step. A step that comes later is sent as news.
@@ -53,7 +53,7 @@ class NextSteps:
         self.drop()
         self._last = last
 
-    def expectation(self, gate: Gate, shell: ShellFacts | None) -> Expectation:
+    def expectation(self, gate: Gate, shell: "ShellFacts | None") -> Expectation:
         """As far as it is known now. With no `shell`, the disk is not looked at."""
         if not self._last:
             return Expectation()

@@ -1,4 +1,4 @@
-"""How a command ended, and what that says about the line. Hosts report it; only this file reads it."""
+"""How a command ended, as its host reports it, and what that says about the line."""
 
 import re
 from collections.abc import Sequence

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 from cryptic_shell.base.command import Command
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.language.language import PLAIN, Language
+from cryptic_shell.session.history_writer import HistoryWriter
 from cryptic_shell.session.loading import SMALL, ProfileLoader, Warn
 from cryptic_shell.session.options import SessionOptions
-from cryptic_shell.session.recorder import HistoryWriter
 from cryptic_shell.session.source import EngineSource
 from cryptic_shell.storage.changes import Change
 from cryptic_shell.storage.forgetting import Digests
@@ -35,7 +35,7 @@ class ProfileSource(EngineSource):
             self.loader.start_over(stored or language or PLAIN)
             return
         self.loader.start_over(language or PLAIN)
-        # A history that cannot be read just now may well have a language, which a default must not replace.
+        # A history that we are locked out of may have a language, which no default must replace.
         is_chosen = options.language or not self._writer.is_locked_out
         if language and language != stored and is_chosen:
             self._writer.record(Change.language(language))

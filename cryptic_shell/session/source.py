@@ -110,7 +110,7 @@ class EngineSource(ABC):
         return None
 
     def remember(self, key: str, value: object) -> None:  # noqa: B027 (by default it is dropped)
-        """Keep plain data for later runs. It must hold no text that the user could want forgotten."""
+        """Keep plain data for later runs. It must hold no text, since `forget` does not look."""
 
     @property
     @abstractmethod

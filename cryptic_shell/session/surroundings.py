@@ -1,4 +1,4 @@
-"""What a terminal's engine is shown: the machine for a shell, the formats for a language with codes.
+"""What a terminal's engine is shown: a shell's machine, or the formats of a language with codes.
 
 Each kind is imported only when it is first needed, which keeps it out of the others' start.
 """

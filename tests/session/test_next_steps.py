@@ -1,4 +1,4 @@
-"""What comes after an answer: the next step, and a listing that was late. The rules have their own tests."""
+"""What comes after an answer: the next step, and a listing that was late."""
 
 import threading
 

@@ -43,7 +43,8 @@ def test_files_are_their_owners_alone(home):
 
 def test_training_and_serving_on_stdin_open_no_socket():
     watched = (
-        "import os, sys; sys.addaudithook(lambda event, _: event.startswith('socket.') and os._exit(9));"
+        "import os, sys;"
+        "sys.addaudithook(lambda event, _: event.startswith('socket.') and os._exit(9));"
         "from cryptic_shell.__main__ import main; main()"
     )
     for args, given in (("train -", "ls -l\n"), ("serve", '{"op": "suggest", "text": "l"}')):

@@ -1,4 +1,4 @@
-"""What each terminal's engine is shown. What the engine makes of it is tested with the predictor."""
+"""What each terminal's engine is shown. The predictor's tests have what it makes of that."""
 
 from datetime import date
 

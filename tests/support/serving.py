@@ -1,4 +1,4 @@
-"""Clients of the line protocol for tests: in this process, as a child, and on the shared server's socket."""
+"""Clients of the line protocol for tests: in this process, as a child, and on a socket."""
 
 import json
 import socket
@@ -89,7 +89,7 @@ class _Talker:
 
 
 class Terminal(_Talker):
-    """In this process, on the profile "work". With a `source` of its own it is as another process."""
+    """In this process, on the profile "work". With no `source`, it is as another process."""
 
     def __init__(self, source=None, **hello):
         super().__init__()

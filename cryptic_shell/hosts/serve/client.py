@@ -1,4 +1,4 @@
-"""A client of the line protocol for hosts written in Python. It imports neither numpy nor SQLite."""
+"""A client of the line protocol for hosts in Python. It imports neither numpy nor SQLite."""
 
 import json
 import os
@@ -126,7 +126,7 @@ class Client:
         return warnings
 
     def wait_ready(self, timeout: float | None = None) -> bool:
-        """Wait until a server has accepted the options. Raises CrypticError with the reason if none will."""
+        """Wait until a server has accepted the options. Raises CrypticError if none will."""
         with self._state:
             self._state.wait_for(lambda: self._is_ready or self._failure, timeout)
             if self._failure:
@@ -193,7 +193,7 @@ class Client:
         return "the server has stopped"
 
     def _talk(self, link: Link) -> tuple[bool, str]:
-        """Until the link ends. Returns whether the server has been of use, and why a child ended."""
+        """Until the link ends. Returns whether the server was of use, and why a child ended."""
         with self._state:
             told = [{**members, "op": op, "id": op} for op, members in self._told.items()]
             self._unsent = bytearray(b"".join(map(_encoded, [*told, *self._unanswered.values()])))
@@ -235,7 +235,7 @@ class Client:
                 except BlockingIOError:
                     pass
                 except OSError:
-                    self._unsent.clear()  # the server has gone, but its last replies may still be there
+                    self._unsent.clear()  # the server has gone, but its last replies are still read
         if link.reading not in readable:
             return b""
         try:

@@ -119,7 +119,7 @@ class PipeConnection(Connection):
             for path in self.paths:
                 os.mkfifo(path, 0o600)
             reading = os.open(self.paths[0], os.O_RDONLY | os.O_NONBLOCK)
-            # For reading too, since a pipe cannot be opened for writing alone until it has a reader.
+            # For reading too, or it could not be opened until the client has opened its end.
             writing = os.open(self.paths[1], os.O_RDWR)
         except OSError:
             self._remove_paths()

@@ -89,7 +89,7 @@ def _explained(path: Path, profile: str) -> Iterator[None]:
 
 
 def _serve_unless_served(profile: str, path: Path) -> None:
-    # A server holds this for as long as it lives, so whoever gets it knows that the socket is stale.
+    # A server holds this all its life, so whoever gets it knows that the socket is stale.
     lock = LifelongLock(path.with_suffix(".lock"))
     deadline = time.monotonic() + _PATIENCE
     while not _greets(path):

@@ -1,4 +1,4 @@
-"""The line protocol: a JSON request a line in, a JSON reply a line out. docs/serve.md is its reference."""
+"""The line protocol: a JSON request in, a JSON reply out. docs/serve.md is its reference."""
 
 import math
 import os
@@ -22,9 +22,8 @@ from cryptic_shell.session.session import Session, StillLoading
 from cryptic_shell.session.source import EngineSource
 
 OPS = (
-    *("suggest", "complete", "correct", "learn", "send", "settle", "forget"),
-    *("withdraw", "hello", "shell", "observe", "segment", "recall", "language", "state"),
-    *("fix", "best_lines", "pipes"),
+    *("suggest", "complete", "correct", "learn", "send", "settle", "forget", "withdraw", "hello"),
+    *("shell", "observe", "segment", "recall", "language", "state", "fix", "best_lines", "pipes"),
 )
 GREETING = json_line({"protocol": PROTOCOL, "ops": OPS})
 NEWS = json_line({"event": "news"})
@@ -105,7 +104,7 @@ class Conversation:
     # The terminal
 
     def hello(self, request: Message) -> Message:
-        """Start a new session. Until that succeeds nothing is recorded, as it may have asked for privacy."""
+        """Start a new session. If that fails nothing is recorded, as it may have been private."""
         self._refusal = "the last 'hello' failed"
         self._note_client(request)
         self._wants_news = flag(request, "news")

@@ -1,18 +1,19 @@
-# Reaching a server. In order: the socket that another terminal has noted; the socket of a shared server
-# that is started in the background; a child of this shell, on pipes.
+# Reaching a server. In order: the socket that another terminal has noted; the socket of a shared
+# server that is started in the background; a child of this shell, on pipes.
 #
-# A crash, an upgrade and an idle exit all look the same, as the end of the input. The next request then
-# starts from the top.
+# A crash, an upgrade and an idle exit all look the same, as the end of the input. The next request
+# then starts from the top.
 
-# The states: closed; starting a server; moving from its socket to its pipes; shared; child; off for a while.
+# The states: closed; starting a server; moving from its socket to its pipes; shared; child; off for
+# a while.
 typeset -g _cryptic_state=closed
 typeset -g _cryptic_to= _cryptic_from=  # descriptors; for a socket, the same one
 typeset -g _cryptic_unread=             # the start of a reply
 typeset -g _cryptic_complaint=          # what a server that could not start has said
 typeset -ga _cryptic_warnings=()        # printed before the next prompt
 typeset -gi _cryptic_failures=0         # connections lost since a server last answered everything
-typeset -gi _cryptic_pause=0            # prompts from the last time of giving up to the next try
-typeset -gi _cryptic_pause_left=0
+typeset -gi _cryptic_delay=0            # prompts from the last time of giving up to the next try
+typeset -gi _cryptic_delay_left=0
 
 # Failures after which a child is tried, and after which that is given up. An upgrade takes one.
 typeset -gi _cryptic_shared_tries=3 _cryptic_all_tries=5
@@ -29,8 +30,8 @@ _cryptic_connect() {
   fi
 }
 
-# Working out the socket's path takes Python, so each terminal that learns it leaves a note beside it: the
-# command that it holds for, and the path. Sets REPLY.
+# Working out the socket's path takes Python, so each terminal that learns it leaves a note beside
+# it: the command that it holds for, and the path. Sets REPLY.
 _cryptic_noted_socket() {
   local parent note
   for parent in $XDG_RUNTIME_DIR $TMPDIR /tmp; do
@@ -53,9 +54,9 @@ _cryptic_is_private() {
   (( $#found ))
 }
 
-# zsh hands a socket down to every command that it runs, which could then ask for the user's history. Only
-# what `sysopen` has opened can be kept back. macOS lets that open the socket again; elsewhere the server
-# is asked for two pipes, and hangs up the socket as it names them.
+# zsh hands a socket down to every command that it runs, which could then ask for the user's
+# history. Only what `sysopen` has opened can be kept back. macOS lets that open the socket again;
+# elsewhere the server is asked for two pipes, and hangs up the socket as it names them.
 _cryptic_open_socket() {
   local REPLY socket
   _cryptic_is_private ${1:h} && [[ -O $1 ]] && zsocket $1 2>/dev/null || return
@@ -73,19 +74,24 @@ _cryptic_open_socket() {
   zle -F $_cryptic_from _cryptic_on_reply
 }
 
-# _cryptic_open_pipes REQUESTS REPLIES. Without `nonblock`, a pipe whose server has gone would be waited for.
+# _cryptic_open_pipes REQUESTS REPLIES. A pipe that is opened one way waits for its other end, and
+# the server may have gone by now. So each is opened both ways first.
 _cryptic_open_pipes() {
+  local both
   _cryptic_hang_up
   {
-    sysopen -r -o cloexec,nonblock -u _cryptic_from "$2" && sysopen -w -o cloexec,nonblock -u _cryptic_to "$1"
-  } 2>/dev/null || return
+    sysopen -rw -o cloexec -u _cryptic_to "$1" && sysopen -rw -o cloexec -u both "$2" || return
+    sysopen -r -o cloexec -u _cryptic_from "$2"
+    exec {both}<&-
+  } 2>/dev/null
+  [[ -n $_cryptic_from ]] || return
   _cryptic_state=shared
   zle -F $_cryptic_from _cryptic_on_reply
   _cryptic_greet
 }
 
-# _cryptic_spawn STATE [OPTION]: run `cryptic serve`, and listen to what it prints. It is neither a job nor
-# the coprocess, which are the user's.
+# _cryptic_spawn STATE [OPTION]: run `cryptic serve`, and listen to what it prints. It is neither a
+# job nor the coprocess, which are the user's.
 _cryptic_spawn() {
   sysopen -r -o cloexec -u _cryptic_from <(
     trap '' INT QUIT HUP TSTP
@@ -99,8 +105,8 @@ _cryptic_spawn() {
 # The child ends when the shell's end of the pipe closes.
 _cryptic_start_child() {
   local folder requests
-  folder=$(command mktemp -d ${TMPDIR:-/tmp}/cryptic.XXXXXX 2>/dev/null || command mktemp -d /tmp/cryptic.XXXXXX) ||
-    return
+  folder=$(command mktemp -d ${TMPDIR:-/tmp}/cryptic.XXXXXX 2>/dev/null) ||
+    folder=$(command mktemp -d /tmp/cryptic.XXXXXX) || return
   # For reading too, or opening it would wait for a reader.
   command mkfifo $folder/pipe &&
     sysopen -rw -o cloexec -u _cryptic_to $folder/pipe &&
@@ -126,13 +132,14 @@ _cryptic_hang_up() {
 _cryptic_give_up() {
   _cryptic_hang_up
   _cryptic_drop_requests
-  (( _cryptic_pause )) || _cryptic_warnings+=("$1; suggestions are off in this shell")
+  (( _cryptic_delay )) || _cryptic_warnings+=("$1; suggestions are off in this shell")
   _cryptic_state=off _cryptic_failures=0 _cryptic_complaint=
-  (( _cryptic_pause_left = _cryptic_pause = _cryptic_pause ? 2 * _cryptic_pause : 2 ))
+  (( _cryptic_delay = _cryptic_delay ? 2 * _cryptic_delay : 2 ))
+  _cryptic_delay_left=$_cryptic_delay
 }
 
 _cryptic_count_prompt() {
-  [[ $_cryptic_state == off ]] && (( --_cryptic_pause_left <= 0 )) && _cryptic_state=closed
+  [[ $_cryptic_state == off ]] && (( --_cryptic_delay_left <= 0 )) && _cryptic_state=closed
   return 0
 }
 
@@ -144,8 +151,8 @@ _cryptic_on_reply() {
     zle -F $1
     return 0
   fi
-  # zsh stops polling a descriptor that has hung up, and so also a new one of the same number. Hence this one
-  # stays open until its successor has been opened.
+  # zsh stops polling a descriptor that has hung up, and so also a new one of the same number. Hence
+  # this one stays open until its successor has been opened.
   local _cryptic_polled=$1
   _cryptic_read
   [[ $_cryptic_polled == "$_cryptic_from" ]] || exec {_cryptic_polled}<&-
@@ -158,7 +165,8 @@ _cryptic_read() {
   emulate -L zsh
   local chunk line
   while [[ -n $_cryptic_from ]]; do
-    sysread -t 0 -s 65536 -i $_cryptic_from chunk && :  # in a list, a failure spares the user's TRAPZERR
+    # In a list, so that a failure does not run the user's TRAPZERR.
+    sysread -t 0 -s 65536 -i $_cryptic_from chunk && :
     case $? in
       0) _cryptic_unread+=$chunk ;;
       4) break ;;  # nothing more yet
@@ -184,7 +192,8 @@ _cryptic_read() {
 
 _cryptic_on_end() {
   (( ++_cryptic_failures ))
-  [[ $_cryptic_state == starting ]] && _cryptic_failures=$_cryptic_shared_tries  # no socket can be made
+  # If `--listen` has failed, no socket can be made, and a child is tried at once.
+  [[ $_cryptic_state == starting ]] && _cryptic_failures=$_cryptic_shared_tries
   _cryptic_hang_up
   (( $#_cryptic_unanswered )) && _cryptic_connect
 }

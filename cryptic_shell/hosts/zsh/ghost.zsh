@@ -1,7 +1,8 @@
-# Asking about the line, and drawing the answers after it: the ghost, and a fix or a notice on the row below.
+# Asking about the line, and drawing the answers after it: the ghost, and a fix or a notice on the
+# row below.
 
 typeset -gi _cryptic_asked=0   # the id of the one question that is under way, or 0
-typeset -g _cryptic_question=  # its op, or "stale" if the line as it is now has not been asked about
+typeset -g _cryptic_question=  # its op; "stale" if another is due; empty once the line is entered
 typeset -g _cryptic_typed=     # the line that the answers are for
 typeset -gA _cryptic_ghost=() _cryptic_fix=()  # text, word, destructive
 typeset -g _cryptic_notice=    # shown under the line until that changes
@@ -14,15 +15,16 @@ typeset -g _cryptic_memo=
 typeset -ga _cryptic_unseen=()
 is-at-least 5.9 && _cryptic_memo=' memo=cryptic' _cryptic_unseen=(-f nolast)
 
-# _cryptic_ask [OP]: about the line, by default for its ghost. Only one question is under way at a time, so
-# that fast typing builds no queue.
+# _cryptic_ask [OP]: about the line, by default for its ghost. Only one question is under way at a
+# time, so that fast typing builds no queue.
 _cryptic_ask() {
   emulate -L zsh
   local op=${1:-suggest}
   _cryptic_question=stale
   if (( _cryptic_asked )); then
     _cryptic_write
-  elif (( $#_cryptic_typed <= _cryptic_longest_question )) && _cryptic_request_on_line $op "$_cryptic_typed"; then
+  elif (( $#_cryptic_typed <= _cryptic_longest_question )); then
+    _cryptic_request_on_line $op "$_cryptic_typed" || return 0
     _cryptic_asked=$_cryptic_id _cryptic_question=$op
   fi
 }
@@ -51,7 +53,8 @@ _cryptic_put() {
 _cryptic_erase() {
   emulate -L zsh
   (( $#_cryptic_marks )) || return 0
-  # zsh moves the marks as the line is edited, so before 5.9 ours are known only by lying past its end.
+  # zsh moves the marks as the line is edited, so before 5.9 ours are known only by lying past its
+  # end.
   local mark
   local -a kept
   for mark in $region_highlight; do
@@ -67,27 +70,35 @@ _cryptic_erase() {
 
 _cryptic_has_ghost() {
   emulate -L zsh
-  [[ $CONTEXT == start && $KEYMAP != vicmd && $_cryptic_ghost[text] == "$BUFFER"?* ]] && (( CURSOR == $#BUFFER ))
+  [[ $CONTEXT == start && $KEYMAP != vicmd ]] && (( CURSOR == $#BUFFER )) &&
+    [[ $_cryptic_ghost[text] == "$BUFFER"?* ]]
 }
 
 _cryptic_draw() {
   emulate -L zsh
   _cryptic_erase
   _cryptic_put_advice
-  # zsh-autocomplete keeps a copy of the colours, and goes back to it when it has listed its completions.
+  # zsh-autocomplete keeps a copy of the colours, and goes back to it when it has listed its
+  # completions.
   (( $+_autocomplete__region_highlight )) && _autocomplete__region_highlight=($region_highlight)
   return 0
 }
 
 _cryptic_put_advice() {
-  [[ $CONTEXT == start && $BUFFER == "$_cryptic_typed" ]] && (( ! _cryptic_is_searching )) || return 0
+  [[ $CONTEXT == start && $BUFFER == "$_cryptic_typed" ]] || return 0
+  (( _cryptic_is_searching )) && return 0
   local grey=fg=8 red=fg=red,bold
   (( ${terminfo[colors]:-0} >= 256 )) && grey=fg=244
-  (( ${terminfo[colors]:-0} < 16 )) || [[ -n $NO_COLOR ]] && grey=underline red=bold
+  if (( ${terminfo[colors]:-0} < 16 )) || [[ -n $NO_COLOR ]]; then
+    grey=underline red=bold
+  fi
   grey=${CRYPTIC_GHOST_STYLE:-$grey}
   if _cryptic_has_ghost; then
     _cryptic_put $grey "${_cryptic_ghost[text]:$#BUFFER}"
-    (( $+_cryptic_ghost[destructive] )) && _cryptic_put none '  ' && _cryptic_put $red '! destructive'
+    if (( $+_cryptic_ghost[destructive] )); then
+      _cryptic_put none '  '
+      _cryptic_put $red '! destructive'
+    fi
   fi
   if [[ -n $_cryptic_notice ]]; then
     _cryptic_put none $'\n '$_cryptic_notice
@@ -142,7 +153,8 @@ _cryptic_on_line_init() {
 
 _cryptic_on_line_pre_redraw() {
   emulate -L zsh
-  # zsh-syntax-highlighting has wrapped this hook if it was loaded late, and would wipe our colours after it.
+  # zsh-syntax-highlighting has wrapped this hook if it was loaded late, and would wipe our colours
+  # after it.
   if [[ $widgets[zle-line-pre-redraw] == user:_zsh_highlight_widget_* ]]; then
     zle -N zle-line-pre-redraw azhw:zle-line-pre-redraw
   fi

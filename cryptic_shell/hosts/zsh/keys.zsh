@@ -1,7 +1,7 @@
 # The keys. Each action fails when it has nothing to do, and its key then does what it did before.
 
-# _cryptic_set_line TEXT. A highlighter that was loaded before us has not wrapped our widgets, and would
-# leave the colours of the old line.
+# _cryptic_set_line TEXT. A highlighter that was loaded before us has not wrapped our widgets, and
+# would leave the colours of the old line.
 _cryptic_set_line() {
   BUFFER="$1"
   CURSOR=$#BUFFER
@@ -24,7 +24,8 @@ _cryptic_accept_word() {
 }
 
 _cryptic_apply_fix() {
-  [[ -n ${_cryptic_fix[text]-} && $BUFFER == "$_cryptic_typed" ]] && _cryptic_set_line "${_cryptic_fix[text]}"
+  [[ -n ${_cryptic_fix[text]-} && $BUFFER == "$_cryptic_typed" ]] || return
+  _cryptic_set_line "${_cryptic_fix[text]}"
 }
 
 _cryptic_forget() {
@@ -44,15 +45,17 @@ typeset -gi _cryptic_keys  # how many widgets have been preceded
 # _cryptic_precede ACTION WIDGET OLD: WIDGET tries ACTION, and failing that does what OLD does now.
 _cryptic_precede() {
   [[ $widgets[$3] == user:_cryptic_key_* ]] && return
-  # Each gets a new name: when the start-up file is read again, OLD may be ours inside another plugin's.
+  # Each gets a new name: when the start-up file is read again, OLD may be ours inside another
+  # plugin's.
   local name=_cryptic_key_$(( ++_cryptic_keys ))
   zle -A $3 .$name  # with the dot, other plugins leave it alone
   functions[$name]="$1 || zle .$name -- \"\$@\""
   zle -N $2 $name
 }
 
-# history-substring-search draws the line that it has found, and then waits for a second, before zsh runs
-# any hook. So the ghost is erased beforehand. It may be loaded at any time, and is preceded once.
+# history-substring-search draws the line that it has found, and then waits for a second, before zsh
+# runs any hook. So the ghost is erased beforehand. It may be loaded at any time, and is preceded
+# once.
 typeset -ga _cryptic_searches=(history-substring-search-up history-substring-search-down)
 
 _cryptic_precede_searches() {
@@ -78,15 +81,20 @@ _cryptic_make_way() {
     _cryptic_precede _cryptic_accept_word $name $name
   done
 
-  # Only a subshell can catch what bindkey prints, and each takes a millisecond: so there is one for all.
-  local -a keys=('^[[1;3C' forward-word '^[[1;5C' forward-word '^[[F' end-of-line '^[OF' end-of-line)
+  # Only a subshell can catch what bindkey prints, and each takes a millisecond: so there is one for
+  # all.
+  local -a keys=('^[[1;3C' forward-word '^[[1;5C' forward-word)
+  keys+=('^[[F' end-of-line '^[OF' end-of-line)
   keys+=('^[[Z' apply_fix '^[[3;2~' forget)
-  local -a bound=(${(f)"$(for keymap in emacs viins; for key action in $keys; bindkey -M $keymap $key)"})
+  local -a bound=(${(f)"$(
+    for keymap in emacs viins; for key action in $keys; bindkey -M $keymap $key
+  )"})
   for keymap in emacs viins; do
     for key action in $keys; do
       old=${bound[1]#* } name=_cryptic_${keymap}_$action
       shift bound
-      if (( ! $+functions[_cryptic_$action] )); then  # a widget of zsh's, for a key that often has none
+      if (( ! $+functions[_cryptic_$action] )); then
+        # A widget of zsh's, for a key that often has none.
         [[ $old == undefined-key ]] && bindkey -M $keymap $key $action
       elif (( $+widgets[$old] )); then  # not the user's own macro
         _cryptic_precede _cryptic_$action $name $old

@@ -1,7 +1,7 @@
 # `cryptic pause` makes the file that $CRYPTIC_TERMINAL names. hosts/serve/pause.py says how that
 # variable is handed down.
 
-typeset -g _cryptic_own_marker  # the file, if this shell is the first of ours in its terminal
+typeset -g _cryptic_own_marker  # that file, if this shell is the first of ours in its terminal
 
 () {
   [[ $CRYPTIC_TERMINAL == "$TTY":?* ]] && return
@@ -12,11 +12,12 @@ typeset -g _cryptic_own_marker  # the file, if this shell is the first of ours i
   _cryptic_own_marker=${parent:a}/cryptic-shell-$UID/paused-$$-$RANDOM$RANDOM
   export CRYPTIC_TERMINAL=$TTY:$_cryptic_own_marker
 }
+typeset -g _cryptic_marker=${CRYPTIC_TERMINAL#*:}
 
 # Sets REPLY to the member that keeps a line from being recorded, or to nothing.
 _cryptic_pause_member() {
   REPLY=
-  [[ -e ${CRYPTIC_TERMINAL#*:} ]] && REPLY='"private":true'
+  [[ -e $_cryptic_marker ]] && REPLY='"private":true'
   return 0
 }
 

@@ -1,13 +1,14 @@
-# The user's own switches: a line that zsh keeps out of its history file is not sent to the server. Only a
-# duplicate is, since how often a line is typed is what there is to learn.
+# The user's own switches: a line that zsh keeps out of its history file is not sent to the server.
+# Only a duplicate is, since how often a line is typed is what there is to learn.
 
-typeset -gi _cryptic_is_refused=1   # by a hook or a leading space; also until our own hook has seen the line
+typeset -gi _cryptic_is_refused=1   # by a hook or a leading space, or not yet seen by our hook
 typeset -ga _cryptic_held_hooks     # the user's zshaddhistory hooks, while ours stands in for them
 typeset -ga _cryptic_usual_switches # those of _cryptic_is_history_off that have been on all along
 (( $+_cryptic_had_prompt )) || typeset -gi _cryptic_had_prompt=0
 
-# zsh tells nobody what a zshaddhistory hook has returned, and running one twice would repeat what it does.
-# So from Enter until the line is stored our hook is the only one, and it runs the user's as zsh would have.
+# zsh tells nobody what a zshaddhistory hook has returned, and running one twice would repeat what
+# it does. So from Enter until the line is stored our hook is the only one, and it runs the user's
+# as zsh would have.
 _cryptic_hold_hooks() {
   emulate -L zsh
   _cryptic_release_hooks
@@ -34,8 +35,8 @@ _cryptic_release_hooks() {
 _cryptic_on_history() {
   local _cryptic_status=$? _cryptic_verdict=0 _cryptic_is_public=0 _cryptic_hook
   typeset -g _cryptic_is_refused=1
-  # Only here is a leading space still there under HIST_REDUCE_BLANKS. Another hook is still in place only if
-  # something has replaced zle-line-finish, and what it returns cannot be known.
+  # Only here is a leading space still there under HIST_REDUCE_BLANKS. Another hook is still in
+  # place only if something has replaced zle-line-finish, and what it returns cannot be known.
   [[ $1 != ' '* && ${zshaddhistory_functions[*]} == _cryptic_on_history ]] &&
     (( ! ${+functions[zshaddhistory]} )) && _cryptic_is_public=1
   for _cryptic_hook in '' "${_cryptic_held_hooks[@]}"; do
@@ -75,7 +76,8 @@ _cryptic_is_history_off() {
   fi
 }
 
-# No variable tells of `fc -p`, but `fc -P` fails unless there is a list to pop. A subshell tries that.
+# No variable tells of `fc -p`, but `fc -P` fails unless there is a list to pop. A subshell tries
+# that.
 _cryptic_is_history_pushed() {
   ( unset HISTFILE; builtin fc -P ) 2>/dev/null
 }
@@ -85,13 +87,17 @@ _cryptic_has_hidden_alias() {
   [[ -o hist_ignore_space && -n ${(k)aliases[(R) *]} ]] || return
   local word before=';'
   for word in ${(z)1}; do
-    [[ $before == (*[\;\&\|\(\{\!]|*=*|do|then|else|if|while|until|time) && $aliases[$word] == ' '* ]] && return
+    # Only a word in a command's place is an alias.
+    if [[ $before == (*[\;\&\|\(\{\!]|*=*|do|then|else|if|while|until|time) ]]; then
+      [[ $aliases[$word] == ' '* ]] && return
+    fi
     before=$word
   done
   return 1
 }
 
-# _cryptic_may_keep LINE PARSED, with the line as the history has it, and as zsh spells what will run.
+# _cryptic_may_keep LINE PARSED, with the line as the history has it, and as zsh spells what will
+# run.
 _cryptic_may_keep() {
   _cryptic_is_ignored "$1" && return 1
   emulate -L zsh -o extended_glob

@@ -32,7 +32,8 @@ _cryptic_before_prompt() {
   return 0
 }
 
-# _cryptic_settle STATUS STAGE...: the line's exit status, and that of each stage of its last pipeline.
+# _cryptic_settle STATUS STAGE...: the line's exit status, and that of each stage of its last
+# pipeline.
 _cryptic_settle() {
   local REPLY
   _cryptic_pause_member
@@ -44,7 +45,8 @@ _cryptic_describe_shell() {
   emulate -L zsh -o extended_glob
   local REPLY wanted=false
   _cryptic_wants_surroundings && wanted=true
-  [[ -n $_cryptic_to && $wanted != $_cryptic_surroundings ]] && _cryptic_hang_up  # only `hello` can change it
+  # Only the `hello` of a new connection can change that.
+  [[ -n $_cryptic_to && $wanted != $_cryptic_surroundings ]] && _cryptic_hang_up
   [[ $wanted == true ]] || return
   _cryptic_quote "$PATH" && _cryptic_tell path $REPLY
   _cryptic_quote "$CDPATH" && _cryptic_tell cdpath $REPLY
@@ -54,7 +56,8 @@ _cryptic_describe_shell() {
   _cryptic_tell_names variables ${(k)parameters[(R)*export*|(scalar|integer)(|-readonly)]}
 }
 
-# Names that nobody types are left out: those of completions and hooks, and any that would need quoting.
+# Names that nobody types are left out: those of completions and hooks, and any that would need
+# quoting.
 _cryptic_tell_names() {
   local -a names=(${(M)argv[2,-1]:#[[:alnum:].][[:alnum:]_.+-]#})
   local list=${(j:",":)names}

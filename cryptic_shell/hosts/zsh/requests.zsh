@@ -1,5 +1,5 @@
-# Requests and replies of the line protocol, which docs/serve.md describes. A request is kept until it is
-# answered, so that it can be given to the next server if this one goes.
+# Requests and replies of the line protocol, which docs/serve.md describes. A request is kept until
+# it is answered, so that it can be given to the next server if this one goes.
 
 typeset -gi _cryptic_id              # of the last request
 typeset -ga _cryptic_unanswered=()   # requests, oldest first; replies come in the same order
@@ -7,8 +7,8 @@ typeset -g _cryptic_unwritten=       # what the connection has had no room for y
 typeset -gA _cryptic_told=()         # the members of the op `shell`, as the server has them
 typeset -g _cryptic_surroundings=    # true or false, as the server has it
 
-# In bytes. Spelling a longer text as JSON would be felt at the prompt, and a server that is further behind
-# is stuck.
+# In bytes. Spelling a longer text as JSON would be felt at the prompt, and a server that is further
+# behind is stuck.
 typeset -gi _cryptic_longest_text=16000 _cryptic_most_unanswered=100000
 
 # Sets REPLY to $1 as a JSON string.
@@ -23,7 +23,8 @@ _cryptic_quote() {
 _cryptic_request() {
   emulate -L zsh
   [[ $_cryptic_state == closed ]] && _cryptic_connect
-  [[ $_cryptic_state != off ]] && (( ${(c)#_cryptic_unanswered} < _cryptic_most_unanswered )) || return
+  [[ $_cryptic_state != off ]] || return
+  (( ${(c)#_cryptic_unanswered} < _cryptic_most_unanswered )) || return
   _cryptic_unanswered+=("{\"id\":$(( ++_cryptic_id )),\"op\":\"$1\"${2:+,$2}}")
   _cryptic_unwritten+=$_cryptic_unanswered[-1]$'\n'
   _cryptic_write
@@ -72,10 +73,12 @@ _cryptic_wants_surroundings() {
 }
 
 _cryptic_drop_requests() {
-  _cryptic_unanswered=() _cryptic_unwritten= _cryptic_told=() _cryptic_asked=0 _cryptic_ghost=() _cryptic_fix=()
+  _cryptic_unanswered=() _cryptic_unwritten= _cryptic_told=()
+  _cryptic_asked=0 _cryptic_ghost=() _cryptic_fix=()
 }
 
-# One reply. It is picked apart by patterns, since zsh has no JSON parser and the server's spelling is known.
+# One reply. It is picked apart by patterns, since zsh has no JSON parser and the server's spelling
+# is known.
 _cryptic_take() {
   emulate -L zsh -o extended_glob
   # With escaped quotes respelled, every quote that is left starts or ends a string.
@@ -102,7 +105,7 @@ _cryptic_take() {
   local start="{\"id\":$id,"
   local -i answered=$_cryptic_unanswered[(i)$start*]
   (( answered <= $#_cryptic_unanswered )) && _cryptic_unanswered[1,answered]=()
-  (( $#_cryptic_unanswered )) || _cryptic_failures=0 _cryptic_pause=0 _cryptic_complaint=
+  (( $#_cryptic_unanswered )) || _cryptic_failures=0 _cryptic_delay=0 _cryptic_complaint=
   [[ -n $found[warning] ]] && _cryptic_warnings+=($found[warning])
   _cryptic_notice=${found[message]:-$_cryptic_notice}
   (( _cryptic_asked )) && [[ $id == $_cryptic_asked ]] && _cryptic_on_answer "${(@kv)found}"
@@ -110,7 +113,8 @@ _cryptic_take() {
   return 0
 }
 
-# The shell is ending. If commands are still waiting for a server to start, one is run just for them.
+# The shell is ending. If commands are still waiting for a server to start, one is run just for
+# them.
 _cryptic_hand_over() {
   emulate -L zsh
   (( ZSH_SUBSHELL )) && return 0
@@ -120,7 +124,8 @@ _cryptic_hand_over() {
   (
     trap '' HUP
     builtin cd -q /
-    print -rl -- $records | $_cryptic_command serve --profile=$_cryptic_profile --default-language=shell
+    print -rl -- $records |
+      $_cryptic_command serve --profile=$_cryptic_profile --default-language=shell
   ) &>/dev/null &!
   return 0
 }

@@ -8,8 +8,9 @@ autoload -Uz add-zsh-hook add-zle-hook-widget is-at-least
 
 typeset -g _cryptic_profile=${2:-zsh} _cryptic_private=${3:-false}
 
-# How to run `cryptic`. It says where profiles live as of now, so that a later server finds the same ones.
-# Without -P, a Python file in the shell's directory could be imported in place of one of ours.
+# How to run `cryptic`. It says where profiles live as of now, so that a later server finds the same
+# ones. Without -P, a Python file in the shell's directory could be imported in place of one of
+# ours.
 typeset -ga _cryptic_command
 () {
   local folder=${${2:-$CRYPTIC_HOME}/#\~\//$HOME/}
@@ -24,8 +25,8 @@ typeset -ga _cryptic_command
   done
 } ${${(%):-%x}:h}
 
-# This waits for the first prompt, so that the rest of the start-up file can neither replace our hooks nor
-# wrap them in its own.
+# This waits for the first prompt, so that the rest of the start-up file can neither replace our
+# hooks nor wrap them in its own.
 _cryptic_hook_editor() {
   emulate -L zsh
   local hook

@@ -92,5 +92,6 @@ def test_listen_takes_only_a_profile(flags):
 
 
 def test_a_client_is_thin():
-    check = "import sys, cryptic_shell.hosts.serve.client; sys.exit(bool({'numpy', 'sqlite3'} & {*sys.modules}))"
+    check = "import sys, cryptic_shell.hosts.serve.client\n"
+    check += "sys.exit(bool({'numpy', 'sqlite3'} & {*sys.modules}))"
     assert subprocess.run([sys.executable, "-c", check]).returncode == 0

@@ -8,8 +8,12 @@ GREY = "808080"
 # zsh-autocomplete copies the colours at each redraw, and puts them back when its list has come.
 AUTOCOMPLETE = """
     save() { typeset -ga _autocomplete__region_highlight=("$region_highlight[@]") }
-    listed() { region_highlight=("$_autocomplete__region_highlight[@]"); zle -R; print -n '\\e]0;listed\\a' }
-    zle -N save; zle -N listed; autoload add-zle-hook-widget; add-zle-hook-widget line-pre-redraw save
+    listed() {
+        region_highlight=("$_autocomplete__region_highlight[@]"); zle -R
+        print -n '\\e]0;listed\\a'
+    }
+    zle -N save; zle -N listed
+    autoload add-zle-hook-widget; add-zle-hook-widget line-pre-redraw save
     mkfifo ~/list; exec {list}<>~/list
     take() { read -u $list; zle listed }; zle -F $list take
 """

@@ -65,8 +65,8 @@ def test_a_destructive_ghost_is_marked(zsh):
     "options",
     [
         "",
-        "setopt ksh_arrays sh_word_split no_unset glob_subst rc_quotes prompt_subst warn_create_global;"
-        "alias -g chunk=oops",
+        "setopt ksh_arrays sh_word_split no_unset glob_subst rc_quotes prompt_subst"
+        " warn_create_global; alias -g chunk=oops",
     ],
     ids=["plain", "odd options"],
 )
@@ -109,7 +109,7 @@ def test_the_users_own_keys_and_hooks_still_work(zsh):
         screen.run("echo one t; false")
         screen.run("echo one")
         assert "status 1\n" in screen.text
-        # A reply comes between one key and the next, and must not start the search or the kill anew.
+        # A reply comes between two keys, and must not start the search or the kill anew.
         screen.send(UP)
         screen.wait(lambda: screen.typed == "> echo one" != screen.line)
         screen.send(UP + UP)

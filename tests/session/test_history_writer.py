@@ -91,7 +91,7 @@ def test_a_kill_at_any_step_loses_no_acknowledged_command_and_doubles_none(tmp_p
 def test_a_locked_history_is_not_waited_for(monkeypatch):
     trained(WORK)
     monkeypatch.setattr(
-        "cryptic_shell.session.recorder._PATIENCE", 3600
+        "cryptic_shell.session.history_writer._PATIENCE", 3600
     )  # waiting would hang the test
     with locked(), Terminal(language="shell") as terminal:
         assert terminal.ask("send", "mkae")["recorded"]
@@ -183,11 +183,9 @@ def test_a_history_that_is_held_exclusively_is_tried_seldom_and_loses_nothing(mo
         profile.store.configure("language", {"name": "amadeus"})
     tries, existing = [], Profile.existing
     monkeypatch.setattr(Profile, "existing", lambda *given: tries.append(1) or existing(*given))
-    monkeypatch.setattr("cryptic_shell.session.recorder._LOCKOUT", 3600)
+    monkeypatch.setattr("cryptic_shell.session.history_writer._LOCKOUT", 3600)
     with closing(sqlite3.connect(profile_folder("work") / "history.sqlite")) as other:
-        other.executescript(
-            "PRAGMA locking_mode = EXCLUSIVE; UPDATE settings SET key = key || ''; CREATE TABLE t (c)"
-        )
+        other.executescript("PRAGMA locking_mode = EXCLUSIVE; CREATE TABLE t (c)")
         terminal = Terminal(default_language="shell")
         for n in range(5):
             assert terminal.ask("learn", f"RT{n}")["recorded"]
