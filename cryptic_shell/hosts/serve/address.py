@@ -1,29 +1,36 @@
 """Where a profile's shared server listens. Programs that must start quickly import this."""
+# pathlib would cost each terminal time and memory.
+# ruff: noqa: PTH102, PTH116, PTH117, PTH118, PTH120
 
 import os
 import stat
 from collections.abc import Iterator
-from pathlib import Path
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from cryptic_shell.base import system
-from cryptic_shell.base.files import data_folder
+from cryptic_shell.base.system.folders import data_folder_name
 from cryptic_shell.base.system.users import user_id
-from cryptic_shell.base.text import digest
 from cryptic_shell.errors import CrypticError
 
-PACKAGE = Path(__file__).parents[2]
+if TYPE_CHECKING:
+    from pathlib import Path
+
+PACKAGE = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
 _LONGEST_PATH = 103  # bytes, of a socket on macOS; Linux takes 107
 
 
-def socket_path(profile: str) -> Path:
-    """In a folder that only its owner can enter. Raises CrypticError if there is none.
+def socket_name(profile: str) -> str:
+    """Its path, in a folder that only its owner can enter. Raises CrypticError if there is none.
 
     The path stays the same from one server to the next, and across an upgrade in place. Another
     installation of the package gets a server of its own.
     """
-    served = f"{os.path.realpath(data_folder())}\0{profile}\0{os.path.realpath(PACKAGE)}"
+    from cryptic_shell.base.text import digest  # late, so that a wrapper's shell starts sooner
+
+    served = f"{os.path.realpath(data_folder_name())}\0{profile}\0{os.path.realpath(PACKAGE)}"
     for folder in private_folders():
-        path = folder / f"{digest(served):016x}.sock"
+        path = f"{folder}/{digest(served):016x}.sock"
         if len(os.fsencode(path)) <= _LONGEST_PATH:
             return path
     raise CrypticError(
@@ -31,21 +38,29 @@ def socket_path(profile: str) -> Path:
     )
 
 
-def private_folders() -> Iterator[Path]:
+def socket_path(profile: str) -> "Path":
+    """The same, for those who have pathlib anyway."""
+    from pathlib import Path
+
+    return Path(socket_name(profile))
+
+
+def private_folders() -> Iterator[str]:
     """For files that last no longer than a login, best first. Each is made when it is reached."""
     if not system.HAS_UNIX_SOCKETS:
         return
     for parent in (os.environ.get("XDG_RUNTIME_DIR"), os.environ.get("TMPDIR"), "/tmp"):
-        folder = Path(parent or "", f"cryptic-shell-{user_id()}")
-        if folder.is_absolute() and _is_made_private(folder):
+        folder = os.path.join(parent or "", f"cryptic-shell-{user_id()}")
+        if os.path.isabs(folder) and is_made_private(folder):
             yield folder
 
 
-def _is_made_private(folder: Path) -> bool:
+def is_made_private(folder: str) -> bool:
     """Anybody can make a folder of this name in /tmp, and would then be sent every command."""
     try:
-        folder.mkdir(0o700, exist_ok=True)
-        own, parent = folder.lstat(), folder.parent.stat()
+        with suppress(FileExistsError):
+            os.mkdir(folder, 0o700)
+        own, parent = os.lstat(folder), os.stat(os.path.dirname(folder))
     except OSError:
         return False
     mode = own.st_mode & ~stat.S_ISGID  # that bit is inherited, and opens nothing

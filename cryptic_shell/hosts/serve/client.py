@@ -1,4 +1,6 @@
 """A client of the line protocol for hosts in Python. It imports neither numpy nor SQLite."""
+# pathlib would cost each terminal time and memory.
+# ruff: noqa: PTH100, PTH110
 
 import json
 import os
@@ -7,7 +9,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cryptic_shell.base.debug import log_fault
 from cryptic_shell.errors import CrypticError
@@ -16,6 +18,9 @@ from cryptic_shell.hosts.serve.messages import CHUNK, Message
 from cryptic_shell.hosts.serve.pause import is_paused
 from cryptic_shell.hosts.serve.waker import Waker
 from cryptic_shell.surroundings.setting import is_enabled
+
+if TYPE_CHECKING:
+    from pathlib import Path
 
 _RECORDING = ("send", "settle", "learn", "withdraw", "forget")  # ops that must not be lost
 _MOST_UNANSWERED = 1000  # requests; beyond that only those ops are still queued
@@ -37,7 +42,7 @@ class Client:
     def __init__(
         self,
         profile: str | None = None,
-        model: Path | None = None,
+        model: "Path | None" = None,
         *,
         private: bool = False,
         language: str | None = None,
@@ -285,7 +290,7 @@ class Client:
         self._state.notify_all()
 
 
-def _child_arguments(profile: str | None, model: Path | None, private: bool) -> list[str]:
+def _child_arguments(profile: str | None, model: "Path | None", private: bool) -> list[str]:
     arguments = []
     if model:
         arguments.append(f"--model={model.absolute()}")
@@ -298,11 +303,11 @@ def _child_arguments(profile: str | None, model: Path | None, private: bool) -> 
 
 def _findable(language: str | None) -> str | None:
     """A language's file, as the server can find it from another directory."""
-    if not language or not os.access(language, os.F_OK):
+    if not language or not os.path.exists(language):
         return language
     from cryptic_shell.language.shipped import SHIPPED
 
-    return language if language in SHIPPED else str(Path(language).absolute())
+    return language if language in SHIPPED else os.path.abspath(language)
 
 
 def _encoded(request: Message) -> bytes:

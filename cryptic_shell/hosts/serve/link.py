@@ -1,15 +1,14 @@
 """The two ways to reach a server: the profile's socket, or the pipes of a child."""
 
 import os
-import socket
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cryptic_shell.base.system.processes import detached
+from cryptic_shell.base.system.sockets import connect_without_waiting
 from cryptic_shell.errors import CrypticError
-from cryptic_shell.hosts.serve.address import socket_path
+from cryptic_shell.hosts.serve.address import socket_name
 
 if TYPE_CHECKING:  # mostly the server runs already, and a wrapper saves this module's memory
     import subprocess
@@ -32,13 +31,8 @@ class Link:
     @classmethod
     def to_shared(cls, profile: str, start: bool) -> "Link":
         """With `start`, a server is started unless one answers. Raises OSError or CrypticError."""
-        path = socket_path(profile)
-        if start:
-            path = _start_shared(profile)
-        with socket.socket(socket.AF_UNIX) as client:
-            client.setblocking(False)  # or a full queue would be waited for
-            client.connect(str(path))
-            descriptor = client.detach()
+        path = socket_name(profile)  # where there can be none, no server need be started
+        descriptor = connect_without_waiting(_start_shared(profile) if start else path)
         return cls(descriptor, descriptor)
 
     @classmethod
@@ -63,7 +57,7 @@ class Link:
         return last_line(errors)
 
 
-def _start_shared(profile: str) -> Path:
+def _start_shared(profile: str) -> str:
     """By way of the command, so that the server is no child of ours, and is of today's release."""
     from subprocess import DEVNULL, run
 
@@ -71,7 +65,7 @@ def _start_shared(profile: str) -> Path:
     done = run(command, stdin=DEVNULL, capture_output=True, **detached())
     if done.returncode:
         raise CrypticError(last_line(done.stderr))
-    return Path(os.fsdecode(done.stdout.rstrip(b"\n")))
+    return os.fsdecode(done.stdout.rstrip(b"\n"))
 
 
 def last_line(errors: bytes) -> str:

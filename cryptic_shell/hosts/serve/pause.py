@@ -8,15 +8,16 @@ the same for zsh.
 The variable is "TTY:FILE". It counts only on that tty, since a tmux or a new window that is
 started from here inherits it too.
 """
+# pathlib would cost each terminal time and memory.
+# ruff: noqa: PTH108, PTH110, PTH120
 
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
 
 from cryptic_shell.base import system
 from cryptic_shell.errors import CrypticError
-from cryptic_shell.hosts.serve.address import private_folders
+from cryptic_shell.hosts.serve.address import is_made_private, private_folders
 
 VARIABLE = "CRYPTIC_TERMINAL"
 
@@ -29,14 +30,14 @@ def pausable() -> Iterator[None]:
     if not folder:
         yield
         return
-    marker = folder / f"paused-{os.urandom(8).hex()}"
+    marker = f"{folder}/paused-{os.urandom(8).hex()}"
     os.environ[VARIABLE] = f"{tty}:{marker}"
     try:
         yield
     finally:
         del os.environ[VARIABLE]
         with suppress(OSError):
-            marker.unlink()
+            os.unlink(marker)
 
 
 def variables_for(tty: str) -> dict[str, str]:
@@ -47,15 +48,17 @@ def variables_for(tty: str) -> dict[str, str]:
 
 def is_paused() -> bool:
     marker = _marker()
-    return marker is not None and os.access(marker, os.F_OK)
+    return marker is not None and os.path.exists(marker)
 
 
 def pause() -> str:
     """Returns a line for the user. Raises CrypticError where no host of ours would obey."""
     marker = _required_marker("pause")
+    folder = os.path.dirname(marker)
+    if not is_made_private(folder):
+        raise CrypticError(f"{folder}: cannot pause, so recording goes on: not a private folder")
     try:
-        marker.parent.mkdir(0o700, exist_ok=True)
-        marker.touch(0o600)
+        os.close(os.open(marker, os.O_WRONLY | os.O_CREAT, 0o600))
     except OSError as error:
         raise CrypticError(
             f"{marker}: cannot pause, so recording goes on: {error.strerror}"
@@ -67,7 +70,7 @@ def resume() -> str:
     """As `pause`."""
     marker = _required_marker("resume")
     try:
-        marker.unlink()
+        os.unlink(marker)
     except FileNotFoundError:
         return "This terminal was not paused."
     except OSError as error:
@@ -75,7 +78,7 @@ def resume() -> str:
     return "Resumed: this terminal records again."
 
 
-def _required_marker(action: str) -> Path:
+def _required_marker(action: str) -> str:
     if marker := _marker():
         return marker
     raise CrypticError(
@@ -83,10 +86,10 @@ def _required_marker(action: str) -> Path:
     )
 
 
-def _marker() -> Path | None:
+def _marker() -> str | None:
     """The file that exists while this terminal is paused."""
     tty, _, marker = os.environ.get(VARIABLE, "").partition(":")
-    return Path(marker) if marker and tty == _own_tty() else None
+    return marker if marker and tty == _own_tty() else None
 
 
 def _own_tty() -> str | None:

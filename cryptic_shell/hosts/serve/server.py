@@ -180,7 +180,7 @@ def _fingerprint(socket_path: Path) -> int:
     It takes about a millisecond.
     """
     files = []
-    folders = [str(PACKAGE)]
+    folders = [PACKAGE]
     with suppress(OSError):
         files.append(("", socket_path.stat().st_ino, 0))
         while folders:

@@ -1,7 +1,8 @@
 """How one thread wakes another that is waiting in `select`."""
 
-import socket
 from contextlib import suppress
+
+from cryptic_shell.base.system.sockets import connected_pair
 
 _ALL_WAKINGS = 2**16  # bytes read at once; more than pile up
 
@@ -10,7 +11,7 @@ class Waker:
     """It is readable from `wake` until `reset`. Windows can wait for sockets, and not for pipes."""
 
     def __init__(self) -> None:
-        self._reading, self._writing = socket.socketpair()
+        self._reading, self._writing = connected_pair()
         self._reading.setblocking(False)
         self._writing.setblocking(False)
 

@@ -156,7 +156,7 @@ def test_a_client_that_moves_to_pipes_leaves_a_socket_of_no_use(path):
 def test_it_hangs_up_after_an_upgrade(path, tmp_path, monkeypatch):
     (module := tmp_path / "package/inner/module.py").parent.mkdir(parents=True)
     module.write_text("old")
-    monkeypatch.setattr(server, "PACKAGE", tmp_path / "package")
+    monkeypatch.setattr(server, "PACKAGE", str(tmp_path / "package"))
     with serving(path), Peer(path) as old:
         old.ask("send", "pip install -U cryptic-shell")
         (tmp_path / "new").write_text("new")

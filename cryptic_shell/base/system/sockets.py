@@ -1,0 +1,23 @@
+"""The sockets that a client needs. The module `socket` would cost each terminal half a megabyte."""
+
+import _socket
+import sys
+
+
+def connected_pair() -> tuple[_socket.socket, _socket.socket]:
+    if sys.platform == "win32":  # where only that module can make one
+        import socket
+
+        return socket.socketpair()
+    return _socket.socketpair()
+
+
+def connect_without_waiting(path: str) -> int:
+    """The descriptor of a connection to a Unix socket. Raises OSError, even if it is only busy."""
+    client = _socket.socket(_socket.AF_UNIX)
+    try:
+        client.setblocking(False)
+        client.connect(path)
+        return client.detach()
+    finally:
+        client.close()
