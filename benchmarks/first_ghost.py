@@ -19,7 +19,7 @@ from time import perf_counter
 import pexpect
 
 from cryptic_shell.hosts.serve.address import PACKAGE
-from cryptic_shell.hosts.startup.files import hook_line
+from cryptic_shell.hosts.startup.hook_line import hook_line
 from cryptic_shell.logs.reader import LogReader, log_paths
 
 CRYPTIC = Path(sys.executable).with_name("cryptic")

@@ -3,6 +3,8 @@
 import os
 import sys
 
+_INTERRUPTED = 130  # the status that shells give to Ctrl-C
+
 
 def main() -> None:
     # The imports are in here so that Ctrl-C is quiet from the start.
@@ -13,11 +15,11 @@ def main() -> None:
 
         sys.exit(run())
     except KeyboardInterrupt:
-        sys.exit(130)
+        sys.exit(_INTERRUPTED)
 
 
 def _init_quickly(arguments: list[str]) -> None:
-    """Every new terminal waits for `init`, so its usual forms are answered without click. Others return."""
+    """Every new terminal waits for `init`, so its usual forms end here, without loading click."""
     from cryptic_shell.hosts.startup.script import quick_script
 
     if script := quick_script(arguments):
@@ -25,9 +27,7 @@ def _init_quickly(arguments: list[str]) -> None:
             os.write(1, os.fsencode(script + "\n"))
         except OSError:
             return  # the usual way says what is wrong
-        os._exit(
-            0
-        )  # there is nothing to clean up, and Python would take milliseconds to find that out
+        os._exit(0)  # there is nothing to clean up, and Python would take a while to find that out
 
 
 if __name__ == "__main__":

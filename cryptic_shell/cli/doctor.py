@@ -6,6 +6,8 @@ from cryptic_shell.base.text import printable
 from cryptic_shell.cli.common.options import profile_option
 from cryptic_shell.hosts.startup.script import SHELLS
 
+_OK, _FAIL = click.style("ok  ", fg="green"), click.style("FAIL", fg="red", bold=True)
+
 
 @click.command("doctor")
 @click.argument("shell", type=click.Choice(SHELLS), required=False)
@@ -13,8 +15,8 @@ from cryptic_shell.hosts.startup.script import SHELLS
 def command(shell: str | None, profile: str | None) -> int:
     """Find out why there are no suggestions, and name the cure.
 
-    It checks the start-up file of your shell, its plugins, your settings, the profile and the server. The
-    exit status is 1 if anything is wrong.
+    It checks the start-up file of your shell, its plugins, your settings, the profile and the
+    server. The exit status is 1 if anything is wrong.
 
     \b
     Examples:
@@ -22,12 +24,14 @@ def command(shell: str | None, profile: str | None) -> int:
       cryptic doctor fish
     """
     from cryptic_shell.hosts.startup import checks
-    from cryptic_shell.hosts.startup.files import login_shell
+    from cryptic_shell.hosts.startup.hook_line import hooked_profile
+    from cryptic_shell.hosts.startup.rc_files import login_shell, startup_lines
     from cryptic_shell.storage.profile import profile_folder
 
     shell = shell or login_shell()
-    lines = checks.startup_lines(shell)
-    profile = checks.hooked_profile(shell, lines) if profile is None else profile
+    lines = startup_lines(shell)
+    if profile is None:
+        profile = hooked_profile(shell, lines)
     profile_folder(profile)  # refuses a bad name
     topics = {
         "hook": checks.check_hook(shell, lines),
@@ -39,13 +43,10 @@ def command(shell: str | None, profile: str | None) -> int:
     is_well = True
     for topic, findings in topics.items():
         for what, cure in findings:
-            verdict = (
-                click.style("FAIL", fg="red", bold=True)
-                if cure
-                else click.style("ok  ", fg="green")
-            )
-            click.echo(f"{verdict}  {topic}: {printable(what)}")
             if cure:
+                click.echo(f"{_FAIL}  {topic}: {printable(what)}")
                 click.echo(f"      cure: {printable(cure)}")
                 is_well = False
+            else:
+                click.echo(f"{_OK}  {topic}: {printable(what)}")
     return 0 if is_well else 1

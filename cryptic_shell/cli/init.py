@@ -1,12 +1,12 @@
 """`cryptic init`. Its usual forms are answered in __main__.py, before this is imported."""
 
 import os
-import shlex
 
 import click
 
 from cryptic_shell.cli.common.options import profile_option
 from cryptic_shell.hosts.startup.script import SHELLS, script
+from cryptic_shell.shell.quoting import quote
 
 
 @click.command("init")
@@ -28,7 +28,7 @@ def command(shell: str, profile: str | None, private: bool) -> None:
 
     if shell not in SHELLS:
         raise click.UsageError(
-            f"init is for zsh, bash and fish; for {shell}, run `cryptic wrap -- {shlex.quote(shell)}`"
+            f"init is for zsh, bash and fish; for {shell}, run `cryptic wrap -- {quote(shell)}`"
         )
     if profile is not None:
         profile_folder(profile)  # refuses a bad name

@@ -8,11 +8,27 @@ import click
 from cryptic_shell.base.text import printable
 from cryptic_shell.cli.common.output import confirm, counted, progress, warn
 from cryptic_shell.errors import CrypticError
-from cryptic_shell.hosts.startup import files
+from cryptic_shell.hosts.startup.hook_line import (
+    hook_line,
+    hooked_profile,
+    runs_init,
+    with_hook,
+    without_hook,
+)
+from cryptic_shell.hosts.startup.rc_files import (
+    login_shell,
+    named_history,
+    read_lines,
+    shown,
+    startup_files,
+    startup_lines,
+    write_lines,
+)
 from cryptic_shell.hosts.startup.script import SHELLS
 
-# Commands in the replay, which should take a few seconds: those scored, and those learnt from at most.
-_SCORED, _RECENT = 100, 3000
+# The replay should take a few seconds.
+_SCORED = 100  # commands
+_RECENT = 3000  # commands that are learnt from, at most
 _FEWEST = 20  # commands; a figure from fewer would be chance
 
 
@@ -36,11 +52,11 @@ def command(shell: str | None, yes: bool, undo: bool) -> None:
         return
     from cryptic_shell.hosts.startup import checks
 
-    shell = shell or files.login_shell()
+    shell = shell or login_shell()
     _say(f"Shell: {shell}")
-    lines = checks.startup_lines(shell)
-    _import_history(shell, checks.hooked_profile(shell, lines))
-    _add_hook(shell, yes, {line.path for line in lines if files.runs_init(line.text)})
+    lines = startup_lines(shell)
+    _import_history(shell, hooked_profile(shell, lines))
+    _add_hook(shell, yes, {line.path for line in lines if runs_init(line.text)})
     for what, cure in checks.check_plugins(shell, lines):
         if cure:
             warn(f"{what}: {cure}")
@@ -50,10 +66,12 @@ def _import_history(shell: str, profile: str) -> None:
     from cryptic_shell.cli.common.importing import import_logs
     from cryptic_shell.logs.discover import own_histories
 
-    named = files.named_history(shell)
-    found = [named] if named and named.is_file() and named.stat().st_size else []
-    paths = list({path.resolve(): path for path in (*found, *own_histories(shell))}.values())
-    _say(f"History: {', '.join(map(files.shown, paths)) or 'none found, so it learns as you work'}")
+    named = named_history(shell)
+    found = list(own_histories(shell))
+    if named and named.is_file() and named.stat().st_size:
+        found.insert(0, named)
+    paths = list({path.resolve(): path for path in found}.values())  # each file once
+    _say(f"History: {', '.join(map(shown, paths)) or 'none found, so it learns as you work'}")
     if not paths:
         return
     try:
@@ -76,10 +94,8 @@ def _show_savings(name: str) -> None:
     from cryptic_shell.storage.profile import Profile
 
     with Profile.existing(name) as profile:
-        commands, language = (
-            profile.store.newest(_RECENT),
-            profile.language or Language.named("shell"),
-        )
+        commands = profile.store.newest(_RECENT)
+        language = profile.language or Language.named("shell")
     if len(commands) < _FEWEST:
         _say("That is too few commands to tell how many keys it would have saved you.")
         return
@@ -87,36 +103,35 @@ def _show_savings(name: str) -> None:
     with progress("Replaying your last commands", None):
         figures = contest([commands], {name: lambda past: Ours(past, language)}, protocol)[name]
     scored = counted(int(figures["commands"]), "command")
-    _say(
-        f"On your last {scored}, it would have saved you up to {figures['saved']:.0f}% of the keys."
-    )
+    saved = figures["saved"]
+    _say(f"On your last {scored}, it would have saved you up to {saved:.0f}% of the keys.")
 
 
 def _add_hook(shell: str, yes: bool, hooked: set[Path]) -> None:
-    """`hooked` are the files that start cryptic already, which may be others that these source."""
-    paths = files.startup_files(shell)
-    old = {path: files.read_lines(path) for path in paths if not hooked or path in hooked}
-    new = {
-        path: changed
-        for path, lines in old.items()
-        if (changed := files.with_hook(lines, shell)) != lines
-    }
+    """`hooked` are the files that start cryptic already, be they start-up files or sourced ones."""
+    paths = startup_files(shell)
+    old = {path: read_lines(path) for path in paths if not hooked or path in hooked}
+    new = {}
+    for path, lines in old.items():
+        if (changed := with_hook(lines, shell)) != lines:
+            new[path] = changed
     if not new:
-        _say(f"Already set up, in {' and '.join(sorted(map(files.shown, hooked)))}.")
+        _say(f"Already set up, in {' and '.join(sorted(map(shown, hooked)))}.")
         return
     click.echo()
-    _say(f"This line goes into {' and '.join(map(files.shown, new))}:")
-    _say(f"  {files.hook_line(shell)}")
+    _say(f"This line goes into {' and '.join(map(shown, new))}:")
+    _say(f"  {hook_line(shell)}")
     if not yes and not _agrees():
         _say("Not added. You can add it yourself, or run `cryptic setup` again.")
         return
     for path, lines in new.items():
         try:
-            files.write_lines(path, lines)
+            write_lines(path, lines)
         except CrypticError as error:
             raise CrypticError(f"{error}; add the line above yourself") from None
     _say(
-        "Added. Open a new terminal, and press → to take the grey text. `cryptic setup --undo` removes it."
+        "Added. Open a new terminal, and press → to take the grey text."
+        " `cryptic setup --undo` removes it."
     )
 
 
@@ -130,17 +145,15 @@ def _agrees() -> bool:
 
 
 def _undo(shells: tuple[str, ...]) -> None:
-    from cryptic_shell.hosts.startup.checks import startup_lines
-
     has_removed = False
     for shell in shells:
-        for path in files.startup_files(shell):
-            lines = files.read_lines(path)
-            if (kept := files.without_hook(lines)) != lines:
-                files.write_lines(path, kept)
-                _say(f"Removed the line from {files.shown(path)}. What was learnt is kept.")
+        for path in startup_files(shell):
+            lines = read_lines(path)
+            if (kept := without_hook(lines)) != lines:
+                write_lines(path, kept)
+                _say(f"Removed the line from {shown(path)}. What was learnt is kept.")
                 has_removed = True
-    left = [line for shell in shells for line in startup_lines(shell) if files.runs_init(line.text)]
+    left = [line for shell in shells for line in startup_lines(shell) if runs_init(line.text)]
     if left:
         raise CrypticError(
             f"{left[0]}: starts cryptic in a way of your own, so remove that yourself"

@@ -10,6 +10,7 @@ from typing import NoReturn
 
 import click
 
+from cryptic_shell.base import system
 from cryptic_shell.base.files import data_folder
 from cryptic_shell.cli.common.options import (
     check_source,
@@ -20,6 +21,8 @@ from cryptic_shell.cli.common.options import (
 )
 from cryptic_shell.cli.common.output import warn
 from cryptic_shell.errors import CrypticError
+
+_CANNOT_RUN, _NOT_FOUND = 126, 127  # the statuses that a shell gives
 
 
 def _pattern(
@@ -67,31 +70,30 @@ def command(
     """
     if not arguments or not arguments[0]:
         raise click.UsageError("name a program, as in: cryptic wrap -- bash")
-    if os.name != "posix":
+    if not system.HAS_PTY:
         raise CrypticError("wrap needs Linux or macOS; on Windows, run it under WSL")
     program = arguments[0]
     if not (os.isatty(0) and os.isatty(1)) or os.environ.get("TERM") == "dumb":
         _become(arguments)
     if not shutil.which(program):  # before a misspelt name gets a profile
-        _cannot_run(
-            program, errno.EACCES if os.sep in program and Path(program).exists() else errno.ENOENT
-        )
+        is_there = os.sep in program and Path(program).exists()
+        _cannot_run(program, errno.EACCES if is_there else errno.ENOENT)
     if profile is not None:
         _check_profile(model, profile)
 
     from cryptic_shell.hosts.wrap.run import CannotStart, WrapOptions, run_wrapped
 
-    editor = editor or ("cryptic" if vi else None)  # only our own editor can be given vi keys
+    if vi and not editor:
+        editor = "cryptic"  # only our own editor can be given vi keys
+    options = WrapOptions(model, profile, language, private, method, editor, vi, prompt)
     try:
-        return run_wrapped(
-            arguments, WrapOptions(model, profile, language, private, method, editor, vi, prompt)
-        )
+        return run_wrapped(arguments, options)
     except CannotStart as error:
         _cannot_run(program, error.errno)
 
 
 def _check_profile(model: Path | None, profile: str) -> None:
-    """The checks import SQLite, which the wrapper would carry for life. Mostly they have nothing to say."""
+    """The checks import SQLite, which the wrapper would carry for life, so most names skip them."""
     others = {folder.name for folder in data_folder().glob("profiles/*")}
     is_plain = profile in others or (profile.isalnum() and not others)
     if model or not is_plain:
@@ -114,9 +116,8 @@ def _become(arguments: tuple[str, ...]) -> None:
 
 def _cannot_run(program: str, code: int | None) -> NoReturn:
     """Leave with the status that a shell would give."""
-    is_missing = code == errno.ENOENT
-    warn(
-        f"{program}: "
-        + ("no such program" if is_missing else f"cannot run: {os.strerror(code or 0)}")
-    )
-    raise click.exceptions.Exit(127 if is_missing else 126)
+    if code == errno.ENOENT:
+        warn(f"{program}: no such program")
+        raise click.exceptions.Exit(_NOT_FOUND)
+    warn(f"{program}: cannot run: {os.strerror(code or 0)}")
+    raise click.exceptions.Exit(_CANNOT_RUN)

@@ -2,18 +2,18 @@
 #
 #   source init.bash PYTHON PROFILE PRIVATE [FOLDER]
 #
-# restart.py then prints how to start this shell again, wrapped, or else nothing.
+# plan.py then prints how to start this shell again, wrapped, or else nothing.
 
 if [[ $- != *i* || -n ${BASH_EXECUTION_STRING+set} || ! -t 0 || ! -t 1 || ${TERM-} == dumb ]]; then
     :  # a script, `bash -c`, scp, or an editor's shell
 elif [[ -n ${CRYPTIC_WRAPPED-} && $(command tty) == "$CRYPTIC_WRAPPED" ]] &&
     builtin kill -0 "${CRYPTIC_WRAPPER:-$$}" 2>/dev/null; then
-    # Wrapped already. The wrapper must be alive, since a terminal's name is given out again once it is free.
+    # Wrapped already. The wrapper must be alive, since a terminal's name is given out again.
     if [[ -r ${CRYPTIC_HOOKS-}/hook.bash ]]; then
         builtin . "$CRYPTIC_HOOKS/hook.bash" install 2>/dev/null || :
     fi
-elif [[ ${CRYPTIC_UNWRAPPED-} != "$$" ]]; then  # or the wrapper has just failed in this very process
-    if [[ " ${BASH_LINENO[*]}" == *' 0' ]]; then  # the outermost file was sourced by bash, not from a line
+elif [[ ${CRYPTIC_UNWRAPPED-} != "$$" ]]; then  # or the wrapper has just failed in this process
+    if [[ " ${BASH_LINENO[*]}" == *' 0' ]]; then  # bash itself has sourced the outermost file
         __cryptic_moment=start
     elif [[ -z $(builtin jobs -p) ]]; then
         __cryptic_moment=later
@@ -24,8 +24,9 @@ elif [[ ${CRYPTIC_UNWRAPPED-} != "$$" ]]; then  # or the wrapper has just failed
     fi
     builtin shopt -q login_shell && __cryptic_login=true || __cryptic_login=false
     builtin eval "$(
-        CRYPTIC_HOME=${4-} "$1" -P -m cryptic_shell.hosts.startup.restart plan \
-            bash "$2" "$3" "$BASH" $$ $__cryptic_moment $__cryptic_login || :
+        CRYPTIC_HOME=${4-} "$1" -P -c 'from cryptic_shell.hosts.startup.plan import main; main()' \
+            bash "$2" "$3" "$BASH" $$ $__cryptic_moment $__cryptic_login 2>/dev/null ||
+            builtin echo 'cryptic: cannot start; install it again' >&2
     )"
     builtin unset __cryptic_moment __cryptic_login
 fi

@@ -1,28 +1,33 @@
 """The code that `cryptic init` prints.
 
-Every new terminal waits for this, so it imports only what Python has loaded anyway. pathlib, re, shlex and
-typing would together take longer than the rest of the shell's start.
+Every new terminal waits for this, so it imports only what Python has loaded anyway. pathlib, re,
+shlex and typing would together take longer than the rest of the shell's start.
 """
 # ruff: noqa: PTH120, PTH100, PTH111
 
 import os
 import sys
 
+from cryptic_shell.shell.quoting import join
+
 SHELLS = ("zsh", "bash", "fish")
-_HOSTS = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+_HOSTS_FOLDER = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+_SHORT_NAME = 32  # characters; well under the limit for a profile's name
 
 
 def script(shell: str, profile: str | None = None, private: bool = False) -> str:
     """One line for `shell` to evaluate. The profile is by default named after the shell."""
-    options = [profile or shell, "true" if private else "false"]
-    folder = os.environ.get("CRYPTIC_HOME")  # passed on, since it may be set for `init` alone
-    folders = [os.path.abspath(os.path.expanduser(folder))] if folder else []
-    return f"builtin source {joined(shell, [loader(shell), sys.executable, *options, *folders])}"
+    words = [loader(shell), sys.executable, profile or shell, "true" if private else "false"]
+    if folder := os.environ.get("CRYPTIC_HOME"):  # passed on, since it may be set for `init` alone
+        words.append(os.path.abspath(os.path.expanduser(folder)))
+    return f"builtin source {join(words, shell)}"
 
 
 def loader(shell: str) -> str:
     """The file that `shell` sources, with the arguments PYTHON PROFILE PRIVATE [FOLDER]."""
-    return f"{_HOSTS}/zsh/cryptic.zsh" if shell == "zsh" else f"{_HOSTS}/startup/init.{shell}"
+    if shell == "zsh":
+        return f"{_HOSTS_FOLDER}/zsh/cryptic.zsh"
+    return f"{_HOSTS_FOLDER}/startup/init.{shell}"
 
 
 def quick_script(arguments: list[str]) -> str | None:
@@ -36,20 +41,7 @@ def quick_script(arguments: list[str]) -> str | None:
     return None
 
 
-def joined(shell: str, words: list[str]) -> str:
-    """The words, quoted for `shell`."""
-    return " ".join(_quoted(shell, word) for word in words)
-
-
-def _quoted(shell: str, word: str) -> str:
-    if word and not word.startswith("=") and all(c.isalnum() or c in "/._-+=:,@" for c in word):
-        return word
-    if shell == "fish":
-        return "'" + word.replace("\\", "\\\\").replace("'", "\\'") + "'"
-    # Two quotes never stand side by side, as zsh's RC_QUOTES would read them as one.
-    return "\\'".join(f"'{part}'" if part else "" for part in word.split("'")) or '""'
-
-
 def _is_surely_valid(profile: str) -> bool:
     """Stricter than the real rule, in storage/profile.py."""
-    return len(profile) < 32 and profile[:1].isalnum() and profile.replace("-", "").isalnum()
+    is_plain = profile[:1].isalnum() and profile.replace("-", "").isalnum()
+    return is_plain and len(profile) < _SHORT_NAME

@@ -1,6 +1,15 @@
-"""Suggestions at another program's prompt. Its own editor stays in charge, and the ghost is drawn over it.
+"""Suggestions at another program's prompt, drawn over the line of its own editor.
 
-`run` starts the program (`child`) and hands over to the `relay`, which passes bytes both ways. On the side,
-the `mirror` keeps a copy of the screen, the `tracker` finds the line on it, the `overlay` draws the ghost,
-and the `recorder` tells the server what ran. A host with no editor gets ours (`own_editor`).
+`run` starts the program and hands over to the `loop`, whose `relay` passes bytes both ways. All
+else happens on the side:
+
+    process/    the program's pty, the user's terminal, and how we look to that terminal
+    programs/   which programs get suggestions, and from which profile
+    hooks/      what makes bash and fish say what they run
+    screen/     a copy of the screen, and the ghost that is drawn over the real one
+    reading/    finding the line that is being typed, and telling the server what ran
+    editor/     our own editor, for a host that has none
+
+Every bash or fish terminal has a wrapper of its own, so each import here is paid for many times in
+memory. A test lists the modules that must stay out.
 """

@@ -1,15 +1,16 @@
 """What the user has asked of the wrapper."""
 
 import re
-from dataclasses import dataclass
-from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from pathlib import Path
 
 
-@dataclass(frozen=True)
-class WrapOptions:
-    """Those of `cryptic wrap`. With neither a model nor a profile, the profile is named after the program."""
+class WrapOptions(NamedTuple):
+    """Those of `cryptic wrap`. With no model and no profile, the profile has the program's name."""
 
-    model: Path | None = None
+    model: "Path | None" = None
     profile: str | None = None
     language: str | None = None
     private: bool = False

@@ -10,8 +10,8 @@ import pytest
 from click.testing import CliRunner
 
 from cryptic_shell.cli.init import command
-from cryptic_shell.hosts.startup.restart import can_restart, undoing
-from cryptic_shell.hosts.startup.script import joined, quick_script
+from cryptic_shell.hosts.startup.plan import can_restart, undoing
+from cryptic_shell.hosts.startup.script import quick_script
 from tests.support.running import cryptic_here
 from tests.support.screen import CRYPTIC, Screen
 from tests.support.serving import stored, until
@@ -77,17 +77,6 @@ def test_init_imports_next_to_nothing():
     )
     assert b"cryptic.zsh" in done.stdout
     assert b"click" not in done.stderr and b"cryptic_shell.base" not in done.stderr
-
-
-@pytest.mark.parametrize("program", ["zsh", "bash", "fish"])
-def test_words_come_through_quoting_whole(program):
-    if not shutil.which(program):
-        pytest.skip(f"{program} is not installed")
-    words = ["", "a b", "it''s'", "\\'\\", "$(x) `y` !z *", "=ls", "~", "é\n", "a,b"]
-    done = subprocess.run(
-        [program, "-c", f"printf '%s|' {joined(program, words)}"], capture_output=True, text=True
-    )
-    assert done.stdout.split("|")[:-1] == words
 
 
 @pytest.mark.parametrize(

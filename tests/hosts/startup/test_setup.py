@@ -5,7 +5,8 @@ import subprocess
 
 import pytest
 
-from cryptic_shell.hosts.startup import checks, files
+from cryptic_shell.hosts.startup import checks, hook_line
+from cryptic_shell.hosts.startup.rc_files import startup_lines
 from cryptic_shell.storage.profile import Profile
 from tests.support.running import cryptic_here
 from tests.support.serving import stored
@@ -35,8 +36,8 @@ def test_twice_adds_one_line_and_undo_gives_back_every_byte(home, shell, content
     link.symlink_to(real)
     cryptic_here("setup", shell, "--yes")
     assert "Already set up" in cryptic_here("setup", shell).stdout
-    assert real.read_bytes().count(files.MARK.encode()) == 1
-    assert not cures(checks.check_hook(shell, checks.startup_lines(shell)))
+    assert real.read_bytes().count(hook_line.MARK.encode()) == 1
+    assert not cures(checks.check_hook(shell, startup_lines(shell)))
     cryptic_here("setup", "--undo")
     assert (real.read_bytes(), real.stat().st_mode & 0o777, link.is_symlink()) == (
         content,
@@ -76,7 +77,7 @@ def test_a_read_only_file_is_not_replaced(home):
 def test_the_users_own_line_is_respected(home):
     rc = write(home / ".zshrc", 'if true; then\n  eval "$(cryptic init zsh -p work)"\nfi\n')
     assert "Already set up" in cryptic_here("setup", "zsh", "-y").stdout
-    assert checks.hooked_profile("zsh", checks.startup_lines("zsh")) == "work"
+    assert hook_line.hooked_profile("zsh", startup_lines("zsh")) == "work"
     assert "line 2" in cryptic_here("setup", "--undo", status=1).stderr
     rc.write_text('true\neval "$(cryptic init zsh)"\n')
     cryptic_here("setup", "--undo")
@@ -88,14 +89,14 @@ def test_the_line_of_a_removed_cryptic_is_silent_and_is_renewed(home, shell, mon
     if not shutil.which(shell):
         pytest.skip(f"{shell} is not installed")
     with monkeypatch.context() as patch:
-        patch.setattr(files, "_own_command", lambda: [str(home / "gone/cryptic")])
+        patch.setattr(hook_line, "_own_command", lambda: [str(home / "gone/cryptic")])
         cryptic_here("setup", shell, "-y")
     rc = home / FILES[shell]
     done = subprocess.run([shell, "-c", f"source {rc}"], capture_output=True, cwd=home)
     assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
-    assert "not there" in cures(checks.check_hook(shell, checks.startup_lines(shell)))
+    assert "not there" in cures(checks.check_hook(shell, startup_lines(shell)))
     cryptic_here("setup", shell, "-y")
-    assert rc.read_text() == files.hook_line(shell) + "\n"
+    assert rc.read_text() == hook_line.hook_line(shell) + "\n"
 
 
 def test_doctor_passes_after_setup_and_not_before():
@@ -108,19 +109,19 @@ def test_doctor_finds_a_clash_in_a_sourced_file_but_not_in_a_comment(home):
     write(
         home / ".zshrc", "# source zsh-autosuggestions.zsh\n[ -f ~/.more ] && source $HOME/.more\n"
     )
-    assert not cures(checks.check_plugins("zsh", checks.startup_lines("zsh")))
+    assert not cures(checks.check_plugins("zsh", startup_lines("zsh")))
     write(home / ".more", "plugins=(git\n  zsh-autosuggestions)\n")
     assert "remove it from ~/.more, line 2" in cures(
-        checks.check_plugins("zsh", checks.startup_lines("zsh"))
+        checks.check_plugins("zsh", startup_lines("zsh"))
     )
 
 
 def test_doctor_finds_a_setting_that_comes_too_late(home):
     write(home / ".bashrc", "export CRYPTIC_SURROUNDINGS=0\n")
     cryptic_here("setup", "bash", "-y")
-    assert not cures(checks.check_hook("bash", checks.startup_lines("bash")))
-    write(home / ".bashrc", files.hook_line("bash") + "\nexport CRYPTIC_SURROUNDINGS=0\n")
-    assert "move it above line 1" in cures(checks.check_hook("bash", checks.startup_lines("bash")))
+    assert not cures(checks.check_hook("bash", startup_lines("bash")))
+    write(home / ".bashrc", hook_line.hook_line("bash") + "\nexport CRYPTIC_SURROUNDINGS=0\n")
+    assert "move it above line 1" in cures(checks.check_hook("bash", startup_lines("bash")))
 
 
 def test_doctor_names_damaged_files(home):

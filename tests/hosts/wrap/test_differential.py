@@ -136,9 +136,8 @@ class Pair:
     def press(self, keys):
         """Where Right takes a ghost, the program alone is sent what that shows."""
         self.pressed.append(keys)
-        ghost = (
-            self._ghost() if keys == RIGHT or (keys in (END, "\x05") and self._hides_grey()) else ""
-        )
+        takes_ghost = keys in (RIGHT, END) or (keys == "\x05" and self._hides_grey())
+        ghost = self._ghost() if takes_ghost else ""
         if not ghost.endswith("…"):
             self.alone.send(ghost or keys)
             self.wrapped.send(keys)

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from cryptic_shell import CrypticError
 from cryptic_shell.hosts.prompt.advisor import Advice, MarkedSuggestion
-from cryptic_shell.hosts.wrap.hooks import Hooks, Report
-from cryptic_shell.hosts.wrap.mirror import Mirror
-from cryptic_shell.hosts.wrap.overlay import Overlay
-from cryptic_shell.hosts.wrap.programs import identify, known_programs
+from cryptic_shell.hosts.wrap.hooks.reports import ReportSplitter, ShellReport, printed
+from cryptic_shell.hosts.wrap.programs.table import identify, known_programs
+from cryptic_shell.hosts.wrap.screen.mirror import Mirror
+from cryptic_shell.hosts.wrap.screen.overlay import Overlay
 from tests.support.screen import ALT_RIGHT, END, RIGHT, SHIFT_TAB
 
 SIZE = os.terminal_size((40, 5))
@@ -81,7 +81,8 @@ def test_a_ghost_is_what_right_sends_and_leaves_no_trace(printed, ghost, may_cov
 def test_other_keys_are_the_program_s():
     drawn = Drawn("g", offered("git push"))
     assert drawn.sent(ALT_RIGHT) == "it "
-    for key in (END, "\x05", "\x06", "\t", "\r", SHIFT_TAB, "x" + RIGHT):
+    assert drawn.sent(END) == "it push"
+    for key in ("\x05", "\x06", "\t", "\r", SHIFT_TAB, "x" + RIGHT):
         assert drawn.sent(key) == key
 
 
@@ -120,19 +121,15 @@ def test_the_mirror_takes_any_output_in_any_pieces(pieces):
 
 
 def test_reports_are_found_wherever_a_read_ends():
-    hooks = Hooks()
-    start = f"\x1c\x1b]7770;{hooks.launch(['bash'])[1]['CRYPTIC_MARK']};bash"
+    splitter = ReportSplitter()
+    start = f"\x1c\x1b]7770;{splitter.mark};bash"
     forged = "\x1c\x1b]7770;00000000;bash;ran;/;rm;sure\a"
     output = f"\x1b[1mout{start};ran;/a%3Bb;%25%0A\a{forged}{start};cut short\r\n$ ".encode()
     for cut in range(len(output)):
-        pieces = [*hooks.split(output[:cut]), *hooks.split(output[cut:])]
-        assert [p for p in pieces if isinstance(p, Report)] == [
-            Report("bash", "ran", ["/a;b", "%\n"])
-        ]
-        assert (
-            b"".join(p for p in pieces if isinstance(p, bytes)).decode()
-            == f"\x1b[1mout{forged}\r\n$ "
-        )
+        pieces = [*splitter.split(output[:cut]), *splitter.split(output[cut:])]
+        reports = [piece for piece in pieces if isinstance(piece, ShellReport)]
+        assert reports == [ShellReport("bash", "ran", ["/a;b", "%\n"])]
+        assert printed(pieces).decode() == f"\x1b[1mout{forged}\r\n$ "
 
 
 @pytest.mark.parametrize(
@@ -163,12 +160,8 @@ def write_programs(home, text):
 def test_the_user_s_list_changes_and_adds_programs(home):
     write_programs(home, "version = 1\n[node]\nfollow = false\n[irb]\nprofile = 'ruby'")
     node, irb = (identify([name], known_programs())[1] for name in ("nodejs", "irb"))
-    assert (node.follow, bool(node.continuation), irb.follow, irb.profile) == (
-        False,
-        True,
-        True,
-        "ruby",
-    )
+    assert not node.follow and node.continuation
+    assert irb.follow and irb.profile == "ruby"
 
 
 @pytest.mark.parametrize(

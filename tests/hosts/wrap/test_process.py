@@ -105,7 +105,7 @@ def test_the_wrapper_is_a_thin_client_that_no_key_waits_for():
     assert bash.text.endswith("\nhas")
 
 
-@pytest.mark.parametrize("broken", ["wrap.tracker.Tracker.press", "prompt.toolbar.status"])
+@pytest.mark.parametrize("broken", ["wrap.reading.tracker.Tracker.press", "prompt.toolbar.reading"])
 def test_a_fault_costs_one_warning_and_not_the_program(broken, home):
     fault = f"import unittest.mock as m; m.patch('cryptic_shell.hosts.{broken}', side_effect=KeyError).start();"
     with Wrapped(*HOST, launcher=[sys.executable, "-c", fault + MAIN], CRYPTIC_DEBUG="1") as screen:

@@ -4,7 +4,6 @@ import json
 import os
 import shlex
 import sys
-from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -187,7 +186,7 @@ def test_the_server_is_told_the_shell_s_names_and_its_failures(home, shell, prom
     assert "quokka" in names[-1]["functions"] and "WOMBAT" in names[-1]["variables"]
     assert names[-1]["path"].endswith(":/nowhere")
     assert ("greet" in names[-1]["aliases"]) == (shell == "bash")
-    assert [members["failed"] for members in settled[-3:]] == [True, False, False]
+    assert [members["status"] for members in settled[-3:]] == [1, 0, 0]
     assert [members["cwd"] for members in sent[-2:]] == [str(home), "/"]
 
 
@@ -196,13 +195,8 @@ def test_the_folder_and_the_shell_s_aliases_are_suggested(home):
     with Wrapped("bash", prompt="$ ", cwd=home, CRYPTIC_SURROUNDINGS="1") as bash:
         bash.run(" alias wombat_walker=ls")
         for typed, whole in (("wombat_w", "wombat_walker"), ("cd Ta", r"cd Tax\ Papers")):
-            # No key waits for a listing, so on a busy machine the name comes only at a later key.
-            for _ in range(15):
-                bash.send(f"\x15{typed}")
-                with suppress(AssertionError):
-                    bash.wait(f"$ {whole}", seconds=2)
-                    break
-            assert f"$ {whole}" in bash.text
+            bash.send(f"\x15{typed}")
+            bash.wait(f"$ {whole}")
 
 
 def test_the_hook_is_not_seen_by_traps_and_traces(home):

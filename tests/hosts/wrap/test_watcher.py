@@ -1,4 +1,4 @@
-"""Reading lines from the screen, in this process: output and keys are scripted, and nothing is started."""
+"""Reading lines from the screen, in this process: output and keys are scripted."""
 
 import os
 import re
@@ -6,11 +6,11 @@ from types import SimpleNamespace
 
 import pytest
 
-from cryptic_shell.hosts.wrap.child import Mode
-from cryptic_shell.hosts.wrap.hosts import WrappedProgram
-from cryptic_shell.hosts.wrap.programs import Program, identify, known_programs
-from cryptic_shell.hosts.wrap.watcher import Watcher
-from cryptic_shell.language.language import Language
+from cryptic_shell.hosts.wrap.process.child import InputMode
+from cryptic_shell.hosts.wrap.programs.running import WrappedProgram
+from cryptic_shell.hosts.wrap.programs.shipped import UNLISTED
+from cryptic_shell.hosts.wrap.programs.table import identify, known_programs
+from cryptic_shell.hosts.wrap.reading.watcher import Watcher
 from tests.support.screen import LEFT, UP
 
 FAMILY = "👨\u200d👩\u200d👧"
@@ -20,20 +20,35 @@ GREY = "\x1b[90m{}\x1b[39m"
 class Session:
     """A program on a screen of 20 columns. `sent` and `observed` are what its server was told."""
 
-    def __init__(self, name="", mode=Mode.KEYS, pattern=None):
+    def __init__(self, name="", mode=InputMode.KEYS, pattern=None):
         self.sent, self.observed, self.verdicts = [], [], []
+        self._line = None
         advisor = SimpleNamespace(
-            cwd=None, language=Language(), request=self._request, expire=lambda: None
+            cwd=None, language_name="plain", ran=self._ran, ended=self._ended, request=self._request
         )
-        program = identify([name], known_programs())[1] or Program()
+        program = identify([name], known_programs())[1] or UNLISTED
         host = WrappedProgram(program, advisor, pattern and re.compile(pattern))
         self.child = SimpleNamespace(mode=mode, pid=1, foreground=1)
         self.terminal = SimpleNamespace(size=os.terminal_size((20, 10)), is_full_screen=False)
         self.watcher = Watcher(self.child, self.terminal, SimpleNamespace(main=host))
 
-    def _request(self, op, then=None, **members):
-        kept = {"send": self.sent, "observe": self.observed, "settle": self.verdicts}[op]
-        kept.append(members.get("text", members.get("ok")))
+    def _ran(self, line):
+        self._line = line
+        if line:
+            self.sent.append(line)
+
+    def _ended(self, status, rows, is_cut, rejections, withheld):
+        if self._line is None:
+            return
+        is_sound = not any(re.search(pattern, row) for pattern in rejections for row in rows)
+        self.verdicts.append(is_sound)
+        self._line = None
+        if is_sound:
+            self.sent += withheld
+
+    def _request(self, op, text):
+        assert op == "observe"
+        self.observed.append(text)
 
     def play(self, *script):
         """Output and keys in turn. Returns the text after which a ghost may be drawn, or None."""
@@ -156,7 +171,7 @@ def test_rejections(name, prompt, reply, is_sound):
     "asked", ["Enter your password:\r\n", "Passphrase?\r\n\r\n", "Type your PIN\r\n(4 digits)\r\n"]
 )
 def test_a_password_that_is_asked_for_on_a_row_above(name, asked, pattern):
-    session = Session(name, Mode.LINES, pattern)
+    session = Session(name, InputMode.LINES, pattern)
     assert session.play("> ", "in\r", "in\r\n" + asked, "", "> ") is None
     assert session.play("", "zebra", "zebra") is None
     assert session.play("", "\r", "\r\nWrong, try again\r\n> ") is None
@@ -175,15 +190,15 @@ def test_a_password_that_is_not_echoed(echo):
 
 
 def test_an_odd_prompt_is_found_when_it_returns_or_is_named():
-    session = Session(mode=Mode.LINES)
+    session = Session(mode=InputMode.LINES)
     session.play("entry: ", "a\r", "a\r\nok\r\nentry: ", "b\r", "b\r\nok\r\nentry: ")
-    named = Session(mode=Mode.LINES, pattern="^$")
+    named = Session(mode=InputMode.LINES, pattern="^$")
     named.play("", "c\r", "c\r\nok\r\n")
     assert (session.sent, named.sent) == (["b"], ["c"])
 
 
 def test_text_that_the_kernel_holds_unseen_leaves_the_line_unknown():
-    session = Session(mode=Mode.LINES)
+    session = Session(mode=InputMode.LINES)
     assert session.play("", "ab", "ab\r\n> ") is None
     session.play("", "c\r", "c\r\n> ")
     assert session.sent == []

@@ -2,7 +2,7 @@
 
 import shlex
 
-from cryptic_shell.hosts.startup.files import hook_line
+from cryptic_shell.hosts.startup.hook_line import hook_line
 from cryptic_shell.storage.profile import Profile
 from tests.support.screen import CRYPTIC, Screen
 

@@ -1,4 +1,5 @@
-# Read by a wrapped bash in place of the user's start-up file, so that the hook comes after all in that file.
+# Read by a wrapped bash in place of the user's start-up file, so that the hook comes after all that
+# is in that file.
 __cryptic_rc=$CRYPTIC_RC
 unset CRYPTIC_RC
 if [[ -e $__cryptic_rc ]]; then . "$__cryptic_rc"; fi

@@ -1,16 +1,33 @@
-# Has fish tell `cryptic wrap` what it runs, how that ended, and what it could run next. hooks.py reads it.
-# The wrapper puts this folder on XDG_DATA_DIRS, so that every fish under it finds the file, as after `exec`.
+# Has fish tell `cryptic wrap` what it runs, how that ended, and what it could run next. reports.py
+# reads it. The wrapper puts this folder on XDG_DATA_DIRS, so that every fish under it finds the
+# file, as after `exec fish`.
 
-# Only on the wrapper's own terminal: not in a pane of a tmux that was started from it.
-if status is-interactive; and not functions -q __cryptic_report; and test "$CRYPTIC_WRAPPED" = (tty)
+# Only on the wrapper's own terminal: not in a pane of a tmux that was started from it. After
+# `su -c fish`, that terminal cannot be opened.
+if status is-interactive
+    and not functions -q __cryptic_report
+    and test "$CRYPTIC_WRAPPED" = (tty)
+    and command sh -c ': >/dev/tty' 2>/dev/null
+
     function __cryptic_report
         set -l fields (string escape --style=url -- $argv | string join ';')
         printf '\034\e]7770;%s;fish;%s\a' $CRYPTIC_MARK $fields >/dev/tty
     end
 
+    function __cryptic_stopped_jobs
+        jobs | string match -r '^\d+\t.*\tstopped\t' | count
+    end
+
     function __cryptic_prompt --on-event fish_prompt
         set -l last $status
-        set -l names (abbr --list) = (functions --names) (builtin --names) = (set --names | string match -v '_*')
+        # fish keeps the status that it had when a job is stopped. Other shells say 148.
+        if set -q __cryptic_stopped; and test (__cryptic_stopped_jobs) -gt $__cryptic_stopped
+            set last 148
+        end
+        set -e __cryptic_stopped
+
+        set -l names (abbr --list) = (functions --names) (builtin --names) =
+        set -a names (set --names | string match -v '_*')
         if test "$PATH $CDPATH $names" != "$__cryptic_told"
             set -g __cryptic_told "$PATH $CDPATH $names"
             __cryptic_report names "$names"
@@ -19,10 +36,17 @@ if status is-interactive; and not functions -q __cryptic_report; and test "$CRYP
         __cryptic_report prompt $last $PWD '' $fish_pid
     end
 
+    function __cryptic_is_history_off
+        set -l session fish
+        set -q fish_history; and set session "$fish_history"
+        test -n "$fish_private_mode"
+        or test -z "$session"
+        or test -c "$__fish_user_data_dir/$session"_history # a link to /dev/null
+    end
+
     function __cryptic_ran --on-event fish_preexec --argument-names line
-        if test -n "$fish_private_mode"
-            set line ''
-        else if set -q fish_history; and test -z "$fish_history"
+        set -g __cryptic_stopped (__cryptic_stopped_jobs)
+        if __cryptic_is_history_off
             set line ''
         else if functions -q fish_should_add_to_history; and not fish_should_add_to_history $line
             set line ''

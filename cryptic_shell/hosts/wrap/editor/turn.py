@@ -1,14 +1,12 @@
 """One turn of our editor at the prompt of a host that has none.
 
-It only composes keys. When it ends, the screen is put back as the host left it, and the line is sent as if
-it had been typed, to be echoed and recorded like any other.
+It only composes keys. When it ends, the screen is put back as the host left it, and the line is
+sent as if it had been typed, to be echoed and recorded like any other.
 """
 
 import asyncio
 import re
 import sys
-import termios
-from typing import NamedTuple
 
 from prompt_toolkit.application import create_app_session, in_terminal
 from prompt_toolkit.application.current import set_app
@@ -19,29 +17,21 @@ from prompt_toolkit.output import create_output
 from prompt_toolkit.output.vt100 import Vt100_Output
 from prompt_toolkit.utils import get_cwidth
 
-from cryptic_shell.base.text import printable, shared_start
 from cryptic_shell.hosts.prompt.advisor import Advisor
 from cryptic_shell.hosts.prompt.editor import Editor
-from cryptic_shell.hosts.wrap.child import Mode
-from cryptic_shell.hosts.wrap.editor_input import EditorInput
-from cryptic_shell.hosts.wrap.keys import ANSWER, ENTER, INTERRUPT, PASTE_END, PASTE_START
+from cryptic_shell.hosts.wrap.editor.keyboard import EditorInput
+from cryptic_shell.hosts.wrap.editor.sending import TurnEnding, send_to_host
+from cryptic_shell.hosts.wrap.hooks.reports import printed
+from cryptic_shell.hosts.wrap.process.child import InputMode
+from cryptic_shell.hosts.wrap.process.terminal import takes_screen
 from cryptic_shell.hosts.wrap.relay import Relay
-from cryptic_shell.hosts.wrap.terminal import takes_screen
 from cryptic_shell.terminal.emulator import drawing
+from cryptic_shell.terminal.keys import CTRL_C, CTRL_D, ENTER, NO_KEY, keystrokes
 
 _QUIET = 0.02  # seconds without output, after which the host has said what it had to say
-_GLANCE = 0.1  # seconds between looks at the pty's settings and the terminal's size
-_REMOTE_LINE = 4095  # bytes; a Linux terminal at the far end of a link keeps no more of a line
+_LOOK_INTERVAL = 0.1  # seconds between looks at the pty's settings and the terminal's size
 _UP_TO_AN_END = re.compile(rb"[^\r\n\x03\x04~]*.?", re.DOTALL)  # of the line, or of a paste
 _CLEAR_ROW = b"\r\x1b[0m\x1b[K"
-
-
-class Ending(NamedTuple):
-    """What the host is to get: `text` in place of what it holds, and then `key`."""
-
-    text: str
-    key: str = ""
-    paste: str = ""  # several lines, which come after `text`
 
 
 class OwnEditor:
@@ -50,9 +40,8 @@ class OwnEditor:
         self._input = EditorInput()
         output = create_output(sys.stdout)
         if isinstance(output, Vt100_Output):
-            output.enable_cpr = (
-                False  # the answer could not be told from one that the host waits for
-            )
+            # The terminal's answer could not be told from one that the host is waiting for.
+            output.enable_cpr = False
         with create_app_session(self._input, output):
             self._editor = Editor(advisor, vi)
         self._editor.bind(self._keys())
@@ -61,11 +50,11 @@ class OwnEditor:
         self._held = ""  # the start of the line, which the host has already
         self._prompt = ""  # as it is drawn
         self._row = b""  # what draws the host's own row again
-        self._ending: Ending | None = None
+        self._ending: TurnEnding | None = None
         self._fault: BaseException | None = None
 
     def take_turn(self, held: str) -> None:
-        """Edit until a key or the host ends it. If the editor fails, the host still gets what was typed."""
+        """Edit until a key or the host ends it. If the editor fails, the host gets the text."""
         relay = self._relay
         self._ending = None
         self._adopt_row(held)
@@ -77,7 +66,7 @@ class OwnEditor:
             relay.terminal.write(_CLEAR_ROW + self._row)
             relay.terminal.restore_key_modes()
         if relay.status is None:
-            self._send(ending)
+            send_to_host(relay, self._held, ending)
         if self._fault:
             raise self._fault
 
@@ -85,13 +74,12 @@ class OwnEditor:
         """Take the cursor's row from the host, to draw it ourselves."""
         mirror = self._relay.watcher.mirror
         self._held, self._row = held, mirror.redrawing()
-        self._prompt = (
-            drawing(mirror.cells_before_cursor()[: mirror.column - get_cwidth(held)]) + "\x1b[0m"
-        )
+        prompt_width = mirror.column - get_cwidth(held)
+        self._prompt = drawing(mirror.cells_before_cursor()[:prompt_width]) + "\x1b[0m"
         self._relay.overlay.erase()
         self._relay.terminal.write(_CLEAR_ROW)
 
-    async def _edit(self) -> Ending:
+    async def _edit(self) -> TurnEnding:
         asyncio.get_running_loop().set_exception_handler(self._note_fault)
         started = asyncio.Event()
         reading = asyncio.create_task(self._read(started))
@@ -101,20 +89,20 @@ class OwnEditor:
             await self._feed()
         except Exception as error:  # take_turn raises it, and it is logged there
             self._fault = error
-        self._leave(Ending(self._buffer.text))
+        self._leave(TurnEnding(self._buffer.text))
         return await reading
 
-    async def _read(self, started: asyncio.Event) -> Ending:
+    async def _read(self, started: asyncio.Event) -> TurnEnding:
         try:
             line = await self._editor.read(lambda: ANSI(self._prompt), self._held, started.set)
         except KeyboardInterrupt:
-            return Ending(self._buffer.text, INTERRUPT)
+            return TurnEnding(self._buffer.text, CTRL_C)
         except EOFError:
-            return Ending("", "\x04")
+            return TurnEnding("", CTRL_D)
         except Exception as error:  # take_turn raises it, and it is logged there
             self._fault = error
-            return self._ending or Ending(self._buffer.text)
-        return self._ending or Ending(line, ENTER)
+            return self._ending or TurnEnding(self._buffer.text)
+        return self._ending or TurnEnding(line, ENTER)
 
     def _note_fault(self, loop: asyncio.AbstractEventLoop, context: dict[str, object]) -> None:
         """The editor draws in callbacks, whose errors end up here."""
@@ -125,7 +113,7 @@ class OwnEditor:
     def _is_open(self) -> bool:
         return self._input.is_read and not self._app.is_done and not self._fault
 
-    def _leave(self, ending: Ending) -> None:
+    def _leave(self, ending: TurnEnding) -> None:
         if self._input.is_read and not self._app.is_done:
             self._ending = ending
             self._app.exit(result="")
@@ -138,21 +126,37 @@ class OwnEditor:
             if relay.output or relay.is_stopped:
                 if not (self._buffer.text or relay.keys):
                     return  # nothing is lost by opening anew, if there is still a prompt
-                with set_app(self._app):
-                    async with in_terminal():
-                        if not await self._make_way(mode):
-                            self._leave(Ending(self._buffer.text))
-                            self._buffer.reset()  # it is drawn once more, perhaps at a password prompt
-                            return
+                if not await self._step_aside(mode):
+                    return
             if relay.child.mode is not mode:
                 return
-            relay.child.write(b"".join(ANSWER.findall(relay.keys)))
-            relay.keys = ANSWER.sub(b"", relay.keys)
-            while relay.keys and self._is_open and (piece := _UP_TO_AN_END.match(relay.keys)):
-                relay.keys = relay.keys[piece.end() :]
-                self._input.give(piece[0])
+            self._hand_over_keys()
             if self._is_open:
-                await self._wait(_GLANCE)
+                await self._wait(_LOOK_INTERVAL)
+
+    def _hand_over_keys(self) -> None:
+        """In their standard spelling, and only up to the line's end. The host gets its answers."""
+        relay, keys, answers = self._relay, "", ""
+        for stroke in keystrokes(relay.keys.decode(errors="surrogateescape")):
+            if stroke.key == NO_KEY:
+                answers += stroke.sent
+            else:
+                keys += stroke.key
+        relay.child.write(answers.encode(errors="surrogateescape"))
+        relay.keys = keys.encode(errors="surrogateescape")
+        while relay.keys and self._is_open and (piece := _UP_TO_AN_END.match(relay.keys)):
+            relay.keys = relay.keys[piece.end() :]
+            self._input.give(piece[0])
+
+    async def _step_aside(self, mode: InputMode) -> bool:
+        """Let the host print. Says whether it still wants the line; if not, the turn is over."""
+        with set_app(self._app):
+            async with in_terminal():
+                if await self._show_output(mode):
+                    return True
+                self._leave(TurnEnding(self._buffer.text))
+                self._buffer.reset()  # it is drawn once more, perhaps at a password prompt
+                return False
 
     async def _wait(self, seconds: float) -> None:
         """As `Relay.wait`, while the editor goes on drawing."""
@@ -167,11 +171,10 @@ class OwnEditor:
             loop.remove_reader(source)
         self._relay.wait(0)
 
-    async def _make_way(self, mode: Mode) -> bool:
+    async def _show_output(self, mode: InputMode) -> bool:
         """Show output that has come during typing. Says whether the host still wants the line."""
         relay, watcher, row = self._relay, self._relay.watcher, self._row
-        output = b"".join(piece for piece in relay.output if isinstance(piece, bytes))
-        if takes_screen(output):
+        if takes_screen(printed(relay.output)):
             return False  # before it is shown, since the editor's last act is to erase
         relay.draw(_CLEAR_ROW)
         while relay.output or relay.is_stopped:
@@ -180,66 +183,36 @@ class OwnEditor:
                 relay.suspend()
             if not relay.keys and relay.status is None:
                 await self._wait(_QUIET)
-        view = watcher.look()
-        if not view and relay.child.mode is mode and watcher.may_still_want_line():
-            relay.draw(b"\r\n" * bool(watcher.mirror.row_cells()) + row)
-            view = watcher.look()
-        if view and view.takes_text:
-            self._adopt_row(view.typed)
+        line = watcher.look()
+        if not line and relay.child.mode is mode and watcher.may_still_want_line():
+            if watcher.mirror.row_cells():
+                relay.draw(b"\r\n")
+            relay.draw(row)
+            line = watcher.look()
+        if line and line.takes_text:
+            self._adopt_row(line.typed)
             return True
         self._buffer.text = self._buffer.text.removeprefix(self._held)
         self._adopt_row("")
         return False
-
-    def _send(self, ending: Ending) -> None:
-        relay = self._relay
-        kept = shared_start(self._held, ending.text)
-        text = ending.text[kept:]
-        if ending.key == INTERRUPT:  # a line that is thrown away need only be seen
-            relay.draw(_encoded(printable(text)))
-            return relay.send(_encoded(INTERRUPT))
-        keys = relay.child.key(termios.VERASE) * (len(self._held) - kept)
-        keys += _encoded(text) if text.isprintable() else self._pasted(text)
-        size = len(_encoded(ending.text))
-        if (
-            size > _REMOTE_LINE
-            and relay.child.mode is Mode.KEYS
-            and not relay.terminal.marks_pastes
-        ):
-            relay.say(
-                f"sending all {size:,} bytes, but a remote terminal may keep only {_REMOTE_LINE:,}"
-            )
-        return relay.send(
-            keys + (self._pasted(ending.paste) if ending.paste else b"") + _encoded(ending.key)
-        )
-
-    def _pasted(self, text: str) -> bytes:
-        return _encoded(
-            PASTE_START + text + PASTE_END if self._relay.terminal.marks_pastes else text
-        )
 
     def _keys(self) -> KeyBindings:
         keys = KeyBindings()
 
         @keys.add("c-z")
         @keys.add("c-\\")
-        def _(event: KeyPressEvent) -> None:
+        def pass_to_host(event: KeyPressEvent) -> None:
             """Stop or quit the host, if it lets that happen."""
             self._relay.child.write(event.data.encode())
 
         @keys.add(Keys.BracketedPaste)
-        def _(event: KeyPressEvent) -> None:
+        def take_paste(event: KeyPressEvent) -> None:
             """Insert one line. What several lines mean is for the host to say."""
             if "\r" in event.data or "\n" in event.data:
                 line = self._buffer.document
-                self._leave(
-                    Ending(line.text_before_cursor, paste=event.data + line.text_after_cursor)
-                )
+                paste = event.data + line.text_after_cursor
+                self._leave(TurnEnding(line.text_before_cursor, paste=paste))
             else:
                 event.current_buffer.insert_text(event.data)
 
         return keys
-
-
-def _encoded(text: str) -> bytes:
-    return text.encode(errors="surrogateescape")

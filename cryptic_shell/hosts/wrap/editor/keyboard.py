@@ -1,4 +1,4 @@
-"""Our editor's keyboard. It gets only the bytes that it is handed, so it never reads past Enter."""
+"""Our editor's keyboard. It gets only the bytes that it is handed, so it reads none past Enter."""
 
 import codecs
 from collections.abc import Callable, Iterator
@@ -29,11 +29,14 @@ class EditorInput(Input):
             self._notify()
 
     def take_back(self) -> bytes:
-        """Keys that came after the line's end, which prompt_toolkit would keep for the next prompt."""
+        """Keys after the line's end, which prompt_toolkit would keep for the next prompt."""
         return "".join(key.data for key in get_typeahead(self)).encode(errors="surrogateescape")
 
+    # The rest is what prompt_toolkit asks of any input.
+
     def read_keys(self) -> list[KeyPress]:
-        keys, self._keys[:] = self._keys[:], []
+        keys = list(self._keys)
+        self._keys.clear()  # the parser appends to this very list
         return keys
 
     def flush_keys(self) -> list[KeyPress]:

@@ -1,0 +1,1 @@
+"""Our own editor, at the prompt of a host that has none."""

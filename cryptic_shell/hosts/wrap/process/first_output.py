@@ -1,0 +1,34 @@
+"""Showing a new shell's first prompt while the rest of the wrapper is still being imported."""
+
+import os
+import select
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import Thread
+
+from cryptic_shell.hosts.wrap.hooks.reports import Output, ReportSplitter
+from cryptic_shell.hosts.wrap.process.child import Child
+from cryptic_shell.hosts.wrap.process.terminal import Terminal
+
+
+@contextmanager
+def passing_output(child: Child, terminal: Terminal, splitter: ReportSplitter) -> Iterator[Output]:
+    """A thread shows what the child prints, and adds it to the list. Keys wait in the terminal."""
+    shown: Output = []
+    stopped, stop = os.pipe()
+
+    def pass_on() -> None:
+        while stopped not in select.select([child.fd, stopped], [], [])[0]:
+            for piece in splitter.split(child.read()):
+                shown.append(piece)
+                if isinstance(piece, bytes):
+                    terminal.write(piece)
+
+    thread = Thread(target=pass_on)
+    thread.start()
+    try:
+        yield shown
+    finally:
+        os.close(stop)
+        thread.join()
+        os.close(stopped)

@@ -1,0 +1,1 @@
+"""Which programs get suggestions, and from which profile."""

@@ -1,0 +1,8 @@
+"""What a process goes by. Every new shell waits for this, so it imports nothing."""
+
+WRAPPER_MARK = "(cryptic)"  # follows the borrowed name in a wrapper's title
+
+
+def program_name(first_argument: str) -> str:
+    """The name of its file. A login shell is started with a dash before that."""
+    return first_argument.rpartition("/")[2].removeprefix("-")
