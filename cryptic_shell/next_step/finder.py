@@ -86,7 +86,7 @@ def _may_show(line: str, gate: Gate) -> bool:
 @cache
 def shipped_rules() -> Sequence[Rule]:
     """Those of rules.toml and of every module in rules/, the likeliest first."""
-    rules = read_rules(Path(__file__).with_name("rules.toml"))
+    rules = read_rules(Path(__file__).with_name("rules.toml"), is_shipped=True)
     for found in pkgutil.iter_modules(rule_modules.__path__):
         module = import_module(f"{rule_modules.__name__}.{found.name}")
         rules += [value for value in vars(module).values() if isinstance(value, Rule)]

@@ -2,6 +2,8 @@
 
 import re
 import tomllib
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,14 +21,16 @@ _PLACEHOLDER = re.compile(r"(?<!\$)\{(\w+)\}")  # but not the shell's own `${HOM
 # All that may be taken from output: one word, which needs no quotes and is no option.
 _PLAIN_WORD = re.compile(r"\w[\w.@/:=+-]*")
 
+_Compiler = Callable[[str], re.Pattern[str] | BoundedPattern]
+
 
 class _RowProposer:
     """Raises ValueError if the row's patterns or placeholders are wrong."""
 
-    def __init__(self, row: dict[str, Any], origin: str) -> None:
+    def __init__(self, row: dict[str, Any], compiled: _Compiler) -> None:
         self._row = row
-        self._line = BoundedPattern(row["line"], origin)
-        self._output = BoundedPattern(row.get("output", ""), origin)
+        self._line = compiled(row["line"])
+        self._output = compiled(row.get("output", ""))
         self.quotes_output = bool(self._output.groupindex)
         groups = {*self._line.groupindex, *self._output.groupindex}
         for key in ("next", "exists", "missing"):
@@ -56,8 +60,11 @@ class _RowProposer:
         return filled("next")
 
 
-def read_rules(path: Path) -> list[Rule]:
-    """Raises CrypticError, with one line that names the file and the cause."""
+def read_rules(path: Path, is_shipped: bool = False) -> list[Rule]:
+    """Raises CrypticError, with one line that names the file and the cause.
+
+    A user's patterns run under a time limit. Ours do not, as a busy machine can trip it.
+    """
     try:
         data = tomllib.loads(config_text(path))
     except OSError as error:
@@ -74,16 +81,17 @@ def read_rules(path: Path) -> list[Rule]:
     rules = []
     for number, row in enumerate(rows, 1):
         origin = f"{path}: rule {number}"
+        bounded = partial(BoundedPattern, origin=origin)
         try:
-            rules.append(_rule_of(row, origin))
+            rules.append(_rule_of(row, re.compile if is_shipped else bounded))
         except ValueError as error:
             raise CrypticError(f"{origin}: {error}") from None
     return rules
 
 
-def _rule_of(row: dict[str, Any], origin: str) -> Rule:
+def _rule_of(row: dict[str, Any], compiled: _Compiler) -> Rule:
     _check(row)
-    proposer = _RowProposer(row, origin)
+    proposer = _RowProposer(row, compiled)
     return Rule(
         row["name"],
         proposer,
