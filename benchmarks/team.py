@@ -2,11 +2,11 @@
 
 import subprocess
 import sys
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.cli.common.reading import json_row
@@ -25,7 +25,23 @@ LATER = 500  # where 50 more are scored, to see whether the team's habits get in
 FOLDS = 4
 ENTRIES = 500  # in a simulated agent's log
 AGENTS = 2000  # the first seed; the mixer was fitted on others
-COMPANY = 15_000
+COMPANY = 15_000  # people, to whom the cost is projected
+SMALL, LARGE = 100, 1000  # the teams whose cost is measured
+# A child starts with its parent's peak memory, so it is measured from this small process.
+MEASURING = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, used.ru_maxrss)
+"""
+
+
+class Newcomer(NamedTuple):
+    """Keys saved alone and with the team's model, of so many characters."""
+
+    alone: int
+    helped: int
+    characters: int
 
 
 def run(data: Path) -> None:
@@ -35,10 +51,10 @@ def run(data: Path) -> None:
 
 def newcomers(data: Path) -> None:
     novices = [list(LogReader(path)) for path in sorted((data / "unix-logs").glob("novice-*"))]
-    folds = [
-        ([n for i, n in enumerate(novices) if i % FOLDS != k], novices[k::FOLDS])
-        for k in range(FOLDS)
-    ]
+    folds = []
+    for fold in range(FOLDS):
+        members = [log for i, log in enumerate(novices) if i % FOLDS != fold]
+        folds.append((members, novices[fold::FOLDS]))
     print(f"{len(novices)} novices, a quarter left out at a time: {gain(folds)}", flush=True)
     agents = [commands(AGENTS + i, LATER + FIRST) for i in range(120)]
     for size in (10, 100):
@@ -48,31 +64,38 @@ def newcomers(data: Path) -> None:
 
 def gain(folds: Sequence[tuple[Sequence[Log], Sequence[Log]]]) -> str:
     """Each fold is a team and the people who join it."""
-    totals: Counter[tuple[int, str]] = Counter()
+    by_start: dict[int, list[Newcomer]] = {0: [], LATER: []}
     for members, joiners in folds:
-        with TemporaryDirectory() as scratch:
-            logs, output = Path(scratch, "logs"), Path(scratch, "out")
-            write(logs, members)
-            Team(logs, output, TeamOptions()).build(print)
-            team = Sources.read([output / TEAM_MODEL], None, None, None, lambda: None)
+        team = team_of(members)
         for log in joiners:
-            for start in (0, LATER) if len(log) >= LATER + FIRST else (0,):
-                alone, helped = (saved(sources, log, start) for sources in (Sources(), team))
-                characters = sum(len(c.text) for c in log[start : start + FIRST] if c.ok)
-                found = {"alone": alone, "helped": helped, "characters": characters}
-                found |= {"people": 1, "gainers": helped > alone}
-                totals.update({(start, name): amount for name, amount in found.items()})
-    rows = []
-    for start in (0, LATER):
-        alone, helped = (
-            100 * totals[start, k] / max(totals[start, "characters"], 1)
-            for k in ("alone", "helped")
-        )
-        rows.append(
-            f"\n  keys saved in commands {start + 1} to {start + FIRST}: {alone:.1f} alone, {helped:.1f} with"
-            f" the team, {helped - alone:+.1f}; {totals[start, 'gainers']} of {totals[start, 'people']} gain"
-        )
-    return "".join(rows)
+            by_start[0].append(newcomer(team, log, 0))
+            if len(log) >= LATER + FIRST:
+                by_start[LATER].append(newcomer(team, log, LATER))
+    return "".join(described(start, people) for start, people in by_start.items())
+
+
+def team_of(members: Sequence[Log]) -> Sources:
+    with TemporaryDirectory() as scratch:
+        logs, output = Path(scratch, "logs"), Path(scratch, "out")
+        write(logs, members)
+        Team(logs, output, TeamOptions()).build(print)
+        return Sources.read([output / TEAM_MODEL])
+
+
+def newcomer(team: Sources, log: Log, start: int) -> Newcomer:
+    characters = sum(len(command.text) for command in log[start : start + FIRST] if command.ok)
+    return Newcomer(saved(Sources(), log, start), saved(team, log, start), characters)
+
+
+def described(start: int, people: Sequence[Newcomer]) -> str:
+    characters = max(sum(person.characters for person in people), 1)
+    alone = 100 * sum(person.alone for person in people) / characters
+    helped = 100 * sum(person.helped for person in people) / characters
+    gainers = [person for person in people if person.helped > person.alone]
+    return (
+        f"\n  keys saved in commands {start + 1} to {start + FIRST}: {alone:.1f} alone,"
+        f" {helped:.1f} with the team, {helped - alone:+.1f}; {len(gainers)} of {len(people)} gain"
+    )
 
 
 def saved(team: Sources, log: Log, start: int) -> int:
@@ -94,7 +117,7 @@ def saved(team: Sources, log: Log, start: int) -> int:
 
 def scaling() -> None:
     costs = {}
-    for size in (100, 1000):
+    for size in (SMALL, LARGE):
         with TemporaryDirectory() as scratch:
             logs, output = Path(scratch, "logs"), Path(scratch, "out")
             write(logs, [commands(AGENTS + i, ENTRIES) for i in range(size)])
@@ -104,35 +127,21 @@ def scaling() -> None:
             single, _ = cost("train", logs / "1.jsonl", "-l", "amadeus", "-o", output / "one.model")
         print(
             f"{size:,} simulated agents of {ENTRIES} entries: {seconds:.1f} CPU s,"
-            f" {seconds / (size * single):.2f} of a `cryptic train` each; largest process {memory:.0f} MB;"
-            f" again with one log changed {again:.1f} s",
+            f" {seconds / (size * single):.2f} of a `cryptic train` each;"
+            f" largest process {memory:.0f} MB; again with one log changed {again:.1f} s",
             flush=True,
         )
-    seconds, memory = (
-        b + (b - a) * (COMPANY - 1000) / 900 for a, b in zip(*costs.values(), strict=True)
-    )
-    print(
-        f"projected along that line to {COMPANY:,}: {seconds / 60:.0f} CPU minutes, {memory:.0f} MB"
-    )
+    onward = (COMPANY - LARGE) / (LARGE - SMALL)
+    pairs = zip(costs[SMALL], costs[LARGE], strict=True)
+    seconds, memory = (large + onward * (large - small) for small, large in pairs)
+    minutes = seconds / 60
+    print(f"projected along that line to {COMPANY:,}: {minutes:.0f} CPU minutes, {memory:.0f} MB")
 
 
 def cost(*arguments: object) -> tuple[float, float]:
-    """A command's CPU seconds, its workers' included, and the peak megabytes of its largest process."""
-    # A child starts with its parent's peak, so it is measured from a small process in between.
-    script = (
-        "import resource, subprocess, sys;"
-        "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
-        "u = resource.getrusage(resource.RUSAGE_CHILDREN); print(u.ru_utime + u.ru_stime, u.ru_maxrss)"
-    )
-    command = [
-        sys.executable,
-        "-c",
-        script,
-        sys.executable,
-        "-m",
-        "cryptic_shell",
-        *map(str, arguments),
-    ]
+    """A command's CPU seconds with its workers', and the peak megabytes of its largest process."""
+    cryptic = [sys.executable, "-m", "cryptic_shell", *map(str, arguments)]
+    command = [sys.executable, "-c", MEASURING, *cryptic]
     seconds, peak = map(float, subprocess.check_output(command).split())
     return seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
 

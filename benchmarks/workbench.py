@@ -34,17 +34,15 @@ WORDS = 1_092_723  # the size of Gil and Dias's corpus
 
 
 def run(data: Path) -> None:
-    texts = {
-        path.stem: accepted(read_commands(path)) for path in sorted((data / "texts").iterdir())
-    }
+    paths = sorted((data / "texts").iterdir())
+    texts = {path.stem: accepted(read_commands(path)) for path in paths}
     lines = [line for text in texts.values() for line in text]
     counting(lines)
     smoothing(texts)
     languages(data / "unix-logs")
     for made in (chained, repeated):
-        with ProcessPoolExecutor(
-            1, get_context("spawn")
-        ) as fresh:  # so that the peak memory is its own
+        # In a new process, so that the peak memory is its own.
+        with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
             print(fresh.submit(patterns, made, " ".join(lines).split()).result())
     conversion(texts)
 
@@ -71,8 +69,8 @@ def counting(lines: list[str]) -> None:
         table = Table.of(lines, "word", n)
         index = seconds(table.followers, "the")
         print(
-            f"word {n}-grams: {ours:.3f} s, nltk.lm {theirs:.3f} s, {theirs / ours:.1f} times faster;"
-            f" the first look-up of followers {index:.3f} s"
+            f"word {n}-grams: {ours:.3f} s, nltk.lm {theirs:.3f} s,"
+            f" {theirs / ours:.1f} times faster; the first look-up of followers {index:.3f} s"
         )
 
 
@@ -80,10 +78,10 @@ def smoothing(texts: dict[str, list[str]]) -> None:
     for name, lines in texts.items():
         cut = len(lines) * 9 // 10
         for order in (3, 5):
-            found = (
-                f"{kind} {train_model(lines[:cut], order, kind, letters=True).perplexity(lines[cut:]):.2f}"
-                for kind in SMOOTHINGS
-            )
+            found = []
+            for kind in SMOOTHINGS:
+                model = train_model(lines[:cut], order, kind, letters=True)
+                found.append(f"{kind} {model.perplexity(lines[cut:]):.2f}")
             print(f"perplexity, {name}, order {order}: {', '.join(found)} (guessing: 30)")
 
 
@@ -94,7 +92,8 @@ def languages(folder: Path) -> None:
     cryptic = max(strangeness(*pair) for pair in combinations(agents, 2))
     across = min(strangeness(person, agent) for person in people for agent in agents)
     print(
-        f"strangeness: two people <= {shell:.1f}, two agents <= {cryptic:.1f}, one of each >= {across:.1f}"
+        f"strangeness: two people <= {shell:.1f}, two agents <= {cryptic:.1f},"
+        f" one of each >= {across:.1f}"
     )
 
 
@@ -125,9 +124,8 @@ def patterns(made: Callable[[list[str]], list[str]], words: list[str]) -> str:
             np.unique(keys, return_inverse=True, return_counts=True)
 
     ours = seconds(lambda: sum(len(batch.mutual) for batch in batches(corpus, 3)))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        2**20 if sys.platform == "darwin" else 2**10
-    )
+    units_a_megabyte = 2**20 if sys.platform == "darwin" else 2**10
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / units_a_megabyte
     theirs = seconds(baseline)
     return (
         f"patterns, F = 3, {WORDS:,} {made.__name__} words: {ours:.1f} s and {peak:.0f} MB,"
@@ -143,10 +141,8 @@ def conversion(texts: dict[str, list[str]]) -> None:
             ("circuit alone", Table.of(rebuild(table, 0), "word", 1)),
             ("with trades", convert_table(table, "word", 1)),
         ):
-            found = (
-                f"{k} {s.precision:.3f} / {s.recall:.3f}"
-                for k, s in scores(words.counts, truth).items()
-            )
+            scored = scores(words.counts, truth)
+            found = [f"{kind} {s.precision:.3f} / {s.recall:.3f}" for kind, s in scored.items()]
             print(f"precision / recall at n = 7, {name}, {method}: {', '.join(found)}")
 
 

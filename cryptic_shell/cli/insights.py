@@ -32,16 +32,16 @@ def command(inputs: GivenInputs, top: int, as_json: bool) -> None:
         return
     sequences = [(" → ".join(routine.commands), routine.count) for routine in found.sequences]
     click.echo(f"Commands: {found.commands:,}")
-    for title, header, rows in (
-        ("Templates", ("template", "times", "example"), [*map(astuple, found.templates)]),
-        ("Usual sequences", ("sequence", "times"), sequences),
-        ("Frequent typos", ("typed", "meant", "times"), [*map(astuple, found.typos)]),
-        (
-            "Aliases worth having",
+    sections = {
+        "Templates": (("template", "times", "example"), [*map(astuple, found.templates)]),
+        "Usual sequences": (("sequence", "times"), sequences),
+        "Frequent typos": (("typed", "meant", "times"), [*map(astuple, found.typos)]),
+        "Aliases worth having": (
             ("alias for", "times", "keys saved"),
             [*map(astuple, found.aliases)],
         ),
-    ):
+    }
+    for title, (header, rows) in sections.items():
         click.echo()
         if rows:
             print_table(header, rows, title)

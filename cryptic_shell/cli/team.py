@@ -14,13 +14,22 @@ from cryptic_shell.cli.common.reading import dates_option, log_options
 @click.command("team")
 @click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
 @click.option(
-    "-o", "--output", metavar="OUT", required=True, type=click.Path(file_okay=False, path_type=Path),
+    "-o",
+    "--output",
+    metavar="OUT",
+    required=True,
+    type=click.Path(file_okay=False, path_type=Path),
     help="Write the models to this folder.",
-)  # fmt: skip
+)
 @click.option(
-    "-k", "--min-people", metavar="K", type=click.IntRange(1), default=3, show_default=True,
+    "-k",
+    "--min-people",
+    metavar="K",
+    type=click.IntRange(1),
+    default=3,
+    show_default=True,
     help="Share only what this many people typed.",
-)  # fmt: skip
+)
 @language_option
 @click.option(
     "--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, not in local processes."
@@ -33,8 +42,8 @@ def command(
 ) -> None:  # fmt: skip
     """Make a model for each person, and one that newcomers start from.
 
-    DIR holds one log, or one folder of logs, for each person. A log that cannot be read is reported and
-    left out, and the exit status is then 1.
+    DIR holds one log, or one folder of logs, for each person. A log that cannot be read is
+    reported and left out, and the exit status is then 1.
 
     \b
     Examples:
@@ -46,10 +55,8 @@ def command(
     from cryptic_shell.team.build import PEOPLE, TEAM_MODEL, Team, TeamOptions
     from cryptic_shell.team.cluster import on_cluster
 
-    options = TeamOptions(
-        min_people, Language.named(language) if language else None, format, encoding, day_first
-    )
-    team = Team(folder, output, options)
+    chosen = Language.named(language) if language else None
+    team = Team(folder, output, TeamOptions(min_people, chosen, format, encoding, day_first))
     with (
         nullcontext(in_processes) if scheduler is None else on_cluster(scheduler) as mapper,
         progress("Learning", 2 * len(team.people)) as advance,
@@ -61,12 +68,11 @@ def command(
         "failed": done.failed,
         "removed": done.removed,
     }
+    people = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
+    click.echo(printable(f"{output / PEOPLE}: {people}"))
     lines, model = {command.text for command in done.team.commands}, output / TEAM_MODEL
-    for line in (
-        f"{output / PEOPLE}: " + ", ".join(f"{n:,} {what}" for what, n in counts.items() if n),
-        f"{model}: {len(lines):,} lines and {len(done.team.vocabulary):,} words that {min_people} or more"
-        f" people typed, {file_size(model.stat().st_size)}",
-    ):
-        click.echo(printable(line))
+    shared = f"{len(lines):,} lines and {len(done.team.vocabulary):,} words"
+    size = file_size(model.stat().st_size)
+    click.echo(printable(f"{model}: {shared} that {min_people} or more people typed, {size}"))
     if done.failed:
         raise click.exceptions.Exit(1)

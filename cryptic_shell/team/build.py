@@ -30,7 +30,7 @@ class TeamOptions:
 
 
 @dataclass
-class Outcome:
+class TeamOutcome:
     """Counts of people, and the team's model."""
 
     written: int = 0
@@ -44,10 +44,8 @@ class Team:
     """The people in `folder`, whose models go to `output`."""
 
     def __init__(self, folder: Path, output: Path, options: TeamOptions) -> None:
-        if (
-            output.resolve().is_relative_to(folder.resolve())
-            or folder.resolve() == (output / PEOPLE).resolve()
-        ):
+        logs = folder.resolve()
+        if output.resolve().is_relative_to(logs) or (output / PEOPLE).resolve() == logs:
             raise CrypticError(
                 f"{output}: its models would be read as logs: name a folder outside {folder}"
             )
@@ -60,16 +58,15 @@ class Team:
         warn: Callable[[str], None],
         mapper: Mapper = in_processes,
         advance: Callable[[], None] = lambda: None,
-    ) -> Outcome:
+    ) -> TeamOutcome:
         """`advance` is called twice a person. `warn` is told of each log that is left out."""
         reading = self._reading()
         self._make_folders()
-        outcome, pool = Outcome(), Pool(len(self.people), self._options.least)
-        owners: dict[bytes, Person] = {}
+        outcome, pool = TeamOutcome(), Pool(len(self.people), self._options.least)
+        owners: dict[bytes, Person] = {}  # by the digest of their logs
         unfinished = []
-        for person, habits in zip(
-            self.people, mapper(partial(survey, reading), self.people), strict=True
-        ):
+        surveys = mapper(partial(survey, reading), self.people)
+        for person, habits in zip(self.people, surveys, strict=True):
             advance()
             if isinstance(habits, CrypticError):
                 warn(f"{habits}; left out")
@@ -77,37 +74,38 @@ class Team:
                 continue
             for note in habits.notes:
                 warn(note)
-            if (first := owners.setdefault(habits.digest, person)) is person:
-                pool.add(habits)
-            else:
+            if first := owners.get(habits.digest):
                 warn(f"{person.logs[0]}: a copy of {first.logs[0].name}; they count as one person")
+            else:
+                owners[habits.digest] = person
+                pool.add(habits)
             if habits.lacks_words:
                 unfinished.append(person)
-        if not owners:
-            raise CrypticError(f"{self._folder}: none of the logs could be used")
-        if len(owners) < self._options.least:
-            warn(
-                f"{self._folder}: fewer than {self._options.least} people, so nothing can be shared"
-            )
+        self._check_size(len(owners), warn)
 
         outcome.team, segmenter = pool.learn()
         self._save(outcome.team)
-        for _ in mapper(
-            partial(give_words, segmenter, frozenset(outcome.team.vocabulary)), unfinished
-        ):
+        finish = partial(give_words, segmenter, frozenset(outcome.team.vocabulary))
+        for _ in mapper(finish, unfinished):
             advance()
         outcome.written = len(unfinished)
         outcome.unchanged = len(self.people) - outcome.failed - outcome.written
         outcome.removed = self._remove_strays()
         return outcome
 
+    def _check_size(self, people: int, warn: Callable[[str], None]) -> None:
+        least = self._options.least
+        if not people:
+            raise CrypticError(f"{self._folder}: none of the logs could be used")
+        if people < least:
+            warn(f"{self._folder}: fewer than {least} people, so nothing can be shared")
+
     def _reading(self) -> ReadSettings:
         options, patterns = self._options, data_folder() / PATTERNS_FILE
         gates = {name: Gate(options.language or Language.named(name)) for name in SHIPPED}
-        settings = (version("cryptic-shell"), options, patterns.is_file() and patterns.read_bytes())
-        return ReadSettings(
-            gates, options.format, options.encoding, options.day_first, ascii(settings).encode()
-        )
+        own_patterns = patterns.is_file() and patterns.read_bytes()
+        settings = ascii((version("cryptic-shell"), options, own_patterns)).encode()
+        return ReadSettings(gates, options.format, options.encoding, options.day_first, settings)
 
     def _make_folders(self) -> None:
         try:
@@ -125,11 +123,10 @@ class Team:
         team.save(path)
 
     def _remove_strays(self) -> int:
-        """Remove what killed workers left, and count the models removed because their log is gone."""
+        """Remove the models whose log is gone, and count them. Also what killed workers left."""
         folder, wanted = self._output / PEOPLE, {person.model.name for person in self.people}
-        gone = [
-            path for path in folder.glob("*.model") if path.name not in wanted and own_model(path)
-        ]
+        unwanted = [path for path in folder.glob("*.model") if path.name not in wanted]
+        gone = [path for path in unwanted if own_model(path)]
         for path in [*gone, *folder.glob(".*.model.*.part")]:
             path.unlink(missing_ok=True)
         return len(gone)

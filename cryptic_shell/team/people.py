@@ -1,11 +1,13 @@
-"""One person: their logs, their model, and what they contribute. These are the tasks that workers run."""
+"""One person: their logs, their model, and what they contribute. Workers run these tasks."""
 
 import hashlib
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from cryptic_shell.base.command import Command
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.language.language import Language
 from cryptic_shell.language.recognise import implied_name
@@ -31,7 +33,7 @@ class Person:
 
 @dataclass(frozen=True)
 class ReadSettings:
-    """How logs are read. It is made once and sent along, so that no worker's own settings count."""
+    """How logs are read. It is made once and sent along, so no worker's own settings count."""
 
     gates: dict[str, Gate]  # by the language that a log implies
     format: str | None
@@ -52,7 +54,7 @@ class RunCounts:
 
 
 def people_in(folder: Path, models: Path) -> list[Person]:
-    """Each file or folder is a person. Names that differ only in a log's extensions are the same one."""
+    """Each file or folder is a person. Names that differ only in a log's extensions are one."""
     logs: dict[str, list[Path]] = {}
     try:
         for path in sorted(folder.iterdir()):
@@ -66,14 +68,16 @@ def people_in(folder: Path, models: Path) -> list[Person]:
 
 
 def survey(reading: ReadSettings, person: Person) -> RunCounts | CrypticError:
-    """Bring the commands in the person's model up to date. A failure is returned, so the others go on."""
+    """Bring the person's commands up to date. A failure is returned, so that the others go on."""
     try:
-        paths = log_paths(person.logs)
+        notes: list[str] = []
+        paths = log_paths(person.logs, reading.format, reading.encoding, notes.append)
         digest = hashlib.sha256(b"".join(map(_digest, paths))).digest()
-        stamp = [VERSION, int.from_bytes(hashlib.sha256(digest + reading.settings).digest()[:8])]
-        model, notes = own_model(person.model), list[str]()
+        made_from = hashlib.sha256(digest + reading.settings).digest()
+        stamp = [VERSION, int.from_bytes(made_from[:8])]
+        model = own_model(person.model)
         if model is None or model.stamp != stamp:
-            model, notes = _read(paths, reading)
+            model = _read(paths, reading, notes.append)
             model.stamp = stamp
             model.save_without_trees(person.model)  # they depend on the team's words
         return RunCounts(_runs(model), model.language, digest, not model.segmented, notes)
@@ -109,33 +113,29 @@ def _digest(path: Path) -> bytes:
         raise CrypticError(f"{path}: cannot read: {error.strerror}") from None
 
 
-def _read(paths: list[Path], reading: ReadSettings) -> tuple[Model, list[str]]:
-    readers = [
-        LogReader(path, reading.format, reading.encoding, reading.day_first) for path in paths
-    ]
-    logs = {reader: list(reader) for reader in readers}
+def _read(paths: list[Path], reading: ReadSettings, warn: Callable[[str], None]) -> Model:
+    logs = {}
+    for path in paths:
+        reader = LogReader(path, reading.format, reading.encoding, reading.day_first)
+        logs[reader] = list(reader)
+        for note in reader.notes:
+            warn(f"{reader.name}: {note}")
+        if reader.problems:
+            warn(f"{reader.name}: skipped {reader.skipped:,} of its lines ({reader.problems[0]})")
     lines = [command.text for log in logs.values() for command in log]
-    notes = [f"{reader.name}: {note}" for reader in readers for note in reader.notes]
-    language = implied_name(lines, any(reader.is_from_shell for reader in readers))
-    gate = reading.gates[language].reporting_to(lambda note: notes.append(f"{paths[0]}: {note}"))
-    commands = [
-        c
-        for reader, log in logs.items()
-        for c in gate.learnable(log, space_hides=reader.space_hides)
-    ]
+    language = implied_name(lines, any(reader.is_from_shell for reader in logs))
+    gate = reading.gates[language].reporting_to(lambda note: warn(f"{paths[0]}: {note}"))
+    commands: list[Command] = []
+    for reader, log in logs.items():
+        commands += gate.learnable(log, space_hides=reader.space_hides)
     if not commands:
         raise CrypticError(f"{paths[0]}: holds nothing but secrets and private entries")
-    notes += [
-        f"{r.name}: skipped {r.skipped:,} of its lines ({r.problems[0]})"
-        for r in readers
-        if r.problems
-    ]
-    return Model(commands, gate.language), notes
+    return Model(commands, gate.language)
 
 
 def _runs(model: Model) -> Counter[Run]:
     runs: Counter[Run] = Counter()
-    following: dict[str | None, str] = {}
+    following: dict[str | None, str] = {}  # in each session, as the log is read backward
     for command in reversed(model.commands[-_NEWEST:]):
         if command.ok:
             runs[command.text,] += 1

@@ -22,12 +22,12 @@ class Pool:
 
     def __init__(self, size: int, least: int) -> None:
         self._least = least
-        self._quota = _SAMPLE // size
-        self._people: Counter[Run] = Counter()
+        self._quota = _SAMPLE // size  # characters of each person's sample
+        self._people: Counter[Run] = Counter()  # who typed each
         self._weights: defaultdict[Run, float] = defaultdict(float)
         self._samples: list[list[str]] = []
-        self._languages: list[Language] = []
-        self._speakers: Counter[int] = Counter()
+        self._languages: list[Language] = []  # which cannot be a dict's keys
+        self._speakers: Counter[int] = Counter()  # by the index in that list
 
     def add(self, habits: RunCounts) -> None:
         self._people.update({form for run in habits.runs for form in _forms(run)})
@@ -44,15 +44,14 @@ class Pool:
 
     def learn(self) -> tuple[Model, Segmenter]:
         """The team's model, and the segmenter as it is before its rare words are taken out."""
-        language = self._languages[self._speakers.most_common(1)[0][0]]
+        [(commonest, _)] = self._speakers.most_common(1)
+        language = self._languages[commonest]
         # The segmenter reads from the end and stops when it has enough, so people take turns.
-        lines = [line for line in chain.from_iterable(zip_longest(*self._samples)) if line][::-1]
-        segmenter = Segmenter.learn(lines, language.spaced)
-        people = Counter(
-            word
-            for sample in self._samples
-            for word in {word.strip() for line in sample for word in segmenter.split(line)}
-        )
+        in_turns = [line for line in chain.from_iterable(zip_longest(*self._samples)) if line]
+        segmenter = Segmenter.learn(in_turns[::-1], language.spaced)
+        people: Counter[str] = Counter()
+        for sample in self._samples:
+            people.update({word.strip() for line in sample for word in segmenter.split(line)})
         words = {word: count for word, count in sorted(people.items()) if count >= self._least}
         commands = self._log(words)
         shared = segmenter.only(words.__contains__)
@@ -63,31 +62,41 @@ class Pool:
     def _log(self, words: Container[str]) -> list[Command]:
         """A made-up log of shared runs, each in a session of its own.
 
-        The predictor trusts what is frequent and recent. So a run recurs at even steps, as often as it is
-        used, and the rare ones come once, at the start.
+        The predictor trusts what is frequent and recent. So a run recurs at even steps, as often as
+        it is used, and the rare ones come once, at the start.
         """
         weights: defaultdict[Run, float] = defaultdict(float)
         for run, weight in self._weights.items():
-            for form in _forms(run):
-                if self._people[form] >= self._least and all(
-                    line in run or line in words for line in form
-                ):
-                    weights[form] += weight
-                    break
+            if form := self._shared_form(run, words):
+                weights[form] += weight
         runs = sorted(weights, key=lambda run: (-weights[run], run))[:_MOST_RUNS]
-        step = sum(map(weights.__getitem__, runs)) / _TYPICAL
-        ages = [
-            ((copy + 0.5) / weights[run], run)
-            for run in runs
-            for copy in range(max(1, round(weights[run] / step)))
-        ]
-        return [
-            Command(line, session=str(session))
-            for session, (_, run) in enumerate(sorted(ages, reverse=True))
-            for line in run
-        ]
+        weight_of_a_copy = sum(weights[run] for run in runs) / _TYPICAL
+        by_age = []
+        for run in runs:
+            copies = max(1, round(weights[run] / weight_of_a_copy))
+            by_age += [((copy + 0.5) / weights[run], run) for copy in range(copies)]
+        log = []
+        for session, (_, run) in enumerate(sorted(by_age, reverse=True)):
+            log += [Command(line, session=str(session)) for line in run]
+        return log
+
+    def _shared_form(self, run: Run, words: Container[str]) -> Run | None:
+        """As much of the run as enough people typed. A line is cut only to a shared word."""
+        for form in _forms(run):
+            is_cut_to_words = all(line in run or line in words for line in form)
+            if is_cut_to_words and self._people[form] >= self._least:
+                return form
+        return None
 
 
 def _forms(run: Run) -> Iterator[Run]:
-    """The run, then the same with lines cut to their names. Few share `AN11AUGPARNCE`, but all share `AN`."""
-    return product(*([line, name[0]] if (name := _NAME.match(line)) else [line] for line in run))
+    """The run, then the same with lines cut to their names.
+
+    Few people share `AN11AUGPARNCE`, but all share `AN`.
+    """
+    return product(*map(_whole_and_cut, run))
+
+
+def _whole_and_cut(line: str) -> list[str]:
+    name = _NAME.match(line)
+    return [line, name[0]] if name else [line]

@@ -14,7 +14,7 @@ from cryptic_shell.workbench.table_file import csv_lines, is_table, read_table
 from cryptic_shell.workbench.units import Unit
 
 __all__ = [
-    "CharModel", "Corpus", "Table", "Unit", "convert_table", "csv_lines", "find_habits", "find_patterns",
-    "is_table", "lines_of", "looks_foreign", "masks", "model_lines", "rank_models", "read_commands",
-    "read_model", "read_table", "scores", "train_model", "vocabulary",
+    "CharModel", "Corpus", "Table", "Unit", "convert_table", "csv_lines", "find_habits",
+    "find_patterns", "is_table", "lines_of", "looks_foreign", "masks", "model_lines", "rank_models",
+    "read_commands", "read_model", "read_table", "scores", "train_model", "vocabulary",
 ]  # fmt: skip

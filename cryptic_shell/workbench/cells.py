@@ -1,4 +1,4 @@
-"""Spelling any text so that neither a terminal nor a spreadsheet acts on it, and reading it back."""
+"""Spelling text so that neither a terminal nor a spreadsheet acts on it, and reading it back."""
 
 import re
 from collections.abc import Iterable
@@ -9,29 +9,30 @@ _NEEDS_QUOTES = re.compile('[",;]|^ | $')
 
 
 def spelt(character: str) -> str:
+    """As Python escapes it."""
     code = ord(character)
-    return (
-        f"\\x{code:02x}"
-        if code < 0x100
-        else f"\\u{code:04x}"
-        if code < 0x10000
-        else f"\\U{code:08x}"
-    )
+    if code <= 0xFF:
+        return f"\\x{code:02x}"
+    if code <= 0xFFFF:
+        return f"\\u{code:04x}"
+    return f"\\U{code:08x}"
 
 
 def escape(text: str) -> str:
-    """Spell out what is not printable. A backslash is spelt out only where it would read as an escape."""
+    """Spell out what is not printable, and any backslash that would read as an escape."""
     if "\\" in text:
         text = _ESCAPE.sub(r"\\x5c\1", text)
-    return text if text.isprintable() else "".join(c if c.isprintable() else spelt(c) for c in text)
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else spelt(c) for c in text)
 
 
 def unescape(text: str) -> str:
-    return _ESCAPE.sub(lambda found: chr(int(found[1][1:], 16)), text) if "\\" in text else text
+    return _ESCAPE.sub(lambda found: chr(int(found[1][1:], 16)), text)
 
 
 def csv_row(text: str, others: Iterable[object]) -> str:
-    """A row whose first cell is `text`. An apostrophe goes before whatever could start a formula."""
+    """A row whose first cell is `text`. An apostrophe goes before what could start a formula."""
     cell = escape(text)
     if _FORMULA.match(cell):
         cell = "'" + cell

@@ -20,14 +20,14 @@ LETTERS = f"{END} .0{string.ascii_lowercase}"
 
 
 def prepared(lines: Iterable[str], letters: bool) -> list[str]:
-    """The lines that are not empty. With `letters`, only a to z, space, full stop and 0 for any digit."""
+    """The lines that are not empty. With `letters`, in the alphabet LETTERS, where 0 is a digit."""
     if letters:
         lines = (re.sub("[^A-Za-z .0]", _letter, line).lower() for line in lines)
     return [line.replace(END, UNKNOWN) for line in lines if line]
 
 
 def events(lines: Sequence[str], order: int) -> Counter[str]:
-    """Each character and each line's END behind its history, which END fills out at the line's start."""
+    """Each character and line's END behind its history, which END fills out at the line's start."""
     return Corpus([END * (order - 1) + line + END for line in lines], Unit.CHAR).ngrams(order)
 
 
@@ -44,25 +44,26 @@ class CharModel(ABC):
         """Of each n-gram's last character, given the others."""
 
     def perplexity(self, lines: Iterable[str]) -> float:
-        """Per character, with the end of each line as one. Unknown characters share UNKNOWN's probability."""
+        """Per character, with each line's end as one. Unknown characters share one probability."""
         lines = prepared(lines, self.letters)
         if not lines:
             raise CrypticError("there is no text to score")
         unknown = set().union(*lines) - set(self.alphabet)
-        known = dict.fromkeys(map(ord, unknown), UNKNOWN)
-        counts = events([line.translate(known) for line in lines], self.order)
+        to_unknown = dict.fromkeys(map(ord, unknown), UNKNOWN)
+        counts = events([line.translate(to_unknown) for line in lines], self.order)
         shares = [max(len(unknown), 1) if ngram[-1] == UNKNOWN else 1 for ngram in counts]
         probabilities = self.probabilities(list(counts)) / shares
         if not probabilities.all():
             raise CrypticError("the model gives some of the text no probability at all")
-        return float(np.exp(-np.average(np.log(probabilities), weights=list(counts.values()))))
+        mean_log = np.average(np.log(probabilities), weights=list(counts.values()))
+        return float(np.exp(-mean_log))
 
     def generate(self, size: int, seed: int = 0) -> list[str]:
         """Random lines of `size` characters in all, counting each line's end as one."""
         choices = self.alphabet.replace(UNKNOWN, "")
 
         @cache
-        def bins(history: str) -> list[float]:
+        def running_sums(history: str) -> list[float]:
             sums = self.probabilities([history + choice for choice in choices]).cumsum()
             if not sums.any():
                 raise CrypticError("the model has no character to go on with")
@@ -71,10 +72,13 @@ class CharModel(ABC):
         random, text = Random(seed), []
         history = start = END * (self.order - 1)
         for _ in range(size):
-            text += random.choices(choices, cum_weights=bins(history))
+            text += random.choices(choices, cum_weights=running_sums(history))
             history = start if text[-1] == END else (history + text[-1])[1:]
         return "".join(text).removesuffix(END).split(END)
 
 
 def _letter(found: re.Match[str]) -> str:
-    return " " if found[0].isspace() else "0" if found[0].isdigit() else ""
+    """What stands for a character outside LETTERS."""
+    if found[0].isspace():
+        return " "
+    return "0" if found[0].isdigit() else ""

@@ -12,14 +12,21 @@ from cryptic_shell.workbench.units import Unit
 
 
 class Corpus:
-    """All lines end to end. `room[i]` is how many symbols its line has from place `i` on."""
+    """All lines end to end.
+
+    `numbers` has a number for each symbol, `starts` the place where each line starts, and `room[i]`
+    is how many symbols its line has from place `i` on.
+    """
 
     def __init__(self, lines: Iterable[Sequence[str]], unit: Unit = Unit.WORD) -> None:
         self.unit = unit
         symbols: list[str] = []
         sizes = []
         for line in lines:
-            symbols += [line] if unit is Unit.CHAR and isinstance(line, str) else line
+            if unit is Unit.CHAR and isinstance(line, str):
+                symbols.append(line)  # far quicker than its characters, and joined below
+            else:
+                symbols += line
             sizes.append(len(line))
         self.symbols: Sequence[str] = "".join(symbols) if unit is Unit.CHAR else symbols
         if isinstance(self.symbols, str):
@@ -42,15 +49,16 @@ class Corpus:
         examples = np.empty(len(counts), np.int64)
         examples[numbers] = places
         order = examples.argsort()  # spelling them in the text's order is kinder to the cache
+        spelt = self._spelt(examples[order], n)
         ngrams: Counter[str] = Counter()
-        dict.update(
-            ngrams, zip(self._spelt(examples[order], n), counts[order].tolist(), strict=True)
-        )
+        # A dict's own update takes pairs, and is far quicker than counting.
+        dict.update(ngrams, zip(spelt, counts[order].tolist(), strict=True))
         return ngrams
 
     def ends(self, n: int) -> tuple[Counter[str], Counter[str]]:
         """The n-grams with which lines start, and those with which they end."""
-        first, last = self.starts[self.room[self.starts] >= n], np.flatnonzero(self.room == n)
+        first = self.starts[self.room[self.starts] >= n]
+        last = np.flatnonzero(self.room == n)
         return Counter(self._spelt(first, n)), Counter(self._spelt(last, n))
 
     def _spelt(self, places: Ints, n: int) -> Iterable[str]:

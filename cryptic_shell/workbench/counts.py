@@ -3,15 +3,23 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.workbench.corpus import Corpus
 from cryptic_shell.workbench.units import Unit
 
 
+class _Head(NamedTuple):
+    """The n-grams that have one start: their total, and how they go on, commonest first."""
+
+    total: int
+    followers: list[tuple[str, int]]
+
+
 @dataclass
 class Table:
-    """`first` and `last` count the lines that start and end with each n-gram. Both are empty if unknown.
+    """`first` and `last` count the lines that start and end with each n-gram, if that is known.
 
     Change a table through its methods, which keep `total` and the followers up to date.
     """
@@ -28,21 +36,22 @@ class Table:
         if self.n < 1:
             raise CrypticError(f"{self.name}: n must be 1 or more")
         self.total = self.counts.total()
-        self._heads: dict[int, dict[str, tuple[int, list[tuple[str, int]]]]] = {}
+        self._heads: dict[int, dict[str, _Head]] = {}  # by their length, then their text
 
     @classmethod
     def of(
         cls, lines: Iterable[str] | str, unit: Unit | str, n: int, markers: bool = False
     ) -> "Table":
-        """Count the n-grams of each line. With `markers`, n - 1 starts go before it and one end after."""
+        """Count each line's n-grams. `markers` puts n - 1 starts before it and one end after."""
         unit = Unit(unit)
         cls(unit, n)  # checks n
         lines = [lines] if isinstance(lines, str) else lines
-        rows = map(unit.symbols, lines)
-        start, end = unit.markers
-        corpus = Corpus(
-            ([*[start] * (n - 1), *row, end] for row in rows if row) if markers else rows, unit
-        )
+        rows: Iterable[Sequence[str]] = map(unit.symbols, lines)
+        if markers:
+            start, end = unit.markers
+            padding = [start] * (n - 1)
+            rows = ([*padding, *row, end] for row in rows if row)
+        corpus = Corpus(rows, unit)
         return cls(unit, n, corpus.ngrams(n), *corpus.ends(n))
 
     @property
@@ -52,11 +61,9 @@ class Table:
     def count(self, ngram: str) -> int:
         """How often `ngram` occurs or, if it is shorter than n, how many n-grams start with it."""
         symbols = self.unit.symbols(ngram)
-        return (
-            self._head(symbols)[0]
-            if len(symbols) < self.n
-            else self.counts[self.unit.join(symbols)]
-        )
+        if len(symbols) < self.n:
+            return self._head(symbols).total
+        return self.counts[self.unit.join(symbols)]
 
     def frequency(self, ngram: str) -> float:
         """`count` as a share of all n-grams."""
@@ -65,7 +72,7 @@ class Table:
     def followers(self, head: str, limit: int | None = None) -> list[tuple[str, int]]:
         """The ways in which n-grams that start with `head` go on, with counts, commonest first."""
         symbols = self.unit.symbols(head)
-        return self._head(symbols)[1][:limit] if len(symbols) < self.n else []
+        return self._head(symbols).followers[:limit] if len(symbols) < self.n else []
 
     def rows(self) -> list[tuple[str, int]]:
         """Commonest first, and in alphabetical order among equals."""
@@ -75,9 +82,8 @@ class Table:
         """Add another table, or the n-grams of more lines."""
         other = more if isinstance(more, Table) else Table.of(more, self.unit, self.n)
         if other.counts and (other.unit, other.n) != (self.unit, self.n):
-            raise CrypticError(
-                f"{other.name}: holds {other.unit} {other.n}-grams, not {self.unit} {self.n}-grams"
-            )
+            theirs, ours = f"{other.unit} {other.n}-grams", f"{self.unit} {self.n}-grams"
+            raise CrypticError(f"{other.name}: holds {theirs}, not {ours}")
         self.counts.update(other.counts)
         self.first.update(other.first)
         self.last.update(other.last)
@@ -93,7 +99,7 @@ class Table:
         self._heads.clear()
         return count
 
-    def _head(self, symbols: Sequence[str]) -> tuple[int, list[tuple[str, int]]]:
+    def _head(self, symbols: Sequence[str]) -> _Head:
         """The first look-up after a change indexes all heads of its length."""
         size, join = len(symbols), self.unit.join
         if size not in self._heads:
@@ -102,10 +108,10 @@ class Table:
                 parts = self.unit.symbols(ngram)
                 found[join(parts[:size])].append((join(parts[size:]), count))
             self._heads[size] = {
-                head: (sum(count for _, count in rests), _ranked(rests))
+                head: _Head(sum(count for _, count in rests), _ranked(rests))
                 for head, rests in found.items()
             }
-        return self._heads[size].get(join(symbols), (0, []))
+        return self._heads[size].get(join(symbols), _Head(0, []))
 
 
 def _ranked(rows: Iterable[tuple[str, int]]) -> list[tuple[str, int]]:

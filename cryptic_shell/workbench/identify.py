@@ -9,26 +9,25 @@ from cryptic_shell.workbench.smoothing import train_model
 _SAMPLE = 400  # lines
 _LINE = 60  # characters of each
 _ENOUGH = 20  # distinct lines
-_FOREIGN = 5.0
+_FOREIGN = 5.0  # a `strangeness`; benchmarks/workbench.py shows it within and between languages
 
 
 def rank_models(lines: Sequence[str], models: Mapping[str, CharModel]) -> list[tuple[str, float]]:
     """Each model's name with the perplexity that it gives `lines`, the best fit first."""
-    return sorted(
-        ((name, model.perplexity(lines)) for name, model in models.items()), key=lambda r: r[1]
-    )
+    perplexities = {name: model.perplexity(lines) for name, model in models.items()}
+    return sorted(perplexities.items(), key=lambda row: row[1])
 
 
 def looks_foreign(known: Sequence[str], new: Sequence[str]) -> bool:
-    """Whether `new` seems to be in another language than `known`. False if either is too small to tell."""
+    """Whether `new` seems to be in another language. False if either is too small to tell."""
     return strangeness(known, new) > _FOREIGN
 
 
 def strangeness(known: Sequence[str], new: Sequence[str]) -> float:
-    """How many times more perplexing each side is to the other's model than to its own, at the least.
+    """The least factor by which a side perplexes the other's model more than its own.
 
-    One perplexity alone says little. Single characters are compared, because longer n-grams also tell
-    one person from another.
+    One perplexity alone says little. Single characters are compared, because longer n-grams also
+    tell one person from another.
     """
     samples = [_sample(known), _sample(new)]
     if min(map(len, samples)) < _ENOUGH:
@@ -41,5 +40,6 @@ def strangeness(known: Sequence[str], new: Sequence[str]) -> float:
 
 
 def _sample(lines: Sequence[str]) -> list[str]:
+    """Distinct starts of lines. More are drawn than are needed, as a log repeats itself."""
     drawn = Random(0).sample(range(len(lines)), min(len(lines), 5 * _SAMPLE))
     return list(dict.fromkeys(lines[i][:_LINE] for i in drawn if lines[i]))[:_SAMPLE]

@@ -11,9 +11,14 @@ from cryptic_shell.logs.detect import detect
 from cryptic_shell.logs.reader import LogReader
 from cryptic_shell.logs.source import LogFile, read_text
 from cryptic_shell.segment.segmenter import Segmenter
-from cryptic_shell.workbench.units import Unit
+from cryptic_shell.workbench.units import Unit, as_command_symbol
 
 _PROSE_WORD = re.compile(r"\W{0,2}[^\W\d_]{1,24}(?:['’-][^\W\d_]{1,24}){0,3}\d{0,3}\W{0,2}")
+# What passes for prose or a list of words. Chosen so that Cryptic and stripped text do not.
+_LONGEST_WORD, _LONGEST_MEAN = 24, 12  # characters
+_LEAST_WORDS = 0.8  # their share of what spaces set apart
+# How much is looked at, which bounds the time.
+_SAMPLE_LINES, _SAMPLE_LINE_LENGTH, _SAMPLE_PIECES = 1000, 10_000, 20_000
 
 
 def is_log(path: Path, format: str | None = None, encoding: str | None = None) -> bool:
@@ -33,7 +38,7 @@ def read_commands(
     encoding: str | None = None,
     read_log: Callable[[LogReader], list[Command]] = list,
 ) -> list[Command]:
-    """The commands of a log, or the lines of a text: these keep their spaces and may be of any length."""
+    """The commands of a log, or the lines of a text, which keep their spaces and may be long."""
     if is_log(path, format, encoding):
         return read_log(LogReader(path, format, encoding))
     return [Command(line) for line in read_text(path, encoding) if line]
@@ -53,27 +58,32 @@ def sessions(commands: Iterable[Command]) -> list[list[Command]]:
 def lines_of(
     commands: Sequence[Command], unit: Unit, split: str = "auto", join: bool = False
 ) -> list[str]:
-    """The accepted commands as the lines that `Table.of` counts. With `join`, they form a single line."""
-    lines = accepted(commands)
+    """The accepted commands as the lines that `Table.of` counts. With `join`, as a single line."""
     if unit is Unit.COMMAND:
-        lines = [
-            unit.join(
-                text.strip().replace("⏎", r"\u23ce") for text in accepted(session) if text.strip()
-            )
-            for session in ([list(commands)] if join else sessions(commands))
-        ]
-    elif unit is Unit.WORD:
-        words = splitter(lines, split)
-        spaced = {
-            line: unit.join(part for word in words(line) for part in word.split())
-            for line in set(lines)
-        }
+        runs = [list(commands)] if join else sessions(commands)
+        return [_as_one_line(run) for run in runs]
+    lines = accepted(commands)
+    if unit is Unit.WORD:
+        words_of = splitter(lines, split)
+        spaced = {line: _single_spaced(words_of(line)) for line in set(lines)}
         lines = [spaced[line] for line in lines]
-    return [" ".join(" ".join(lines).split())] if join and unit is not Unit.COMMAND else lines
+    return [_single_spaced(lines)] if join else lines
+
+
+def _as_one_line(session: Iterable[Command]) -> str:
+    lines = (line.strip() for line in accepted(session))
+    return Unit.COMMAND.join(as_command_symbol(line) for line in lines if line)
+
+
+def _single_spaced(texts: Iterable[str]) -> str:
+    return " ".join(" ".join(texts).split())
 
 
 def splitter(lines: Sequence[str], split: str = "auto") -> Callable[[str], list[str]]:
-    """How to cut these lines into words, which keep the spaces after them: "spaces", "learnt" or "auto"."""
+    """What cuts these lines into words, which keep the spaces after them.
+
+    `split` is "spaces", "learnt" or "auto".
+    """
     if split == "spaces" or (split == "auto" and _plainly_spaced(lines)):
         return _at_spaces
     return Segmenter.learn(lines, spaced=None if split == "auto" else False).split
@@ -84,8 +94,10 @@ def _at_spaces(line: str) -> list[str]:
 
 
 def _plainly_spaced(lines: Sequence[str]) -> bool:
-    """Prose and lists of words, whatever their lines' lengths: nearly all that spaces set apart is a word."""
-    spread = lines[:: max(1, len(lines) // 1000)]
-    pieces = list(islice((piece for line in spread for piece in line[:10_000].split()), 20_000))
-    words = [piece for piece in pieces if _PROSE_WORD.fullmatch(piece) and len(piece) <= 24]
-    return len(words) >= 0.8 * len(pieces) and sum(map(len, words)) <= 12 * len(words)
+    """Whether nearly all that spaces set apart is a word, as in prose or a list of words."""
+    sample = lines[:: max(1, len(lines) // _SAMPLE_LINES)]
+    all_pieces = (piece for line in sample for piece in line[:_SAMPLE_LINE_LENGTH].split())
+    pieces = list(islice(all_pieces, _SAMPLE_PIECES))
+    words = [p for p in pieces if len(p) <= _LONGEST_WORD and _PROSE_WORD.fullmatch(p)]
+    are_short = sum(map(len, words)) <= _LONGEST_MEAN * len(words)
+    return are_short and len(words) >= _LEAST_WORDS * len(pieces)

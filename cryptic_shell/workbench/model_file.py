@@ -16,8 +16,10 @@ from cryptic_shell.workbench.charmodel import CharModel
 from cryptic_shell.workbench.smoothing import CountedModel
 
 MARK = "#"  # END, in a file
-_FULL_UP_TO = 30**3  # rows
-_MAX_ROWS = 10_000_000
+_FULL_UP_TO = 30**3  # rows: the paper's trigrams of 30 symbols
+_MAX_ROWS = 10_000_000  # some 200 MB
+_ROUNDING = 0.02  # by which a history's probabilities may miss 1
+_SAMPLE_LINES, _SAMPLE_LINE_LENGTH = 20, 1000  # enough to tell a model by
 _PROBABILITY = re.compile(r'^[^\t]+\t *[01][.,]\d+\s*$|(?:^|[\t,;"])\d[.,]\d{3,}[eE]-\d\d\b')
 _ROW = re.compile(r"([^\t]+)\t\s*(\d*[.,]?\d+(?:[eE][-+]?\d+)?)\s*")
 
@@ -41,7 +43,7 @@ class ListedModel(CharModel):
 
 
 def model_lines(model: CountedModel) -> Iterator[str]:
-    """All possible histories while they are few, as in the paper; beyond that, those that were seen."""
+    """All possible histories while they are few, as in the paper; or else those that were seen."""
     histories = sorted(model.histories)
     if len(model.alphabet) ** model.order <= _FULL_UP_TO:
         every = map("".join, product(model.alphabet, repeat=model.order - 1))
@@ -60,8 +62,10 @@ def is_model(path: Path, encoding: str | None = None) -> bool:
     """Whether `path` is a regular file that starts like a model, if only a damaged one."""
     if str(path) == "-" or not path.is_file():
         return False
-    lines = [line[:1000] for line in islice(glance(path, encoding), 20) if line.strip()]
-    return 2 * sum(bool(_PROBABILITY.search(line)) for line in lines) > len(lines)
+    top = islice(glance(path, encoding), _SAMPLE_LINES)
+    lines = [line[:_SAMPLE_LINE_LENGTH] for line in top if line.strip()]
+    rows = [line for line in lines if _PROBABILITY.search(line)]
+    return 2 * len(rows) > len(lines)
 
 
 def read_model(path: Path | str, encoding: str | None = None) -> ListedModel:
@@ -79,7 +83,7 @@ def read_model(path: Path | str, encoding: str | None = None) -> ListedModel:
     for ngram, probability in rows.items():
         sums[ngram[:-1]] += probability
     for history, total in sums.items():
-        if abs(total - 1) > 0.02:
+        if abs(total - 1) > _ROUNDING:
             shown = history.replace(END, MARK)
             raise CrypticError(
                 f"{path}: the probabilities after {shown!r} add up to {total:.3g}, not 1"

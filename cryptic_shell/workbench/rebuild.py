@@ -1,7 +1,8 @@
 """Lines that a table could have been counted from.
 
-An n-gram is an edge from its first n - 1 symbols to its last n - 1, so a line is a path. With an edge
-from a root to the start of each line and one back from its end, a complete table is an Eulerian graph.
+An n-gram is an edge from its first n - 1 symbols to its last n - 1, so a line is a path. With an
+edge from a root to the start of each line and one back from its end, a complete table is an
+Eulerian graph.
 """
 
 from collections import Counter, defaultdict
@@ -21,9 +22,8 @@ def loose_ends(table: Table) -> tuple[Counter[str], Counter[str]]:
     if table.n == 1:
         return starts, ends
     edges = []
-    surplus: defaultdict[str, int] = defaultdict(
-        int
-    )  # times a vertex is left, less times it is entered
+    # The times that a vertex is left, less the times that it is entered.
+    surplus: defaultdict[str, int] = defaultdict(int)
     for ngram, times in table.rows():
         symbols = split(ngram)
         tail, head = join(symbols[:-1]), join(symbols[1:])
@@ -55,13 +55,14 @@ def rebuild(table: Table, seed: int) -> Iterator[str]:
     # A closed loop has no loose end to hang from the root: open it, between two words if possible.
     seen: set[int] = set()
     reach(exits, ROOT, seen)
-    for vertex in sorted(set(range(len(names))) - seen, key=lambda v: (names[v][0] != " ", v)):
+    unreached = set(range(len(names))) - seen
+    for vertex in sorted(unreached, key=lambda v: (not names[v].startswith(" "), v)):
         if vertex not in seen:
             reach(exits, vertex, seen)
             exits[ROOT].append(vertex)
             exits[vertex].append(ROOT)
 
-    for inside, path in groupby(circuit(exits, Random(seed)), key=bool):
-        if inside:
+    for is_root, path in groupby(circuit(exits, Random(seed)), key=ROOT.__eq__):
+        if not is_root:
             first, *rest = map(names.__getitem__, path)
             yield first + "".join([name[-1] for name in rest])

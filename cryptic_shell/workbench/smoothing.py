@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,14 +12,24 @@ from cryptic_shell.workbench.charmodel import LETTERS, UNKNOWN, CharModel, event
 
 SMOOTHINGS = ("add-one", "add-alpha", "interpolated")
 
+# The values that tuning tries.
 _ALPHAS = [float(f"{alpha:.2g}") for alpha in np.geomspace(1, 1e-4, 41)]
 _WEIGHTS = [0.01, *(step / 20 for step in range(1, 20)), 0.98, 0.99]
+_TUNING_ROUNDS = 3  # over all parameters, as each one's best value depends on the others
 _HELD_OUT = 10  # one line in so many
 _PIECE = 100  # characters, for a text with too few lines to hold some out
 
 
+class _NgramCounts(NamedTuple):
+    """A column for each n-gram that is asked about, and a row for each order, the lowest first."""
+
+    counts: Floats  # NaN for the end of an empty line, which cannot occur
+    totals: Floats  # of their histories
+    barred: Floats  # one row: how many characters cannot follow. END cannot at a line's start
+
+
 class CountedModel(CharModel):
-    """`parameters` is [alpha], or for interpolation the weight of each order against all below it."""
+    """`parameters` is [alpha], or for interpolation each order's weight against all below it."""
 
     def __init__(
         self,
@@ -47,43 +58,41 @@ class CountedModel(CharModel):
         counts = events(held_out, self.order)
         evidence, weights = self._evidence(list(counts)), np.array(list(counts.values()))
         grid = _WEIGHTS if self.smoothing == "interpolated" else _ALPHAS
-        for i in [*range(len(self.parameters))] * 3:
-            trials = [[*self.parameters[:i], value, *self.parameters[i + 1 :]] for value in grid]
-            self.parameters = max(
-                trials, key=lambda t: np.log(self._estimate(evidence, t)) @ weights
-            )
 
-    def _evidence(self, ngrams: Sequence[str]) -> tuple[Floats, Floats, Floats]:
-        """For each order, the counts of the n-grams and their histories; and where END may come next."""
-        parts = [
-            [ngram[-size:] if size <= len(ngram) else None for ngram in ngrams]
-            for size in self._sizes
-        ]
-        counts = np.array(
-            [[self.counts.get(p, 0) if p else 0 for p in row] for row in parts], float
-        )
-        totals = np.array(
-            [[self.histories.get(p[:-1], 0) if p else 0 for p in row] for row in parts], float
-        )
-        # No line is empty, so a line's start has one choice fewer.
-        starts = np.array([ngram[-2:-1] == END for ngram in ngrams], float)
-        counts[:, [ngram[-2:] == END + END for ngram in ngrams]] = np.nan
-        return counts, totals, starts
+        def likelihood(parameters: list[float]) -> float:
+            return float(np.log(self._estimate(evidence, parameters)) @ weights)
 
-    def _estimate(
-        self, evidence: tuple[Floats, Floats, Floats], parameters: Sequence[float]
-    ) -> Floats:
-        counts, totals, starts = evidence
-        choices = len(self.alphabet) - starts
+        for _ in range(_TUNING_ROUNDS):
+            for i in range(len(self.parameters)):
+                before, after = self.parameters[:i], self.parameters[i + 1 :]
+                self.parameters = max(([*before, value, *after] for value in grid), key=likelihood)
+
+    def _evidence(self, ngrams: Sequence[str]) -> _NgramCounts:
+        counts = np.zeros((len(self._sizes), len(ngrams)))
+        totals = np.zeros_like(counts)
+        for row, size in enumerate(self._sizes):
+            for column, ngram in enumerate(ngrams):
+                if size <= len(ngram):
+                    counts[row, column] = self.counts.get(ngram[-size:], 0)
+                    totals[row, column] = self.histories.get(ngram[-size:-1], 0)
+        counts[:, [ngram.endswith(END + END) for ngram in ngrams]] = np.nan
+        barred = np.where([ngram[-2:-1] == END for ngram in ngrams], 1.0, 0.0)
+        return _NgramCounts(counts, totals, barred)
+
+    def _estimate(self, evidence: _NgramCounts, parameters: Sequence[float]) -> Floats:
+        counts, totals, barred = evidence
+        choices = len(self.alphabet) - barred
         if self.smoothing != "interpolated":
-            estimate = (counts[0] + parameters[0]) / (totals[0] + parameters[0] * choices)
+            [alpha] = parameters
+            estimate = (counts[0] + alpha) / (totals[0] + alpha * choices)
         else:
             estimate = 1 / choices
-            totals = np.vstack([totals[0] - starts * self.counts[END], totals[1:]])
+            # Single characters know no history, so END is taken out where it cannot follow.
+            totals = np.vstack([totals[0] - barred * self.counts[END], totals[1:]])
             for count, total, weight in zip(counts, totals, parameters, strict=True):
-                estimate = estimate + weight * (total > 0) * (
-                    count / np.maximum(total, 1) - estimate
-                )
+                share = count / np.maximum(total, 1)
+                trust = np.where(total > 0, weight, 0.0)  # none in a history that was never seen
+                estimate = estimate + trust * (share - estimate)
         probabilities: Floats = np.nan_to_num(estimate)
         return probabilities
 
@@ -104,17 +113,25 @@ def train_model(
     if not lines:
         raise CrypticError("there is no text to learn from")
     alphabet = LETTERS if letters else "".join(sorted({END, UNKNOWN}.union(*lines)))
-    if smoothing == "add-one" or (smoothing == "add-alpha" and alpha):
-        return CountedModel(
-            lines, order, alphabet, smoothing, [1.0 if smoothing == "add-one" else alpha or 1]
-        )
-    parameters = [0.5] * order if smoothing == "interpolated" else [1.0]
+    if smoothing == "add-one":
+        parameters = [1.0]
+    elif smoothing == "add-alpha" and alpha:
+        parameters = [alpha]
+    else:
+        parameters = _tuned(lines, order, alphabet, smoothing)
+    return CountedModel(lines, order, alphabet, smoothing, parameters)
+
+
+def _tuned(lines: Sequence[str], order: int, alphabet: str, smoothing: str) -> list[float]:
+    untuned = [0.5] * order if smoothing == "interpolated" else [1.0]
     kept = list(lines)
     if len(kept) < _HELD_OUT:
         kept = [line[i : i + _PIECE] for line in lines for i in range(0, len(line), _PIECE)]
-    if held_out := kept[_HELD_OUT - 1 :: _HELD_OUT]:
-        del kept[_HELD_OUT - 1 :: _HELD_OUT]
-        trial = CountedModel(kept, order, alphabet, smoothing, parameters)
-        trial.tune(held_out)
-        parameters = trial.parameters
-    return CountedModel(lines, order, alphabet, smoothing, parameters)
+    every_tenth = slice(_HELD_OUT - 1, None, _HELD_OUT)
+    held_out = kept[every_tenth]
+    if not held_out:
+        return untuned
+    del kept[every_tenth]
+    trial = CountedModel(kept, order, alphabet, smoothing, untuned)
+    trial.tune(held_out)
+    return trial.parameters

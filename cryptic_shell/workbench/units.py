@@ -10,10 +10,12 @@ class Unit(StrEnum):
     COMMAND = "command"
 
     def symbols(self, line: str) -> Sequence[str]:
-        """The symbols of a line or of an n-gram. For commands, a line is a session that `join` made."""
+        """Of a line or an n-gram. For commands, a line is a session that `join` made."""
         if self is Unit.CHAR:
             return line
-        return line.split() if self is Unit.WORD else line.split(_BETWEEN[self]) if line else []
+        if self is Unit.WORD:
+            return line.split()
+        return line.split(self.separator) if line else []
 
     @property
     def separator(self) -> str:
@@ -26,6 +28,11 @@ class Unit(StrEnum):
     def markers(self) -> tuple[str, str]:
         """What stands for the start and the end of a line, where that is asked for."""
         return ("␂", "␃") if self is Unit.CHAR else ("<s>", "</s>")
+
+
+def as_command_symbol(line: str) -> str:
+    """The line with nothing in it that could be taken for the mark between two commands."""
+    return line.replace("⏎", r"\u23ce")
 
 
 _BETWEEN = {Unit.WORD: " ", Unit.CHAR: "", Unit.COMMAND: " ⏎ "}

@@ -1,8 +1,9 @@
 """Undoing the mix-ups of a random circuit.
 
-Words that share n - 1 characters can trade endings without changing any character count: with 4-grams,
-SOLDIER and BALDING look the same as SOLDING and BALDIER. A trade is kept when it makes the vocabulary
-more like a real one: small, with counts that follow a power law, and with few very long words.
+Words that share n - 1 characters can trade endings without changing any character count: with
+4-grams, SOLDIER and BALDING look the same as SOLDING and BALDIER. A trade is kept when it makes the
+vocabulary more like a real one: small, with counts that follow a power law, and with few very long
+words.
 """
 
 from collections import Counter, defaultdict
@@ -10,7 +11,8 @@ from itertools import combinations
 from math import log
 
 _CROWD = 40  # where more words than this meet, the counts are too weak a clue to repay the time
-_ROUNDS = 3
+_ROUNDS = 3  # as a trade can open the way to another
+_NOISE = 1e-9  # nats; a smaller gain is rounding
 
 
 def untangled(words: Counter[str], overlap: int) -> Counter[str]:
@@ -22,9 +24,11 @@ def untangled(words: Counter[str], overlap: int) -> Counter[str]:
             for i in range(len(word) - overlap + 1):
                 meetings[word[i : i + overlap]].append((word, i))
         for meeting in meetings.values():
-            for (one, i), (other, j) in combinations(meeting if len(meeting) <= _CROWD else [], 2):
+            if len(meeting) > _CROWD:
+                continue
+            for (one, i), (other, j) in combinations(meeting, 2):
                 _trade(words, (one, other), (one[:i] + other[j:], other[:j] + one[i:]))
-        words = +words
+        words = +words  # drops those that were traded away
     return words
 
 
@@ -32,10 +36,10 @@ def _trade(words: Counter[str], old: tuple[str, str], new: tuple[str, str]) -> N
     times = min(words[word] for word in old)
     if not times or len({*old, *new}) < 4:
         return
-    after = {word: words[word] - times for word in old} | {
-        word: words[word] + times for word in new
-    }
-    if sum(_cost(word, count) - _cost(word, words[word]) for word, count in after.items()) < -1e-9:
+    after = {word: words[word] - times for word in old}
+    after |= {word: words[word] + times for word in new}
+    gain = sum(_cost(word, words[word]) - _cost(word, count) for word, count in after.items())
+    if gain > _NOISE:
         for word, count in after.items():
             words[word] = count
 

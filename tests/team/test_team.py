@@ -164,13 +164,14 @@ def test_every_string_and_pair_of_an_unspaced_team_is_shared(logs, out, least):
     assert all(
         sum(line in text.split("\n") for text in texts) >= least for line in lines(team) - names
     )
-    assert ("MD", "MD") in pairs(team.commands)
+    assert ("AN", "MD") in pairs(team.commands)
     for pair in pairs(team.commands):
         first, second = (re.escape(line) + r"(\d.*)?" * (line in names) for line in pair)
         assert sum(bool(re.search(f"^{first}\n{second}$", text, re.M)) for text in texts) >= least
-    for i, text in enumerate(texts):
+    for i, log in enumerate(people):
         own = Model.load(out / "people" / f"{i}.model")
-        assert [c.text for c in own.commands] == [c.text for c in people[i]]
+        assert [c.text for c in own.commands] == [c.text for c in log]
+        text = "\n".join(command.text for command in log)
         assert all(word in text or word in team.vocabulary for word in own.segmenter.lexicon.words)
         assert ("Ж" in "".join(strings_in(out / "people" / f"{i}.model"))) == (i == 0)
 

@@ -40,7 +40,7 @@ class Recipe:
         with naming_errors(inputs.name):
             return train_model(lines, self.order, self.smoothing, self.letters, self.alpha)
 
-    def get(self, inputs: GivenInputs) -> "CharModel":
+    def load_or_train(self, inputs: GivenInputs) -> "CharModel":
         """A model file is read as it is; anything else is trained on."""
         from cryptic_shell.workbench.model_file import ListedModel, is_model, read_model
 
@@ -91,7 +91,8 @@ def takes_recipe(
             raise click.UsageError(f"--alpha does not go with {smoothing} smoothing")
         if unsmoothed and not smoothing:
             alpha = alpha or _TRACE
-        smoothing = smoothing or ("add-alpha" if alpha else "add-one")
+        if not smoothing:
+            smoothing = "add-alpha" if alpha else "add-one"
         function(recipe=Recipe(order, smoothing, letters, alpha), **options)
 
     return run
@@ -133,7 +134,7 @@ def generate(inputs: GivenInputs, recipe: Recipe, length: int, seed: int) -> Non
       cryptic ngrams generate ~/.bash_history --seed 7
       cryptic ngrams generate book.txt --letters -n 3 --smoothing add-one     as in the paper
     """
-    trained = recipe.get(inputs)
+    trained = recipe.load_or_train(inputs)
     with naming_errors(inputs.name):
         write_lines(map(printable, trained.generate(length, seed)), None)
 
@@ -162,12 +163,13 @@ def perplexity(
     if not train and not train_profile:
         raise click.UsageError("give --train FILE or --train-profile NAME")
     lines = inputs.lines()
-    trained = recipe.get(replace(inputs, files=train, profiles=train_profile))
+    trained = recipe.load_or_train(replace(inputs, files=train, profiles=train_profile))
     with naming_errors(inputs.name):
         value = trained.perplexity(lines)
-    click.echo(
-        json_line({"perplexity": value, "order": trained.order}) if as_json else f"{value:.4f}"
-    )
+    if as_json:
+        click.echo(json_line({"perplexity": value, "order": trained.order}))
+    else:
+        click.echo(f"{value:.4f}")
 
 
 @click.command()
@@ -207,12 +209,14 @@ def identify(
 
     inputs = GivenInputs([file], (), format, encoding)
     lines = inputs.lines()
-    models = {str(path): recipe.get(replace(inputs, files=[path])) for path in log_paths(train)}
+    models = {}
+    for path in log_paths(train, format, encoding):
+        models[str(path)] = recipe.load_or_train(replace(inputs, files=[path]))
     if not train and not profiles:
         from cryptic_shell.storage.profile import profile_names
 
         profiles = [name for name in profile_names() if GivenInputs((), [name]).lines()]
-    models |= {name: recipe.get(GivenInputs((), [name])) for name in profiles}
+    models |= {name: recipe.load_or_train(GivenInputs((), [name])) for name in profiles}
     if not models:
         raise CrypticError("there is no profile to rank; give --train FILE")
     with naming_errors(inputs.name):

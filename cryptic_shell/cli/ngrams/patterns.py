@@ -51,7 +51,10 @@ def patterns(
     from cryptic_shell.workbench import Corpus, Unit, find_patterns, lines_of
     from cryptic_shell.workbench.cells import csv_row
 
-    corpus = Corpus([line.split() for line in lines_of(inputs.commands(), Unit.WORD, split, join)])
-    found = find_patterns(corpus, window, min_count, top or None, gaps)
-    rows = (csv_row(str(p), (p.count, f"{p.normalized:.6g}", f"{p.mutual:.6g}")) for p in found)
-    write_lines(["ngram,count,normalized_expectation,mutual_expectation", *rows], output)
+    lines = lines_of(inputs.commands(), Unit.WORD, split, join)
+    corpus = Corpus([line.split() for line in lines])
+    rows = ["ngram,count,normalized_expectation,mutual_expectation"]
+    for found in find_patterns(corpus, window, min_count, top or None, gaps):
+        numbers = (found.count, f"{found.normalized:.6g}", f"{found.mutual:.6g}")
+        rows.append(csv_row(str(found), numbers))
+    write_lines(rows, output)

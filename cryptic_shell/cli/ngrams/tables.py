@@ -51,7 +51,8 @@ def count(
 ) -> None:
     """Print a table of n-gram counts as CSV.
 
-    FILES are texts, logs, or tables to add to. An n-gram stays within a line, unless --join is given.
+    FILES are texts, logs, or tables to add to. An n-gram stays within a line, unless --join is
+    given.
 
     \b
     Examples:
@@ -62,14 +63,15 @@ def count(
     from cryptic_shell.workbench import csv_lines
 
     tables, lines, kind = _read(inputs, unit, split, join)
-    table = _sum(tables, lines, kind, n or (tables[0].n if tables else 2), markers)
+    table = _added_up(tables, lines, kind, n or _usual_length(tables), markers)
     if not table.total:
         hint = "; --join counts across lines" if len(lines) > 1 else ""
         warn(f"{inputs.name}: no {kind} {table.n}-grams{hint}")
     for ngram in remove:
         if not table.remove(ngram):
             warn(f"{ngram!r} is not in the table")
-    write_lines(list(csv_lines(table))[: top and top + 1], output)
+    header, *rows = csv_lines(table)
+    write_lines([header, *rows[:top]], output)
 
 
 @click.command()
@@ -104,18 +106,17 @@ def lookup(
     size = len(kind.symbols(ngram))
     if not size:
         raise click.UsageError("NGRAM is empty")
-    n = n or (tables[0].n if tables else None)
+    if tables and not n:
+        n = tables[0].n
     if n and size > n:
         raise click.UsageError(f"{ngram!r} is longer than the table's {kind} {n}-grams")
-    own = _sum(tables, lines, kind, n or size)
-    followers = (own if n else _sum([], lines, kind, size + 1)).followers(ngram, top)
+    own = _added_up(tables, lines, kind, n or size)
+    longer = own if n else _added_up([], lines, kind, size + 1)
+    followers = longer.followers(ngram, top)
     times, share = own.count(ngram), own.frequency(ngram)
     if as_json:
-        click.echo(
-            json_line(
-                {"ngram": ngram, "count": times, "frequency": share, "followers": dict(followers)}
-            )
-        )
+        found = {"ngram": ngram, "count": times, "frequency": share, "followers": dict(followers)}
+        click.echo(json_line(found))
         return
     click.echo(f"{printable(ngram)}: {times} of {own.total} ({share:.2%})")
     if followers:
@@ -142,9 +143,9 @@ def stats(
 
     tables, lines, kind = _read(inputs, unit, split, join)
     rows = []
-    for size in range(1, (n or (tables[0].n if tables else 2)) + 1):
+    for size in range(1, (n or _usual_length(tables)) + 1):
         parts = [table if table.n == size else convert_table(table, kind, size) for table in tables]
-        table = _sum(parts, lines, kind, size)
+        table = _added_up(parts, lines, kind, size)
         rows.append({"n": size, "unique": table.unique, "total": table.total})
     if as_json:
         click.echo(json_line({"unit": kind, "ngrams": rows}))
@@ -185,15 +186,7 @@ def convert(
       cryptic ngrams convert pairs.csv --to char -n 4
       cryptic ngrams convert chars.csv --to word -n 1 --score book.txt
     """
-    from cryptic_shell.workbench import (
-        Table,
-        Unit,
-        convert_table,
-        csv_lines,
-        lines_of,
-        read_table,
-        scores,
-    )
+    from cryptic_shell.workbench import Unit, convert_table, csv_lines, read_table
 
     if as_json and not score:
         raise click.UsageError("--json needs --score")
@@ -203,13 +196,24 @@ def convert(
     if output or text is None:
         write_lines(csv_lines(result), output)
     if text is not None:
-        lines = lines_of(text, result.unit, "spaces", join=given.first.total() <= 1)
-        found = scores(result.counts, Table.of(lines, result.unit, n).counts)
-        if as_json:
-            click.echo(json_line({name: asdict(value) for name, value in found.items()}))
-        else:
-            for name, value in found.items():
-                click.echo(f"{name}: precision {value.precision:.4f}, recall {value.recall:.4f}")
+        is_one_line = given.first.total() <= 1
+        _print_scores(result, text, is_one_line, as_json)
+
+
+def _print_scores(result: "Table", text: list[Command], join: bool, as_json: bool) -> None:
+    from cryptic_shell.workbench import Table, lines_of, scores
+
+    truth = Table.of(lines_of(text, result.unit, "spaces", join), result.unit, result.n)
+    found = scores(result.counts, truth.counts)
+    if as_json:
+        click.echo(json_line({name: asdict(value) for name, value in found.items()}))
+    else:
+        for name, value in found.items():
+            click.echo(f"{name}: precision {value.precision:.4f}, recall {value.recall:.4f}")
+
+
+def _usual_length(tables: "list[Table]") -> int:
+    return tables[0].n if tables else 2
 
 
 def _read(
@@ -220,19 +224,19 @@ def _read(
 
     def read(one: GivenInputs) -> Table | list[Command]:
         if one.files and not one.format and is_table(one.files[0], one.encoding):
-            return replace(
-                read_table(one.files[0], Unit(unit) if unit else None, one.encoding), name=one.name
-            )
+            table = read_table(one.files[0], Unit(unit) if unit else None, one.encoding)
+            return replace(table, name=one.name)
         return one.commands()
 
     parts = inputs.each(read)
     tables = [part for part in parts if isinstance(part, Table)]
-    kind = Unit(unit or (tables[0].unit if tables else "word"))
+    usual = tables[0].unit if tables else Unit.WORD
+    kind = Unit(unit or usual)
     commands = one_after_another([part for part in parts if isinstance(part, list)])
     return tables, lines_of(commands, kind, split, join), kind
 
 
-def _sum(
+def _added_up(
     tables: "list[Table]", lines: list[str], unit: "Unit", n: int, markers: bool = False
 ) -> "Table":
     from cryptic_shell.workbench import Table
