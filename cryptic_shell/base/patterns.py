@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from cryptic_shell.base import system
 from cryptic_shell.errors import CrypticError
 
 # All in seconds of CPU time. A sound pattern is at worst quadratic in the text's length, so the
@@ -14,6 +15,8 @@ _TIME_PER_SQUARED_CHARACTER = 1e-7
 # lines pays it only a few times.
 _FIRST_CEILING = 0.05
 _LAST_CEILING = 0.0005
+# On Windows the clock is the wall's and moves in coarse ticks, so a shorter limit trips by chance.
+_LEAST_TIME_ON_WINDOWS = 0.05
 _TRIES = 2  # the clock also counts other threads and page faults, so one overrun proves nothing
 
 _Result = TypeVar("_Result")
@@ -63,6 +66,8 @@ class BoundedPattern:
 
     def _bounded(self, run: Callable[..., _Result], text: str, pos: int) -> _Result:
         limit = min(self._ceiling, _LEAST_TIME + _TIME_PER_SQUARED_CHARACTER * len(text) ** 2)
+        if system.IS_WINDOWS:
+            limit = max(limit, _LEAST_TIME_ON_WINDOWS)
         for _ in range(_TRIES):
             try:
                 # Not concurrent: other Python threads would run on this pattern's clock.

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from cryptic_shell.base.command import Command
 from cryptic_shell.logs.encodings import UNDECODED
 from cryptic_shell.logs.source import MAX_LINE, Lines, LogFile
+from cryptic_shell.shell.lexer import Word, tokenize
+from cryptic_shell.shell.words import unquote
 
 _BACKSLASH_ESCAPE = re.compile(r"\\([\\n])")
 _OPEN_ENDED = re.compile(r"^\s*(?:for|while|until|if|case|function|begin|switch)\b|<<|\n|[\\|&({]$")
@@ -52,7 +54,10 @@ def extended(text: str, line: str) -> str:
 
 def is_unfinished(text: str) -> bool:
     """Whether a shell would probably ask for more. An entry that has gone on once may again."""
-    return bool(text.count('"') % 2 or text.count("'") % 2 or _OPEN_ENDED.search(text))
+    if _OPEN_ENDED.search(text):
+        return True
+    words = [token for token in tokenize(text) if isinstance(token, Word)]
+    return bool(words and unquote(words[-1].typed).open_quote)
 
 
 def continued(lines: Lines, mark: str) -> Lines:

@@ -2,7 +2,6 @@
 
 import codecs
 import re
-import sys
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -15,6 +14,7 @@ from cryptic_shell.logs.encodings import KEEP, UNDECODED
 from cryptic_shell.logs.stream import ByteStream
 
 MAX_LINE = 100_000  # characters; far more than anyone types, and a bound on what one line can cost
+MAX_TEXT_LINE = 5_000_000  # characters, in a text that is no log; a long novel on one line fits
 _NAMED_PROBLEMS = 5  # lines that a warning names, so that it stays one line itself
 TOP_LINES = 200  # enough to tell a format by, and few enough to try every format on
 _TOP_LINE_LENGTH = 2000  # characters of each that are looked at, which bounds any pattern's time
@@ -223,13 +223,17 @@ def read_text(
 ) -> Iterator[str]:
     """The lines of any text, without their ends but with their spaces, blank lines included.
 
-    A line may be as long as the file. A byte that does not decode becomes U+FFFD. At the end,
+    A line over MAX_TEXT_LINE is an error. A byte that does not decode becomes U+FFFD. At the end,
     `warn` is told of that and of any guess.
     """
-    source = LogFile(path, encoding, max_line=sys.maxsize)
+    source = LogFile(path, encoding, max_line=MAX_TEXT_LINE)
     source.require_text()
     first = count = 0
     for start, lines in source.batches():
+        for number, line in enumerate(lines, start):
+            if len(line) > MAX_TEXT_LINE:
+                limit = f"{MAX_TEXT_LINE:,} characters"
+                raise source.error(f"line {number}: longer than the limit of {limit}")
         for number, line in enumerate(source.mended(lines), start):
             if not line.isascii() and UNDECODED.search(line):
                 first = first or number

@@ -3,8 +3,10 @@
 import marshal
 import weakref
 from collections.abc import Iterable, Iterator
+from io import BytesIO
 from itertools import islice, starmap
 from tempfile import SpooledTemporaryFile
+from typing import Any
 
 from cryptic_shell.base.command import Command
 from cryptic_shell.errors import CrypticError
@@ -38,6 +40,14 @@ class Spool:
                 raise CrypticError(
                     f"{name}: cannot hold it in a temporary file: {error.strerror}"
                 ) from None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A worker process sends the file's content in place of the file."""
+        self._file.seek(0)
+        return vars(self) | {"_file": self._file.read()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _file=BytesIO(state["_file"]))
 
     def __iter__(self) -> Iterator[Command]:
         return starmap(Command, self._rows())

@@ -45,6 +45,7 @@ _GREY_LEVELS = range(48, 176)  # of 255; darker or lighter is some theme's ordin
 _GREY_TINT = 48  # the most that red, green and blue differ by in Solarized's and Nord's greys
 
 character_width = lru_cache(4096)(wcwidth)
+_cell = lru_cache(1024)(Char)  # equal cells are one object, which saves megabytes of scrollback
 
 
 class Emulator(pyte.Screen):
@@ -53,9 +54,10 @@ class Emulator(pyte.Screen):
     A cell's `fg` is the code of its colour, and its `bg` holds its other codes as they were sent.
     """
 
-    def __init__(self, columns: int, lines: int) -> None:
+    def __init__(self, columns: int, lines: int, scrollback: int = _SCROLLBACK) -> None:
         self.top = 0  # the number of the screen's first row
-        self.scrolled: deque[Cells] = deque(maxlen=_SCROLLBACK)
+        self.scrolled: deque[Cells] = deque(maxlen=scrollback)
+        self._scrollback = scrollback
         self.wrapped: set[int] = set()  # the rows whose text ran on into the next
         super().__init__(columns, lines)
         self._stream = pyte.Stream(self)
@@ -107,9 +109,9 @@ class Emulator(pyte.Screen):
             if pyte.modes.IRM in self.mode:
                 self.insert_characters(width)
             cells = self.buffer[cursor.y]
-            cells[cursor.x] = Char(character, colour, others)
+            cells[cursor.x] = _cell(character, colour, others)
             if width == 2:
-                cells[cursor.x + 1] = Char("", colour, others)
+                cells[cursor.x + 1] = _cell("", colour, others)
             cursor.x += width
 
     def _join(self, character: str) -> None:
@@ -134,7 +136,7 @@ class Emulator(pyte.Screen):
         bottom = self.margins.bottom if self.margins else self.lines - 1
         if self.cursor.y == bottom:
             self.scrolled.append(self.buffer[0])
-            self.wrapped.discard(self.top - _SCROLLBACK)
+            self.wrapped.discard(self.top - self._scrollback)
             self.top += 1
         super().index()
 

@@ -12,7 +12,7 @@ from cryptic_shell.base.command import Command
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.logs import spool, stream
 from cryptic_shell.logs.reader import LogReader, log_paths
-from cryptic_shell.logs.source import MAX_LINE, read_text
+from cryptic_shell.logs.source import MAX_LINE, MAX_TEXT_LINE, read_text
 from tests.logs.conftest import texts
 
 LINES = ["ls -l", "echo café", "cd Größe"]
@@ -198,3 +198,9 @@ def test_the_command_prints_safe_rows_and_warns(cryptic):
     assert json.loads(done.stdout) == {"command": "a\x1b\x9b", "ok": True, "cwd": "/"}
     assert done.stdout.strip().isprintable()
     assert done.stderr == "cryptic: stdin: skipped 1 line (line 2: not valid JSON)\n"
+
+
+def test_a_line_of_text_has_a_limit_too(saved):
+    assert len(next(read_text(saved(b"a" * MAX_TEXT_LINE)))) == MAX_TEXT_LINE
+    with pytest.raises(CrypticError, match="line 2: longer than the limit of 5,000,000"):
+        list(read_text(saved(b"a\n" + b"a" * (MAX_TEXT_LINE + 1))))

@@ -73,6 +73,11 @@ def test_a_programs_own_prompt_continues_nothing(log):
     assert texts(log(TITLE + "".join(session))) == ["node", "1", "select 'a", "ls"]
 
 
+def test_an_apostrophe_in_quotes_leaves_nothing_open(log):
+    typed = """node -i --title "ann's\""""
+    assert texts(log(TITLE + bash(typed) + bash("1", prompt="> "))) == [typed, "1"]
+
+
 def test_a_recording_needs_no_title(log):
     assert texts(log(bash("ls") + bash("pwd"))) == ["ls", "pwd"]
     assert texts(log(f"{PROMPT}ls\r\na\r\n{PROMPT}pwf\bd\r\n")) == ["ls", "pwd"]
