@@ -2,7 +2,8 @@
 
     python -m benchmarks.secrets DATA [--peer PYTHON] [--lines FILE...]
 
-PYTHON has version 1.0.0 installed, and is measured in the same way. Each FILE lists more ordinary commands.
+PYTHON has version 1.0.0 installed, and is measured in the same way.
+Each FILE lists more ordinary commands.
 """
 
 import argparse
@@ -35,7 +36,8 @@ list(Gate(language).passed([Command("mysql -pswordfish")]))  # the rules are loa
 loaded = time.process_time()
 kept = {command.text for command in Gate(language).passed(commands)}
 seconds = time.process_time() - loaded
-json.dump([[command.text not in kept for command in commands], loaded - start, seconds], sys.stdout)
+left_out = [command.text not in kept for command in commands]
+json.dump([left_out, loaded - start, seconds], sys.stdout)
 """
 
 

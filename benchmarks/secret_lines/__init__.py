@@ -7,7 +7,9 @@ from random import Random
 from string import ascii_letters, digits
 from typing import NamedTuple
 
-_WORDS = "amber birch cedar delta ember flint grove heron ivory maple otter pearl quill raven tulip walnut"
+_WORDS = """
+    amber birch cedar delta ember flint grove heron ivory maple otter pearl quill raven tulip
+    walnut"""
 _SLOT = re.compile("‹([PST])›")
 # The styles of value that each kind of slot takes.
 _STYLES = {
@@ -24,7 +26,7 @@ class Labelled(NamedTuple):
 
 
 def labelled(name: str) -> Iterator[Labelled]:
-    """The lines of a set. One with a slot comes once for each style, with a value made here and now."""
+    """The lines of a set. One with a slot comes once for each style, with a made-up value."""
     random = Random(name)
     for line in Path(__file__).with_name(f"{name}.txt").read_text(encoding="utf-8").splitlines():
         if not line or line.startswith("#"):
@@ -42,12 +44,14 @@ def _made_up(style: str, random: Random) -> str:
     number, symbol = random.randrange(1, 100), random.choice("!#@%*^")
     title = first.title()
     forms = {
-        "with a symbol": [f"{title}{number}{symbol}{second}", f"{title}{symbol}{second.title()}{number}",
+        "with a symbol": [f"{title}{number}{symbol}{second}",
+                          f"{title}{symbol}{second.title()}{number}",
                           f"{title}{second.title()}{number}!", f"{title}@{2000 + number}"],
         "mixed": [f"{title}{number}{second.title()}", f"{title}{number}_{second}",
                   f"{title}-{second}-{number}", f"{first}{second.title()}{number}"],
         "random": ["".join(random.choices(ascii_letters + digits, k=random.randrange(12, 21)))],
-        "weak": [f"{first}{number}", f"{first}{second}{number}", f"{title}{2000 + number}", "password123"],
+        "weak": [f"{first}{number}", f"{first}{second}{number}",
+                 f"{title}{2000 + number}", "password123"],
         "wordy": [first + second, f"{first}-{second}-{third}", title + second.title()],
         "token": ["".join(random.choices(ascii_letters + digits, k=random.randrange(24, 48)))],
         "hex token": [random.randbytes(random.choice([16, 20])).hex()],

@@ -1,13 +1,12 @@
-"""Recognising payment card numbers."""
+"""Payment card numbers."""
 
 import re
+from collections.abc import Iterator
 
 from cryptic_shell.privacy.found import Secret
 
-_SHORTEST = 13  # digits
-_DIGITS = re.compile(
-    r"[0-9][0-9]{3}[ .-]?[0-9]{4}"
-)  # a first test; `re` skips quickly to a lone class
+CUE = re.compile(r"\d{13}|(?<!\d)\d{4}(?:$|[.-]\d{4})")  # a whole number, or its first group
+
 # A lookahead, so that a group of digits just before a card cannot hide it.
 _NUMBER = re.compile(
     r"(?<!\d)(?<!\d\.)(?=(\d{13,19}|\d{4}([ .-])(?:\d{4}\2\d{4}\2\d{4}|\d{6}\2\d{4,5}))(?!\d))",
@@ -20,25 +19,30 @@ _ISSUED = re.compile(
 )
 # Behind an airline system's vendor code, a mistyped number still gives most of the card away.
 _BEHIND_VENDOR = re.compile(r"(?i)CC ?(?:VI|CA|MC|AX|DC|DS|JC|TP|UP) ?(\d{13,})")
-_HEX = re.compile(r"[0-9a-f]{32}")
+_LONGEST_PHONE = 15  # digits
+_HASH_LENGTH = 32  # hexadecimal digits, at least
+_HASH = re.compile(rf"[0-9a-f]{{{_HASH_LENGTH}}}")
 
 
-def cards(text: str) -> list[Secret]:
-    if len(text) < _SHORTEST or not _DIGITS.search(text):
-        return []
-    secrets = [Secret("card number", *found.span(1)) for found in _BEHIND_VENDOR.finditer(text)]
-    for found in _NUMBER.finditer(text):
+def card_numbers(line: str) -> Iterator[Secret]:
+    for found in _BEHIND_VENDOR.finditer(line):
+        yield Secret("card number", *found.span(1))
+    for found in _NUMBER.finditer(line):
         digits = re.sub(r"\D", "", found[1])
-        if _ISSUED.fullmatch(digits) and _passes_luhn(digits):
-            start, end = found.span(1)
-            phone = len(digits) < 16 and text[start - 1 : start] == "+"
-            if not phone and not _HEX.search(text, max(0, end - 32), start + 32):
-                secrets.append(Secret("card number", start, end))
-    return secrets
+        if not _ISSUED.fullmatch(digits) or not _passes_luhn(digits):
+            continue
+        start, end = found.span(1)
+        is_phone = len(digits) <= _LONGEST_PHONE and line.endswith("+", 0, start)
+        is_in_hash = _HASH.search(line, max(0, end - _HASH_LENGTH), start + _HASH_LENGTH)
+        if not is_phone and not is_in_hash:
+            yield Secret("card number", start, end)
 
 
 def _passes_luhn(digits: str) -> bool:
-    return (
-        sum(sum(divmod(int(digit) << (i % 2), 10)) for i, digit in enumerate(reversed(digits))) % 10
-        == 0
-    )
+    """Every second digit from the right is doubled. All the digits must then sum to tens."""
+    total = 0
+    for place, digit in enumerate(map(int, reversed(digits))):
+        if place % 2 == 1:
+            digit *= 2
+        total += digit // 10 + digit % 10
+    return total % 10 == 0

@@ -23,7 +23,7 @@ _FORGETTING = re.compile(r"\bcryptic(?:_shell)?\s+forget\s")
 
 
 class Gate:
-    """Keeps out secrets, a language's private entries, the user's own patterns and escape sequences.
+    """Keeps out secrets, a language's private entries, the user's patterns and escape sequences.
 
     `warn` is told, once for each, of a user's pattern that takes too long.
     """
@@ -36,7 +36,7 @@ class Gate:
         self._own_patterns = _own_patterns()
 
     def reporting_to(self, warn: Callable[[str], None]) -> "Gate":
-        """The same rules with another `warn` and new counts, for a gate that was sent to a worker."""
+        """The same rules with another `warn` and new counts, for a gate sent to a worker."""
         gate = copy(self)
         gate.left_out, gate._warn, gate._warned = Counter(), warn, set()
         return gate
@@ -44,12 +44,10 @@ class Gate:
     def why_not_keep(self, line: str, *, space_hides: bool = False) -> str | None:
         """Why `line` may be neither stored nor learnt, or None if it may.
 
-        `space_hides`: the line comes from where a leading space asks for that, as a shell's prompt.
+        `space_hides`: the line comes from where a leading space asks for that, as in a shell.
         """
         if len(line) > MAX_LINE:
             return "too long"
-        if self._is_plain(line):
-            return None
         if not line.strip():
             return "blank line"
         if space_hides and line.startswith(" "):
@@ -60,7 +58,7 @@ class Gate:
             return self._why_private(line)
         except SlowPatternError as error:
             # Nobody knows whether it would have matched, so the line is treated as if it had.
-            self._name(error)
+            self._warn_once(error)
             return str(error)
 
     def _why_private(self, line: str) -> str | None:
@@ -68,23 +66,14 @@ class Gate:
             return "private entry"
         if "forget" in line and _FORGETTING.search(line):
             return "text to forget"
+        if why := self._why_secret(line):
+            return why
         normal = self.language.normal(line)
-        return self._why_secret(line) or (self._why_secret(normal) if normal != line else None)
-
-    @cached_property
-    def _is_plain(self) -> Callable[[str], bool]:
-        """A quick test for lines that may be kept. It knows only the built-in rules."""
-        # Not at the top: a terminal makes its gate while it starts, and the rules take a while to compile.
-        from cryptic_shell.privacy.plain import is_plain
-
-        language = self.language
-        is_spelt_as_typed = language.case == "exact" and language.spaces != "ignore"
-        if self._own_patterns or language.private or not language.shipped or not is_spelt_as_typed:
-            return lambda _: False
-        return is_plain
+        return None if normal == line else self._why_secret(normal)
 
     @cached_property
     def _kind_of_secret(self) -> Callable[[str], str | None]:
+        # Not at the top: a terminal makes its gate while it starts, and the rules are slow to load.
         from cryptic_shell.privacy.secrets import kind_of_secret
 
         return kind_of_secret
@@ -102,17 +91,17 @@ class Gate:
         try:
             return self._why_private(line) is not None
         except SlowPatternError as error:
-            self._name(error)
+            self._warn_once(error)
             return True
 
     def masked(self, line: str) -> str:
-        """A line that `holds_secret`, fit to be shown. If the secret's place is unknown, little is."""
-        from cryptic_shell.privacy.secrets import MASK, masked
+        """A line that `holds_secret`, fit to be shown: little, if the secret's place is unknown."""
+        from cryptic_shell.privacy.masks import MASK, masked
 
         try:
-            spans = [
-                found.span() for pattern in self._own_patterns for found in pattern.finditer(line)
-            ]
+            spans = []
+            for pattern in self._own_patterns:
+                spans += [found.span() for found in pattern.finditer(line)]
             if not self.language.is_private(line) and not _FORGETTING.search(line):
                 shown = masked(line, spans)
                 if shown != line and not self._matches_only_in_normal_form(line):
@@ -125,7 +114,7 @@ class Gate:
         normal = self.language.normal(line)
         return normal != line and self._why_secret(normal) not in (None, self._why_secret(line))
 
-    def _name(self, slow: SlowPatternError) -> None:
+    def _warn_once(self, slow: SlowPatternError) -> None:
         if self._warn and str(slow) not in self._warned:
             self._warned.add(str(slow))
             self._warn(f"{slow}; lines on which it does are not kept")
@@ -135,21 +124,15 @@ class Gate:
     ) -> Iterator[Command]:
         """The commands that may be kept. The others are counted in `left_out`."""
         kept: set[str] = set()
-        reasons: dict[str, str] = {}
         for command in commands:
-            line = command.text
-            if line in kept:
-                yield command
-                continue
-            if why := reasons.get(line) or self.why_not_keep(line, space_hides=space_hides):
-                if len(reasons) < _REMEMBERED:
-                    reasons[line] = why
-                self.left_out[why] += 1
-            else:
-                if len(kept) >= _REMEMBERED:
+            if command.text not in kept:
+                if why := self.why_not_keep(command.text, space_hides=space_hides):
+                    self.left_out[why] += 1
+                    continue
+                if len(kept) == _REMEMBERED:
                     kept.clear()
-                kept.add(line)
-                yield command
+                kept.add(command.text)
+            yield command
 
     def learnable(
         self, commands: Iterable[Command], *, space_hides: bool = False

@@ -1,22 +1,35 @@
-"""The table of where programs take a secret. programs.txt holds it, and says how it is written."""
+"""Where known programs take a secret. programs.txt lists them, and says how it is written."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import islice, zip_longest
 from pathlib import Path
 
+from cryptic_shell.privacy.found import Secret
+from cryptic_shell.privacy.invocations import Invocation, bare_name, is_option
 from cryptic_shell.privacy.looks import Looks, looks
-from cryptic_shell.privacy.words import Stage, Word
+from cryptic_shell.shell.lexer import Word
+from cryptic_shell.shell.runners import runners
+
+# Programs whose operands are files, names and patterns, so that looks alone prove nothing.
+_EVERYDAY = """
+    apt apt-get awk bat brew cargo cat cd chgrp chmod chown code cp diff dnf du egrep emacs fd fgrep
+    file find git go grep head journalctl kill less ln locate ls lsof make man mkdir more mv nano
+    nvim open pacman pgrep pip pip3 pkill ps pytest rg rm rmdir rsync scp sed sort stat systemctl
+    tail tar touch tree vi vim wc which yarn yum"""
+EVERYDAY = frozenset(_EVERYDAY.split())
 
 _VALUE = re.compile(
-    r"(?P<stdin><)?(?P<attached>-[a-z]+)?(?:(?:USER|KEY)(?P<separator>\W))?(?P<role>LIKE_SECRET|SECRET|TOKEN|NAME|PORT)"
+    r"(?P<stdin><)?(?P<attached>-[a-z]+)?(?:(?:USER|KEY)(?P<separator>\W))?"
+    r"(?P<role>LIKE_SECRET|SECRET|TOKEN|NAME|PORT)"
 )
 _PORTS = re.compile(r"\d{1,5}|[\d.:-]+:[\d-]+(?:/\w+)?")
-# Stored beside a secret, but none itself.
-_PUBLIC_KEY = re.compile(r"(?i)(?:user|name|host|port|url|region|env|ttl)$")
-_CLUSTER = re.compile(r"-[A-Za-z]{2,6}")  # -bc for -b -c
-_WINDOWS_OPTION = re.compile(r"/[A-Za-z]+(?::|$)")
+_PUBLIC_SETTING = re.compile(r"(?i)(?:user|name|host|port|url|region|env|ttl)$")
+_CLUSTER = re.compile(r"-[A-Za-z]{2,6}")  # -bc for -b -c; more letters are a word
+_UNMISTAKABLE = 12  # characters; a shorter name of a program may be an ordinary word
+_MOST_PROGRAMS = 8  # looked up in one command; each is a pass over its words
 
 
 @dataclass(frozen=True)
@@ -35,71 +48,71 @@ class SecretUsage:
 
     @property
     def is_bare(self) -> bool:
-        """Whether there is nothing to go by but the program's name, which may also stand as an operand."""
+        """Whether there is nothing to go by but the program's name, which may be an operand."""
         return not self.after and not self.options and not self.separator
 
     @property
     def is_harmless(self) -> bool:
         return self.role in ("NAME", "PORT")
 
-    def values(self, stage: Stage, program: int) -> Iterator[Word]:
-        """The values that fit this usage, for the program that is word number `program` of `stage`."""
-        words = stage.words[program + 1 :]
-        at = 0
+    def values(self, arguments: list[Word], stdin: list[Word]) -> Iterator[Word]:
+        """Those of a program's arguments, or of its input, that fit this usage."""
+        rest = iter(arguments)
         for wanted in self.after:
-            at = next(
-                (i + 1 for i in range(at, len(words)) if _is_one_of(words[i].text, wanted)), 0
-            )
-            if not at:
+            if not any(_is_one_of(word.text, wanted) for word in rest):
                 return
-        for value in self._in_place(stage, words, at):
-            if self.separator:
-                name, separator, _ = value.text.partition(self.separator)
-                if not separator or not self._may_precede_secret(name):
-                    continue
-                value = value.tail(len(name) + 1)
-            if self._fits(value):
+        if self.is_stdin:
+            placed = stdin
+        elif self.options:
+            placed = list(self._of_options(arguments))
+        else:
+            placed = self._among_operands([word for word in rest if not is_option(word)])
+        for word in placed:
+            value = self._behind_separator(word) if self.separator else word
+            if value and self._fits(value):
                 yield value
 
-    def _in_place(self, stage: Stage, words: list[Word], at: int) -> list[Word]:
-        if self.is_stdin:
-            return stage.given
-        if self.options:
-            return [value for option in self.options for value in self._of_option(option, words)]
-        operands = [word for word in words[at:] if not is_option(word)][self.operands_before :]
+    def _among_operands(self, operands: list[Word]) -> list[Word]:
+        operands = operands[self.operands_before :]
         if self.separator:
             return operands
         chosen = operands[-1:] if self.is_last else operands[:1]
-        # No token looks like the setting in `vault login role=dev`.
-        return [word for word in chosen if self.role != "TOKEN" or "=" not in word.text.rstrip("=")]
+        if self.role == "TOKEN":  # none looks like the setting in `vault login role=dev`
+            return [word for word in chosen if "=" not in word.text.rstrip("=")]
+        return chosen
 
-    def _of_option(self, option: str, words: list[Word]) -> Iterator[Word]:
-        is_short = len(option) == 2 and option[0] == "-"
-        for word, following in zip(words, [*words[1:], None], strict=False):
-            text = word.text if is_short else word.text.lower()
-            if text[:1] != option[0]:
-                continue
-            rest = word.tail(len(option)) if text.startswith(option) else None
-            if rest and rest.text:
-                if self.is_attached:
-                    yield rest
-                elif rest.text[0] in "=:":
-                    yield rest.tail(1)
-                elif (
-                    is_short and self.role != "NAME" and (self.separator or not rest.text.isalpha())
-                ):
-                    yield rest  # letters alone may be a long option with one dash
-            elif following and not self.is_attached and not following.typed.startswith("-"):
-                ends_cluster = is_short and _CLUSTER.fullmatch(text) and text[-1] == option[1]
-                if rest or ends_cluster:
-                    yield following
+    def _of_options(self, arguments: list[Word]) -> Iterator[Word]:
+        for word, following in zip_longest(arguments, arguments[1:]):
+            if word.text.startswith(("-", "/")):
+                values = (self._of_option(option, word, following) for option in self.options)
+                yield from filter(None, values)
 
-    def _may_precede_secret(self, name: str) -> bool:
-        if self.separator == "=":
-            return not _PUBLIC_KEY.search(name)
-        return (
-            self.separator != "/" or name.removeprefix("userid=").isidentifier()
-        )  # ann/x, not @scripts/x
+    def _of_option(self, option: str, word: Word, following: Word | None) -> Word | None:
+        """The value of `option`, if `word` is that option."""
+        is_short = _is_short(option)
+        text = word.text if is_short else word.text.lower()
+        if text.startswith(option) and text != option:
+            rest = word.tail(len(option))
+            if self.is_attached:
+                return rest
+            if rest.text.startswith(("=", ":")):
+                return rest.tail(1)
+            may_be_long_option = rest.text.isalpha() and not self.separator  # as -profile is
+            return rest if is_short and self.role != "NAME" and not may_be_long_option else None
+        if self.is_attached or not following or following.typed.startswith("-"):
+            return None
+        ends_cluster = is_short and _CLUSTER.fullmatch(text) and text[-1] == option[1]
+        return following if text == option or ends_cluster else None
+
+    def _behind_separator(self, word: Word) -> Word | None:
+        name, separator, _ = word.text.partition(self.separator)
+        if not separator:
+            return None
+        if separator == "=" and _PUBLIC_SETTING.search(name):
+            return None
+        if separator == "/" and not name.removeprefix("userid=").isidentifier():  # @scripts/x
+            return None
+        return word.tail(len(name) + 1)
 
     def _fits(self, value: Word) -> bool:
         if self.role == "NAME":
@@ -109,12 +122,50 @@ class SecretUsage:
         return looks(value) >= (Looks.WEAK if self.role == "LIKE_SECRET" else Looks.ANY)
 
 
-def is_option(word: Word) -> bool:
-    return word.typed.startswith("-") or bool(_WINDOWS_OPTION.match(word.typed))
+def has_cue(word: str) -> bool:
+    name = bare_name(word)
+    return name in table() and not all(usage.is_harmless for usage in usages(name))
 
 
-def program_name(word: str) -> str:
-    return word.lower().rstrip("`").rpartition("/")[2].rpartition("\\")[2].removesuffix(".exe")
+def in_known_places(invocation: Invocation) -> Iterator[Secret]:
+    for at, usage in _usages_in(invocation):
+        if not usage.is_harmless:
+            kind = "token" if usage.role == "TOKEN" else "password"
+            for value in usage.values(invocation.words[at + 1 :], invocation.stdin):
+                yield Secret(kind, value.start, value.end)
+
+
+def harmless_ends(invocation: Invocation) -> set[int]:
+    """Where the values end that are known to be no secret, such as the port in `ssh -p 2222`."""
+    words = invocation.words
+    ends: set[int] = set()
+    for at, usage in _usages_in(invocation):
+        found = {value.end for value in usage.values(words[at + 1 :], invocation.stdin)}
+        # Options behind `ssh db mysql` are mysql's; behind `ssh mysql` or `--name mysql`, not.
+        is_run = at > invocation.program_at + 1 and not is_option(words[at - 1])
+        if usage.is_harmless:
+            ends |= found
+        elif is_run and bare_name(words[at].text) != "login":
+            ends -= found
+    return ends
+
+
+def _usages_in(invocation: Invocation) -> Iterator[tuple[int, SecretUsage]]:
+    """The usages that may apply, each with the index of the word that names its program."""
+    names = [bare_name(word.text) for word in invocation.words]
+    known = (at for at, name in enumerate(names) if name in table())
+    runs_others = names[0] in _runner_names() and invocation.program not in EVERYDAY
+    for at in islice(known, _MOST_PROGRAMS):
+        is_surely_program = runs_others or len(names[at]) >= _UNMISTAKABLE
+        for usage in usages(names[at]):
+            must_be_first = usage.is_first_only or (usage.is_bare and not is_surely_program)
+            if at == invocation.program_at or not must_be_first:
+                yield at, usage
+
+
+@cache
+def _runner_names() -> set[str]:
+    return {name.partition(" ")[0] for name in runners()}
 
 
 @cache
@@ -128,14 +179,6 @@ def table() -> dict[str, list[str]]:
     return lines
 
 
-def table_words() -> set[str]:
-    """Every program, word and option that the table names."""
-    lines = {line for lines in table().values() for line in lines}
-    words = {word for line in lines for word in line.removeprefix("^").replace("|", " ").split()}
-    # Capitals stand for values, but -pSECRET names an option too.
-    return {word.removesuffix("SECRET") for word in words if word[0] in "-/" or word.islower()}
-
-
 @cache
 def usages(program: str) -> list[SecretUsage]:
     return [_parsed(line) for line in table()[program]]
@@ -146,15 +189,12 @@ def _parsed(line: str) -> SecretUsage:
     value = _VALUE.fullmatch(last)
     assert value, f"programs.txt: {line}"
     options = [value["attached"]] if value["attached"] else []
-    if before and before[-1][0] in "-/" and not value["stdin"]:
-        options = [
-            option if re.fullmatch("-.", option) else option.lower()
-            for option in before.pop().split("|")
-        ]
+    if before and before[-1].startswith(("-", "/")) and not value["stdin"]:
+        options = before.pop().split("|")
     return SecretUsage(
         is_first_only=programs.startswith("^"),
         after=tuple(frozenset(word.split("|")) for word in before if word not in ("ARG", "...")),
-        options=tuple(options),
+        options=tuple(option if _is_short(option) else option.lower() for option in options),
         is_attached=bool(value["attached"]),
         is_stdin=bool(value["stdin"]),
         operands_before=before.count("ARG"),
@@ -164,7 +204,12 @@ def _parsed(line: str) -> SecretUsage:
     )
 
 
+def _is_short(option: str) -> bool:
+    """Only in such an option does case matter."""
+    return len(option) == 2 and option.startswith("-")
+
+
 def _is_one_of(word: str, wanted: frozenset[str]) -> bool:
-    if word[:1] == "-" and (len(word) == 2 or _CLUSTER.fullmatch(word)):
+    if _is_short(word) or _CLUSTER.fullmatch(word):
         return any(f"-{letter}" in wanted for letter in word[1:])
     return word.lower() in wanted

@@ -1,4 +1,4 @@
-"""Secrets that show in a line's text, whatever its language: tokens, URLs, headers, SQL, `name = value`.
+"""Secrets that show by the text around them, in any language: tokens, URLs, headers and SQL.
 
 To keep matching linear, a repeat is either bounded or cannot be started again from inside itself.
 """
@@ -6,14 +6,18 @@ To keep matching linear, a repeat is either bounded or cannot be started again f
 import re
 from collections.abc import Iterator
 from functools import cache
+from typing import NamedTuple
 
-from cryptic_shell.privacy.commands import is_count
 from cryptic_shell.privacy.found import Secret
-from cryptic_shell.privacy.looks import Looks, looks
-from cryptic_shell.privacy.names import named
-from cryptic_shell.privacy.words import Word
+from cryptic_shell.privacy.looks import Looks, looks, matched_word
 
-_TOKENS = (
+
+class Shape(NamedTuple):
+    cue: str  # the pattern is tried only on a line that has this, in any case; it has no space
+    pattern: str  # its group `value` is the secret
+
+
+_TOKEN_STARTS = (
     r"(?:gh[pousr]|github_pat)_\w{20}",
     r"gl(?:pat|rt|dt|ptt)-[\w-]{20}",
     r"(?:AKIA|ASIA)(?![A-Z]{17})[A-Z0-9]{16}(?![A-Za-z0-9])",
@@ -28,155 +32,123 @@ _TOKENS = (
     r"(?<!-)eyJ[\w-]{8,}+\.[\w-]{2,}+\.",
     r"hooks\.slack\.com/services/T\w{2}|api/webhooks/\d{10,30}/[\w-]{20}",
 )
-_TOKEN = rf"(?<![A-Za-z0-9_])(?P<value>(?:{'|'.join(_TOKENS)})[\w./+-]*)"
-_STRING = r"""(?P<quote>['"])(?P<value>(?:(?!(?P=quote)).){1,200})"""
-# The kind, a text without which the pattern is not tried, and the pattern. Its group `value` is the secret.
-_SHAPES = (
-    ("private key", "private", r"(?s)-----BEGIN [A-Z0-9 ]{0,30}(?P<value>PRIVATE KEY.*)"),
-    ("private key", "age-secret", r"(?P<value>AGE-SECRET-KEY-1[A-Z0-9]{20,})"),
-    ("token", "", _TOKEN),
-    ("credential in a URL", "@", r"://[^\s/:\"']{0,100}:(?!\d{1,5}[?#,])(?P<value>[^\s/]{1,200})@"),
-    # Without a scheme: //ann:x@nas, :pserver:ann:x@host, ann:x@proxy:3128. But not image:tag@sha256:12.
-    (
-        "credential in a URL",
-        "@",
-        r"(?:(?<!\S)//|:pserver:)[\w.;-]{1,64}:(?P<value>[^\s/]{1,200})@\w",
-    ),
-    (
-        "credential in a URL",
-        "@",
-        r"(?<![^\s=\"'])(?!sips?:|ssh:|s?ftp:|scp:)[\w.-]{1,64}:(?P<value>[^\s/:]{4,200})"
-        r"@(?!sha\d)[\w.-]{1,100}:\d{2,5}\b",
-    ),
-    ("credential in a URL", "@", r"https?://(?P<value>\w{32,200})@"),
-    (
-        "credential in a URL",
-        "://",
-        r"(?i)[?&](?:sig|(?:x-amz-)?signature|key)=(?P<value>[\w%-]{20,})",
-    ),
-    ("credential in a URL", "@tcp(", r"\w:(?P<value>[^\s/:]{1,200})@tcp\("),
-    (
-        "credential in a header",
-        "authorization",
-        r"(?i)authorization\\?[\"']? ?[:=] {0,4}\\?[\"']?+"
-        r"(?>(?:bearer|basic|token|digest|bot|apikey)\b {0,4})?+(?P<value>[^\s\"'\\][^\"']{0,4000})",
-    ),
-    (
-        "credential in a header",
-        ":",
-        r"(?i)(?:-H ?|--header[ =])[\"']?[\w-]{0,40}(?:token|api-?key|-key|secret)(?<!idempotency-key)"
-        r": {0,4}(?P<value>[^\s\"'\\]+)",
-    ),
-    (
-        "credential in a header",
-        "cookie",
-        r"(?i)(?:cookie: {0,4}|--cookie [\"']?)[\w.-]{1,60}=(?P<value>[^\s\"'\\][^\"']{0,4000})",
-    ),
-    ("token", "bearer", r"(?i)bearer (?=[\w.~+/-]{0,40}\d)(?P<value>[\w.~+/-]{16,})"),
-    ("password", ",p=", r"\bu=[^\s,]{1,64},p=(?P<value>[^\s,]+)"),  # a list of settings
-    (
-        "password",
-        ";pwd=",
-        r"(?<!\s);PWD=(?P<value>[^\s;\"'/][^\s;\"']*)",
-    ),  # ODBC's, not the shell's folder
-    ("password", "pass:", r"\s[\"']?pass:(?P<value>[^\s\"']+)"),  # OpenSSL's way
-    ("password", "setuser", r"(?i)\bsetuser\s[^>]{1,200}>(?P<value>[^\s\"']+)"),  # Redis's way
-    # SQL
-    (
-        "password",
-        "identified",
-        rf"(?i)\bidentified\s{{1,9}}(?:with\s\S{{1,40}}\s)?(?:by|as)\s{{1,9}}\\?{_STRING}",
-    ),
-    (
-        "password",
-        "identified",
-        r"(?i)\bidentified\s{1,9}by\s{1,9}(?!random|the\b|an?\b)(?P<value>\w[\w#$]{0,60}+)\s?(?:;|$)",
-    ),
-    (
-        "password",
-        "identified",
-        r"(?i)\b(?:user|role|grant)\b[^;]{0,200}?\bidentified\s{1,9}by\s{1,9}(?!random)(?P<value>\w[^\s;]*)",
-    ),
-    (
-        "password",
-        "'",
-        r"(?<![\"'-])\b(?:(?i:password)|SECRET)(?i:\s{1,9}for\s\S{1,100})?(?:\s{0,9}[=(]\s{0,9}|\s{1,9})"
-        r"N?'(?P<value>[^'\s][^']{0,200})'",
-    ),
-    ("password", "pragma", rf"(?i)\bpragma (?:re)?key ?= ?{_STRING}"),
-)
-# NAME=x, --name=x, ?name=x, /name:x, name = "x", "name": "x", env["name"] = "x", :name => "x".
-_GIVEN = (
-    r"""(?<![\w.-])(?P<name>[\w.-]++)(?:\\?["'])?\]?(?P<sign> {0,4}(?::?=>?|:|<-) {0,4})(?=[bruN]?\\?"""
-    r"""(?P<quote>["'])(?P<string>[^"'\s),][^"']{0,200})|(?P<bare>[^\s"'`<>|&;(){\[=?\\,][^\s"'<>|&;,]{0,200}))"""
-)
+TOKEN = re.compile(rf"(?<![A-Za-z0-9_])(?:{'|'.join(_TOKEN_STARTS)})[\w./+-]*")
+
+_GAP = r"\s{1,9}"
+_STRING = r"""[NE]?\\?(?P<quote>['"]|\$\$)(?P<value>(?:(?!(?P=quote)).){1,200})"""
+_STATEMENT = r"(?i)\b(?:alter|backup|copy|create|grant|restore|set|unload)(?=\s)[^;]{0,300}?"
+_KEY_PRAGMA = rf"(?i)\bpragma{_GAP}(?:\w{{1,40}}\.)?(?:hex|text)?(?:re)?key"
+
+_SHAPES = {
+    "private key": [
+        Shape("-----begin", r"(?s)-----BEGIN [A-Z0-9 ]{0,30}(?P<value>PRIVATE KEY.*)"),
+        Shape("age-secret", r"(?P<value>AGE-SECRET-KEY-1[A-Z0-9]{20,})"),
+    ],
+    "credential in a URL": [
+        # https://ann:x@host
+        Shape("@", r"://[^\s/:\"']{0,100}:(?!\d{1,5}[?#,])(?P<value>[^\s/]{1,200})@"),
+        # //ann:x@nas, :pserver:ann:x@host
+        Shape("@", r"(?:(?<!\S)//|:pserver:)[\w.;-]{1,64}:(?P<value>[^\s/]{1,200})@\w"),
+        # ann:x@proxy:3128, but not image:tag@sha256:12
+        Shape(
+            "@",
+            r"(?<![^\s=\"'])(?!sips?:|ssh:|s?ftp:|scp:)[\w.-]{1,64}:(?P<value>[^\s/:]{4,200})"
+            r"@(?!sha\d)[\w.-]{1,100}:\d{2,5}\b",
+        ),
+        Shape("@", r"https?://(?P<value>\w{32,200})@"),
+        Shape("@tcp", r"\w:(?P<value>[^\s/:]{1,200})@tcp\("),
+        Shape("://", r"(?i)[?&](?:sig|(?:x-amz-)?signature|key)=(?P<value>[\w%-]{20,})"),
+    ],
+    "credential in a header": [
+        Shape(
+            "authorization",
+            r"(?i)authorization\\?[\"']? ?[:=] {0,4}\\?[\"']?+"
+            r"(?>(?:bearer|basic|token|digest|bot|apikey)\b {0,4})?+"
+            r"(?P<value>[^\s\"'\\][^\"']{0,4000})",
+        ),
+        # -H 'X-Api-Key: x'
+        Shape(
+            "token:|key:|secret:",
+            r"(?i)(?:-H ?|--header[ =])[\"']?[\w-]{0,40}(?:token|api-?key|-key|secret)"
+            r"(?<!idempotency-key): {0,4}(?P<value>[^\s\"'\\]+)",
+        ),
+        Shape(
+            "cookie",
+            r"(?i)(?:cookie: {0,4}|--cookie [\"']?)[\w.-]{1,60}="
+            r"(?P<value>[^\s\"'\\][^\"']{0,4000})",
+        ),
+    ],
+    "token": [Shape("bearer", r"(?i)bearer (?=[\w.~+/-]{0,40}\d)(?P<value>[\w.~+/-]{16,})")],
+    "password": [
+        Shape(",p=", r"\bu=[^\s,]{1,64},p=(?P<value>[^\s,]+)"),  # a list of settings
+        Shape(";pwd=", r"(?<!\s);PWD=(?P<value>[^\s;\"'/][^\s;\"']*)"),  # ODBC's, not a shell's
+        Shape("pass:", r"\s[\"']?pass:(?P<value>[^\s\"']+)"),  # OpenSSL's way
+        Shape("setuser", r"(?i)\bsetuser\s[^>]{1,200}>(?P<value>[^\s\"']+)"),  # Redis's way
+        # The rest are SQL. IDENTIFIED WITH sha256 BY 'x'
+        Shape(
+            "identified",
+            rf"(?i)\bidentified{_GAP}(?:(?:with|via)\s\S{{1,40}}\s)?"
+            rf"(?:by|as|using|by values){_GAP}{_STRING}",
+        ),
+        # IDENTIFIED BY x, where that is not English
+        Shape(
+            "identified",
+            rf"(?i)\bidentified{_GAP}by{_GAP}(?!random|the\b|an?\b)"
+            r"(?P<value>\w[\w#$]{0,60}+)\s?(?:;|$)",
+        ),
+        Shape(
+            "identified",
+            r"(?i)\b(?:user|role|grant|keystore|wallet|link)\b[^;]{0,200}?"
+            rf"\bidentified{_GAP}by{_GAP}(?!random)(?P<value>\w[^\s;]*)",
+        ),
+        # PASSWORD 'x', PASSWORD FOR ann = 'x'
+        Shape(
+            "password|secret",
+            rf"(?<![\"'-])\b(?:(?i:password)|SECRET)(?i:{_GAP}for\s\S{{1,100}})?"
+            rf"(?:\s{{0,9}}[=(]\s{{0,9}}|{_GAP})N?'(?P<value>[^'\s][^']{{0,200}})'",
+        ),
+        # CREATE SECRET (TOKEN 'x'), SET PASSWORD FROM "x", SET password = md5('x')
+        Shape(
+            "pass|secret|token|key",
+            rf"{_STATEMENT}[\s(,](?:\w{{0,30}}(?:password|passphrase|secret|token)"
+            r"|\w{0,30}(?:access|api|encryption|master|private|secret|symmetric)[_ ]key)"
+            rf"(?:{_GAP}(?:(?:from|to|is){_GAP})?| ?= ?\w{{1,20}}\(){_STRING}(?=(?P=quote))",
+        ),
+        # CREATE USER ann PASSWORD x
+        Shape(
+            "password",
+            rf"(?i)\b(?:alter|create){_GAP}user{_GAP}\S{{1,64}}{_GAP}(?:with{_GAP})?password{_GAP}"
+            r"(?!expire|history|reuse|require|lifetime)(?P<value>\w[^\s;\"']*)",
+        ),
+        # ATTACH 'a.db' AS a KEY 'x'
+        Shape("attach", rf"(?i)\battach\s[^;]{{1,300}}?\sas\s\S{{1,40}}{_GAP}key\s?{_STRING}"),
+        # PRAGMA main.rekey = 'x', PRAGMA key('x'), PRAGMA key = x
+        Shape("pragma", rf"{_KEY_PRAGMA}\s{{0,9}}[=(]\s{{0,9}}{_STRING}"),
+        Shape("pragma", rf"{_KEY_PRAGMA}\s{{0,9}}[=(]\s{{0,9}}(?P<value>\w[^\s;)\"']*)"),
+    ],
+}
+_CUES = dict.fromkeys(shape.cue for shapes in _SHAPES.values() for shape in shapes)
+_ANY_CUE = re.compile("|".join(_CUES))
 _compiled = cache(re.compile)  # on first use: most runs meet only a few
 
 
-def has_token(line: str) -> bool:
-    return bool(_compiled(_TOKEN).search(line))
+def tokens(line: str) -> Iterator[Secret]:
+    """The tokens that say by their start who issued them."""
+    for found in TOKEN.finditer(line):
+        yield Secret("token", *found.span())
+
+
+def has_cue(word: str) -> bool:
+    return bool(_ANY_CUE.search(word.lower()))
 
 
 def by_shape(line: str) -> Iterator[Secret]:
     lower = line.lower()
-    for kind, cue, pattern in _SHAPES:
-        if cue in lower:
-            for found in _compiled(pattern).finditer(line):
-                if looks(_value(found, "value")):
-                    yield Secret(kind, *found.span("value"))
-
-
-def by_name(line: str) -> Iterator[Secret]:
-    """Values that are given to a name which speaks of a secret."""
-    for found in _compiled(_GIVEN).finditer(line):
-        if not (meaning := named(found["name"])):
-            continue
-        value = _value(found, "string" if found["quote"] else "bare")
-        needs = meaning.needs
-        is_windows_option = line[found.start() - 1 : found.start()] == "/" and found["sign"] == ":"
-        if not found["quote"]:
-            if (
-                is_count(found["name"], value.text)
-                or value.text.startswith("id=")
-                or _is_code(found, line)
-            ):
+    cues = {cue for cue in _CUES if _compiled(cue).search(lower)}
+    for kind, shapes in _SHAPES.items():
+        for shape in shapes:
+            if shape.cue not in cues:
                 continue
-            is_assigned = found["sign"] == "=" or (
-                is_windows_option and line[found.start() - 2] == " "
-            )
-            is_yaml = found["sign"].startswith(": ") and _compiled(r"(?=.{6}).*\d").match(
-                value.text
-            )
-            if not is_assigned and not is_yaml:
-                needs = max(needs, Looks.WEAK)  # prose, or code that names a variable
-        elif (
-            found["sign"].strip() == ":"
-            and " " in value.text
-            and found.end("name") == found.start("sign")
-        ):
-            continue  # the quote ends a prompt's text: "Password: " and so on
-        if looks(value) >= needs:
-            yield Secret(meaning.kind, value.start, _end_of(value, line, found["quote"]))
-
-
-def _is_code(found: re.Match[str], line: str) -> bool:
-    """Whether an unquoted value is a variable or a call: `connect(password=password)`."""
-    before = line[max(0, found.start() - 2) : found.start()]
-    is_keyword = before.endswith(("(", ", ")) and "(" in line
-    return is_keyword and bool(
-        _compiled(r"[A-Za-z_.]{1,80}[(\[),]").match(line, found.start("bare"))
-    )
-
-
-def _value(found: re.Match[str], group: str) -> Word:
-    start = found.start(group)
-    quote = "'" * (found.string[start - 1 : start] == "'")
-    return Word(found[group].rstrip("\\)`"), quote + found[group], start)
-
-
-def _end_of(value: Word, line: str, quote: str | None) -> int:
-    """Where a value really ends: the pattern stops early, at a comma or the other kind of quote."""
-    rest = _compiled(f"[^{quote}]{{0,4000}}" if quote else r"[^\s\"']{0,4000}").match(
-        line, value.start + len(value.text)
-    )
-    return rest.end() if rest else len(line)
+            for found in _compiled(shape.pattern).finditer(line):
+                if looks(matched_word(found, "value")) > Looks.ABSENT:
+                    yield Secret(kind, *found.span("value"))

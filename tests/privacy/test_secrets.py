@@ -1,35 +1,33 @@
+import doctest
+import shlex
 import subprocess
 import sys
-from random import Random
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.secret_lines import labelled
-from cryptic_shell.privacy.plain import is_plain
+from cryptic_shell.privacy import invocations, names, secrets
+from cryptic_shell.privacy.masks import masked
 from cryptic_shell.privacy.programs import table, usages
-from cryptic_shell.privacy.secrets import find_secrets, masked
+from cryptic_shell.privacy.secrets import find_secrets
 from cryptic_shell.privacy.secrets import kind_of_secret as reason
 
 PIECES = [
-    "mysql",
-    " -p",
-    "password",
-    "echo ",
-    "login",
-    "Kelp2Ridge9",
-    "İß",
-    "sudo -S",
-    "<<<",
-    "net user ",
-]
-BODY = (
-    "a1B2c3D4e5" * 4
-)  # tokens are put together here, so that no scanner takes this file for a leak
+    "mysql", " -p", "password", "echo ", "login", "Kelp2Ridge9", "İß", "sudo -S", "<<<",
+    "net user ", "<<E\n", "$(", "`", "rtmp://a/", "pragma key",
+]  # fmt: skip
+# Tokens are put together here, so that no scanner takes this file for a leak.
+BODY = "a1B2c3D4e5" * 4
+RANDOM = "q7Zk2Vx9mR4t" * 2
+HEX = "4f9c2ab7" * 4
+UUID = "123e4567-e89b-12d3-a456-426614174000"
 VISA = "4" + "1" * 15
 
-PREFIXES = "ghp_ gho_ github_pat_ glpat- xoxb-1 sk- sk-ant- sk_live_ AIza ya29. npm_ hf_ pypi-Ag hvs. dckr_pat_"
+PREFIXES = """
+    ghp_ gho_ github_pat_ glpat- xoxb-1 sk- sk-ant- sk_live_ AIza ya29. npm_ hf_ pypi-Ag hvs.
+    dckr_pat_"""
 SECRETS = {
     "token": [
         *(f"deploy {prefix}{BODY}" for prefix in PREFIXES.split()),
@@ -100,6 +98,14 @@ SECRETS = {
         "create user ann identified by swordfish default tablespace t;",
         "CREATE USER 'ann'@'%' IDENTIFIED WITH sha256 BY 'swordfish';",
         "SET PASSWORD FOR 'ann'@'%' = 'swordfish';",
+        'requests.get(url, auth=("ann", "swordfish"))',
+        "timeout 5 radtest ann swordfish",
+        "# mysql -pswordfish",
+        "redis-cli -a\xa0swordfish",
+        'ssh db "mysql -pswordfish $(date)"',
+        'ssh db "echo $(mysql -pswordfish)"',
+        "cat <<END\nmysql -pswordfish\nEND",
+        "echo `redis-cli -a swordfish`",
         "ConvertTo-SecureString 'swordfish' -AsPlainText",
     ],
     "credential in a URL": [
@@ -109,6 +115,20 @@ SECRETS = {
         "redis-cli -u redis://:swordfish@cache",
         "git clone https://ann:1@example.org/a.git",
         f"git clone https://{BODY}@example.org/a.git",
+        "ffmpeg -i in.mp4 -f flv rtmp://a.example.org/live2/k3v9-x2pq-7hhd-m4zt-91ab",
+        "ffmpeg -i in.mp4 -f flv 'rtmps://a.example.org:443/live2/abcd-efgh-ijkl-mnop'",
+        "ffmpeg -i in.mp4 -f flv rtmp://a.example.org/app/live_123456789_amberOtterQuill",
+        f"gst-launch-1.0 videotestsrc ! rtmpsink location=rtmp://a.example.org/app/{HEX}",
+        f"ffplay rtsps://10.0.0.2:7441/{BODY[:16]}?enableSrtp",
+        f"ffmpeg -i in.mp4 -f mpegts srt://a.example.org:9000?streamid={UUID}",
+        f"curl -d done https://hooks.example.org/in/{RANDOM}",
+        f"curl https://a.example.org/trigger/door/with/key/{RANDOM}",
+        f"curl -fsS https://hc-ping.example.org/{UUID}",
+        f"cast block --rpc-url https://mainnet.example.org/v3/{HEX}",
+        f"curl https://api.example.org/forecast/{HEX}/48.8,2.3",
+        f"wget https://example.org/calendar/private-{HEX}/basic.ics",
+        f"pip install -i https://dl.example.org/{RANDOM}/acme/simple/ tool",
+        f"websocat wss://example.org/feed/{RANDOM}",
     ],
     "credential in a header": [
         "curl -H 'Authorization: Bearer abc' x",
@@ -208,7 +228,71 @@ sudo usermod -aG sudo deploy1
 bluetoothctl connect Pixel7Pro
 pass generate github 20
 echo testing | nc -u localhost 514
+sqlite3 app.db "PRAGMA foreign_keys='on'"
+sqlite3 app.db 'PRAGMA foreign_key_list(users)'
+sqlcipher app.db "PRAGMA key='$KEY'"
+sqlcipher app.db "PRAGMA rekey=''"
+sqlite3 app.db "ATTACH 'b.db' AS b"
+psql -c "CREATE TABLE t (id int PRIMARY KEY, password text)"
+psql -c "ALTER USER ann PASSWORD NULL"
+psql -c "INSERT INTO users (name, password) VALUES ('ann', NULL)"
+mysql -e "ALTER USER ann PASSWORD EXPIRE"
+mysql -e "ALTER TABLE t ADD FOREIGN KEY (a) REFERENCES u (id)"
+ffmpeg -i in.mp4 -f flv rtmp://localhost/live/stream1
+ffmpeg -i in.mp4 -f flv rtmp://a.example.org/live2/$STREAM_KEY
+ffplay rtmp://a.example.org/vod/big_buck_bunny_720p_h264.mp4
+ffplay rtsp://10.0.0.2:554/Streaming/Channels/101
+ffplay rtsp://10.0.0.2:554/h264Preview_01_main
+curl https://example.org/blog/2024/Release-Notes-2024-10
+curl https://example.org/docs/auth/Getting-Started-With-OAuth2
+curl https://example.org/v2/ListObjectsByTag2Name
 """.strip().splitlines()
+HARMLESS += [
+    f"curl https://api.example.org/v1/users/{UUID}",
+    f"curl -O https://example.org/ann/auth-kit/archive/{HEX}.tar.gz",
+    f"open https://github.com/ann/webhook/commit/{HEX}",
+    f"git clone https://gist.example.org/ann/{HEX}",
+    f"open https://docs.example.org/document/d/{RANDOM}/edit",
+    f"aws s3 cp s3://logs/{RANDOM} .",
+]
+STATEMENTS = """
+PRAGMA rekey='amberotter'
+pragma main.key = "amberotter";
+PRAGMA hexkey('amberotter')
+PRAGMA key = amberotter;
+ATTACH DATABASE 'b.db' AS b KEY 'amberotter';
+ALTER ROLE ann ENCRYPTED PASSWORD E'amberotter'
+ALTER ROLE ann WITH PASSWORD "amberotter"
+CREATE USER ann PASSWORD amberotter
+CREATE USER ann IDENTIFIED BY 'amberotter'
+CREATE USER ann IDENTIFIED VIA ed25519 USING PASSWORD('amberotter')
+ALTER CURRENT USER SET PASSWORD FROM 'amberotter' TO 'amberotter'
+CREATE MASTER KEY ENCRYPTION BY PASSWORD = 'amberotter'
+ADMINISTER KEY MANAGEMENT SET KEYSTORE OPEN IDENTIFIED BY amberotter CONTAINER = ALL
+create secret (type s3, key_id 'ann', secret 'amberotter')
+COPY t FROM 's3://b/t' SECRET_ACCESS_KEY 'amberotter'
+UPDATE users SET password = md5('amberotter') WHERE id = 1
+INSERT INTO users (name, password) VALUES ('ann', 'amberotter')
+SELECT pgp_sym_decrypt(note, 'amberotter') FROM t
+""".strip().splitlines()
+
+
+def double_quoted(text):
+    return '"' + text.replace('"', '\\"') + '"'
+
+
+@pytest.mark.parametrize("statement", STATEMENTS)
+def test_a_secret_in_sql_is_found_and_masked_however_it_reaches_the_client(statement):
+    for line in (
+        statement,
+        f"sqlcipher app.db {double_quoted(statement)}",
+        f"anysql --execute={shlex.quote(statement)}",
+        f"echo {double_quoted(statement)} | anysql",
+        f"anysql <<END\n{statement}\nEND",
+        f"ssh db {shlex.quote(f'anysql -c {shlex.quote(statement)}')}",
+    ):
+        assert reason(line), line
+        assert "otter" not in masked(line), line
 
 
 @pytest.mark.parametrize(
@@ -268,17 +352,6 @@ def test_a_here_document_is_read():
     assert reason("sudo -S ls <<END\nswordfish\nEND") == "password"
 
 
-def test_the_quick_test_turns_away_no_secret():
-    """Also with a word left out of each line, which takes its cues away one by one."""
-    lines = [case.line for case in [*labelled("built"), *labelled("sixth")]]
-    random = Random(0)
-    for line in lines:
-        words = line.split(" ")
-        del words[random.randrange(len(words))]
-        for text in (line, " ".join(words)):
-            assert bool(not is_plain(text) and reason(text)) == any(find_secrets(text)), text
-
-
 @given(st.lists(st.sampled_from([*"'\"\\|;()[]<>$=:,\n -/", *PIECES]), max_size=14).map("".join))
 def test_any_text_is_read_and_its_secrets_lie_within_it(line):
     reason(line)
@@ -286,11 +359,12 @@ def test_any_text_is_read_and_its_secrets_lie_within_it(line):
 
 
 @pytest.mark.parametrize(
-    "piece", [*"a 1-'\"(", "eyJ", "://a:", "mysql ", "echo a|", "--a", "set ", "a=", "f('a',"]
+    "piece",
+    [*"a 1-'\"(", "eyJ", "://a:", "mysql ", "echo a|", "--a", "set ", "a=", "f('a',", '"$(a '],
 )
 def test_a_long_line_gets_through_every_rule(piece):
     """A rule that backtracks would never finish this."""
-    cues = "private,@tcp(,authorization,cookie,bearer,setuser,identified,pragma "
+    cues = "private,@tcp(,authorization,cookie,bearer,setuser,identified,pragma,attach,create "
     assert reason(f"{cues}{piece * (4000 // len(piece))}\nmysql -pswordfish") in (None, "password")
 
 
@@ -301,11 +375,9 @@ def test_a_line_too_long_for_the_rules_is_kept_only_if_nothing_in_it_could_be_a_
     assert masked(f"{files}; mysql -pswordfish") == "****"
 
 
-@pytest.mark.parametrize(
-    "line", ["", " ls", "ls\x1b", "cryptic forget x", f"pay {VISA}", "radtest ann x"]
-)
-def test_a_line_that_some_rule_must_see_is_not_plain(line):
-    assert not is_plain(line)
+@pytest.mark.parametrize("module", [invocations, names, secrets])
+def test_the_examples_in_docstrings(module):
+    assert doctest.testmod(module).failed == 0
 
 
 def test_every_line_of_the_table_is_understood():
@@ -313,5 +385,6 @@ def test_every_line_of_the_table_is_understood():
 
 
 def test_the_readers_are_not_imported():
-    code = "import sys, cryptic_shell.privacy.secrets; sys.exit('cryptic_shell.logs.source' in sys.modules)"
+    code = """import sys, cryptic_shell.privacy.secrets
+sys.exit('cryptic_shell.logs.source' in sys.modules)"""
     subprocess.run([sys.executable, "-c", code], check=True)
