@@ -19,7 +19,7 @@ class Measure(NamedTuple):
 
 KEY_MEASURES = {
     "glance": Measure(
-        "keys saved if you look after every third key, and take a ghost that is all right",
+        "keys saved if you look after every third key, and take a ghost that is wholly right",
         "characters",
     ),
     "plain": Measure("the same, if you look after every key", "characters"),

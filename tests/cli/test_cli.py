@@ -54,6 +54,13 @@ def test_a_folder_stands_for_its_logs(cryptic, tmp_path, name):
     assert "1700000000" not in cryptic(*name.split(), "logs").stdout
 
 
+@pytest.mark.parametrize("name", ["replay", "segment", "insights", "thesis", "ngrams count"])
+def test_an_endless_line_is_refused_with_the_limit(cryptic, tmp_path, name):
+    (tmp_path / "long").write_text("word" * 1_300_000)
+    [line] = cryptic(*name.split(), "long", status=1).stderr.splitlines()
+    assert re.match(r"cryptic: long: .*line 1: longer than the limit of [\d,]+ characters", line)
+
+
 def test_a_pipe_gets_utf_8_whatever_the_locale(cryptic_process, monkeypatch):
     monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
     assert "→" in cryptic_process("replay", "→", status=1).stderr
