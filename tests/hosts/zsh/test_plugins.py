@@ -20,7 +20,7 @@ AUTOCOMPLETE = """
 
 # history-substring-search shows its find, and waits for a key before it returns.
 SUBSTRING_SEARCH = """
-    history-substring-search-up() { BUFFER="found by $WIDGET"; CURSOR=$#BUFFER; zle -R; read -k }
+    history-substring-search-up() { BUFFER="$WIDGET ($POSTDISPLAY)"; CURSOR=99; zle -R; read -k }
     zle -N history-substring-search-up; bindkey '^[[A' history-substring-search-up
 """
 
@@ -39,4 +39,4 @@ def test_no_ghost_stays_behind_a_line_that_substring_search_has_found(zsh):
         screen.send(CLEAR + "git pu")
         screen.shows("git pu", "sh origin main")
         screen.send(UP)
-        screen.shows("found by history-substring-search-up")
+        screen.shows("history-substring-search-up ()")
