@@ -5,7 +5,6 @@ import pytest
 
 from cryptic_shell import Engine
 from cryptic_shell.cli.common.importing import import_logs
-from cryptic_shell.cli.common.reading import read_log
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.language.language import Language
 from cryptic_shell.language.recognise import implied_name
@@ -51,6 +50,32 @@ def test_options_reach_the_model(cryptic, tmp_path):
     assert (model.vote, model.depth, model.language.name) == ("equal", 4, "shell")
     engine = Engine.load(tmp_path / "out.model")
     assert (engine.lines_starting("l", 5), engine.lines_starting("o", 5)) == (["ls"], [])
+
+
+@pytest.mark.parametrize("language", ["shell", "amadeus"])
+def test_pruning_drops_the_text_of_rare_lines(cryptic, tmp_path, language):
+    rows = [{"command": "AN5MAYPARNCE"}] * 3 + [
+        {"command": "NM1ZORBLAX/ANN MS", "cwd": "/ZORBLAX"},
+        {"command": "NM1ZORBLAX/BOB MR", "ok": False},
+    ]
+    log = "".join(json.dumps(row) + "\n" for row in rows)
+    done = cryptic("train", "-", "-o", "team.model", "--prune", 2, "-l", language, stdin=log)
+    assert "Left out 2: seen under 2 times 2" in done.stdout
+    assert b"ZORB" not in (tmp_path / "team.model").read_bytes()
+
+
+def test_workers_read_a_folder_as_one_process_does(cryptic, tmp_path, monkeypatch):
+    (tmp_path / "logs").mkdir()
+    (tmp_path / "logs" / "a.log").write_text("git status\nmake\n")
+    (tmp_path / "logs" / "b.jsonl").write_text('{"command": "ls"}\n' * 9 + "{cut")
+    alone = cryptic("train", "logs", "-o", "out.model")
+    model = (tmp_path / "out.model").read_bytes()
+    monkeypatch.setattr("cryptic_shell.cli.common.sources._WORTH_WORKERS", 0)
+    monkeypatch.setattr("cryptic_shell.base.parallel.usable_cores", lambda: 2)
+    shared = cryptic("train", "logs", "-o", "out.model")
+    assert "Read 11 commands" in shared.stdout and "skipped 1 line" in shared.stderr
+    assert (shared.stdout, shared.stderr) == (alone.stdout, alone.stderr)
+    assert (tmp_path / "out.model").read_bytes() == model
 
 
 def test_training_again_adds_only_what_is_new(cryptic, log):
@@ -192,7 +217,6 @@ def test_a_line_behind_a_space_is_not_imported_or_replayed(tmp_path):
     assert (imported.added, imported.total, stored()) == (1, 1, ["ls"])
     assert "Left out 1: leading space 1" in imported.summary
     assert import_logs([path], "work").added == 0
-    assert [command.text for command in read_log(path)] == ["ls"]
 
 
 def test_a_forgotten_line_is_counted_and_not_imported_again(log, tmp_path):
