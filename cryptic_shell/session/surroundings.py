@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from cryptic_shell.surroundings.machine import Machine
     from cryptic_shell.surroundings.snapshot import ShellFacts
 
+# The language whose words are the machine's files and programs. A user's own of that name counts.
+_SHELL = "shell"
+
 
 class TerminalSurroundings:
     def __init__(self, source: EngineSource, options: SessionOptions) -> None:
@@ -68,7 +71,7 @@ class TerminalSurroundings:
             self._source.save_habits()
 
     def _machine_for(self, language: Language) -> "Machine | None":
-        if not language.is_shell or self._options.remote or not self._options.surroundings:
+        if language.name != _SHELL or self._options.remote or not self._options.surroundings:
             return None
         if not self._machine:
             from cryptic_shell.surroundings.disk.reader import PatientReader
