@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
+from cryptic_shell.next_step.checkout import Checkout
 from cryptic_shell.next_step.scene import Scene
 from cryptic_shell.next_step.vocabulary import nearest
 from cryptic_shell.surroundings.disk.listing import list_folder
@@ -64,5 +65,19 @@ def one_folder_away(scene: Scene, text: str) -> Iterator[str]:
         return
     if inner := only_subfolder_with(scene.folder, text):
         yield f"{inner}/{text}"
+    if rest and (inner := only_subfolder_with(scene.path(first), rest)):
+        yield f"{first}/{inner}/{rest}"
     if scene.path(f"../{text}").exists() and text.rstrip("/") != scene.folder.name:
         yield f"../{text}"
+    if deeper := _only_tracked_file(scene, text):
+        yield deeper
+
+
+def _only_tracked_file(scene: Scene, text: str) -> str | None:
+    """git's index knows every file of a project, so one that is further away costs no search."""
+    checkout = Checkout.of(scene)
+    if not checkout or not checkout.status:
+        return None
+    folders = checkout.status.index.folders
+    found = [checkout.root / folder / text for folder in folders if text in folders[folder]]
+    return os.path.relpath(found[0], scene.folder.resolve()) if len(found) == 1 else None

@@ -98,6 +98,10 @@ class Scene:
         """The subcommands, operands, values of options and targets of redirections."""
         targets = [each.target for each in self.subject.redirections if each.target]
         words = {word.typed: word for word in self.words[1:] + targets}
+        for word in self.words[1:]:
+            option, equals, value = word.typed.partition("=")
+            if equals and option.startswith("--"):
+                words[value] = word.tail(len(option + equals))
         arguments = []
         for place, typed in self._parsed.arguments:
             meaning = unquote(typed)

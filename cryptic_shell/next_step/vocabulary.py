@@ -115,9 +115,12 @@ class Vocabulary:
         return nearest(typed, installed) or nearest(typed, swapped if is_short else swapped + used)
 
     def meant_subcommand(self, command: str, typed: str) -> str | None:
-        """The subcommand that `typed` is a slip for."""
+        """The subcommand that `typed` is a slip for, or the start of."""
         subcommands = self.subcommands(command)
         if typed in subcommands or self.is_program(f"{command}-{typed}"):  # a plug-in
             return None
         common = subcommands.intersection(starter.next_words(tuple(command.split())))
+        begun = [name for name in common if name.startswith(typed)]
+        if len(begun) == 1 and len(typed) > _SHORT_WORD:  # a shorter word may be an alias
+            return begun[0]
         return nearest(typed, common) or nearest(typed, subcommands)

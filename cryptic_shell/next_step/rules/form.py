@@ -6,6 +6,9 @@ from cryptic_shell.next_step.layouts import on_qwerty
 from cryptic_shell.next_step.rule import rule
 from cryptic_shell.next_step.scene import Scene
 from cryptic_shell.next_step.vocabulary import nearest
+from cryptic_shell.surroundings.git.repository import read_refs
+from cryptic_shell.surroundings.sources.make import read_targets
+from cryptic_shell.surroundings.sources.npm import read_scripts
 
 _PASTED_PROMPT = re.compile(r"(?:\(\S+\) )?(?:[$%❯➜›»λ]|\S+@\S+(?: \S+)? ?[$%#]) +")
 _PLAIN_QUOTES = str.maketrans("“”„‘’\N{NO-BREAK SPACE}", '"""\'\' ')
@@ -124,15 +127,18 @@ def space_in_option(scene: Scene) -> str | None:
 
 @rule(chance=0.88)
 def space_in_subcommand(scene: Scene) -> str | None:
-    """`git sta tus`, `git commit-m`, `git add.`"""
+    """`git sta tus`, `git commit-m`, `npm rundev`"""
     subcommands = scene.vocabulary.subcommands(scene.program)
     if len(scene.words) < 2 or scene.texts[1] in subcommands or not scene.may_blame(scene.texts[1]):
         return None
     if (joined := "".join(scene.texts[1:3])) in subcommands:
         return scene.replacing(scene.words[1], joined, through=scene.words[2])
-    glued = re.fullmatch(r"([a-z]+)(-[a-zA-Z]{1,2}|--[a-z-]+|\.)", scene.texts[1])
-    if glued and glued[1] in subcommands:
-        return scene.replacing(scene.words[1], f"{glued[1]} {glued[2]}")
+    typed = scene.words[1].typed
+    for subcommand in sorted(subcommands, key=len, reverse=True):
+        rest = typed.removeprefix(subcommand)
+        is_option = re.fullmatch(r"-[a-zA-Z]{1,2}|--[a-z-]+", rest)
+        if rest != typed and (is_option or _is_name_here(scene, rest)):
+            return scene.replacing(scene.words[1], f"{subcommand} {rest}")
     return None
 
 
@@ -190,10 +196,17 @@ def _options(scene: Scene) -> set[str]:
 
 def _is_argument(scene: Scene, program: str, word: str) -> bool:
     """Whether `word` plainly belongs after `program`."""
-    if not word:
-        return False
     if word.startswith("-"):  # but `docker-compose` and `ssh-add` are programs of their own
         known = scene.vocabulary.options(program)
         is_cluster = len(word) <= 1 + _LONGEST_CLUSTER and all(f"-{k}" in known for k in word[1:])
         return word in known or is_cluster
-    return word in scene.vocabulary.subcommands(program) or scene.path(word).exists()
+    return word in scene.vocabulary.subcommands(program) or _is_name_here(scene, word)
+
+
+def _is_name_here(scene: Scene, word: str) -> bool:
+    """Whether it is a path, a task or a branch."""
+    folder = str(scene.folder)
+    refs = read_refs(folder)
+    branches = refs.branches if refs else ()
+    names = (*branches, *read_scripts(folder), *read_targets(folder))
+    return word in names or (word != "" and scene.path(word).exists())

@@ -22,9 +22,25 @@ _MOST_FILES_NAMED = 3  # in a line that is still read at a glance
 @rule("git push", chance=0.95)
 def set_upstream(scene: Scene) -> str | None:
     checkout = Checkout.of(scene)
-    if not checkout or scene.status != _FATAL or len(scene.words) > 2:
+    if not checkout or scene.status != _FATAL or checkout.upstream == checkout.refs.current:
         return None
-    return checkout.push_line() if scene.may_say("upstream branch") else None
+    is_plain = set(scene.texts[2:]) <= {"-u", "--set-upstream", checkout.remote}
+    return checkout.push_line() if is_plain and scene.may_say("upstream branch") else None
+
+
+@rule("git push", "git pull", "git fetch", chance=0.9)
+def name_the_remote(scene: Scene) -> str | None:
+    """`git push main`, `git pull origin/main`"""
+    checkout = Checkout.of(scene)
+    if not checkout or len(scene.operands) != 1 or not scene.may_say("does not appear to be"):
+        return None
+    named = scene.operands[0]
+    if named.text in checkout.refs.remote_branches:
+        return scene.replacing(named.word, named.word.typed.replace("/", " ", 1))
+    is_branch = named.text in checkout.refs.branches and named.text not in checkout.refs.remotes
+    if is_branch and checkout.remote:
+        return scene.replacing(named.word, f"{scene.quote(checkout.remote)} {named.word.typed}")
+    return None
 
 
 @rule("git push", chance=0.8)
@@ -154,7 +170,9 @@ def go_on_with_operation(scene: Scene) -> str | None:
     is_edited = all(path.exists() and b"<<<<<<<" not in read_bytes(str(path)) for path in conflicts)
     if not is_going_on or not is_edited or len(conflicts) > _MOST_FILES_NAMED:
         return "git status"
-    names = " ".join(scene.quote(os.path.relpath(path, scene.folder)) for path in conflicts)
+    names = " ".join(
+        scene.quote(os.path.relpath(path, scene.folder.resolve())) for path in conflicts
+    )
     return f"git add {names} && {go_on}"
 
 

@@ -246,7 +246,7 @@ def _fits(scene: Scene, argument: Argument, meant: str) -> bool:
         return False
     if argument.place.takes.kinds in _ONLY_FOLDERS:
         return path.is_dir()
-    return argument.kind != "file" or path.is_file()
+    return path.is_file() if argument.kind == "file" else path.exists()
 
 
 def _is_text(path: Path) -> bool:

@@ -180,7 +180,9 @@ def _line_that_runs(scene: Scene, script: str) -> str | None:
     line = scene.replacing(scene.words[0], typed)
     if os.access(path, os.X_OK):
         return line
-    if path.suffix == ".sh" or read_bytes(str(path), most=4).startswith((b"#!", b"\x7fELF")):
+    is_program = read_bytes(str(path), most=4).startswith((b"#!", b"\x7fELF"))
+    was_started = scene.status == NOT_RUNNABLE and not path.suffix
+    if is_program or was_started or path.suffix == ".sh":
         return f"chmod +x {scene.quote(script.removeprefix('./'))} && {line}"
     interpreter = _INTERPRETERS.get(path.suffix)
     if interpreter and scene.vocabulary.is_program(interpreter):

@@ -18,7 +18,7 @@ _STOPPED = 128 + getattr(signal, "SIGTSTP", 20)  # the status after Ctrl-Z
 _CREATING = re.compile(r"clone|new|init|create(-[\w-]+)?(@\w+)?|startproject")
 _ARCHIVE = re.compile(r".+\.(zip|tar|tgz|txz|tbz2?|tar\.\w+)")
 _COMPILERS = ("cc", "gcc", "g++", "c++", "clang", "clang++", "gfortran", "rustc", "ghc", "go build")
-_BUILD_FOLDERS = (".", "build", "bin")
+_BUILD_FOLDERS = (".", "build", "bin", "out")
 _PROGRAM_STARTS = (b"\x7fELF", b"\xcf\xfa\xed\xfe")  # on Linux and on macOS
 
 
@@ -40,11 +40,11 @@ def enter_new_project(scene: Scene) -> str | None:
         return None
     if not scene.vocabulary.may_have_subcommands(scene.program):  # as in `ls new`
         return None
-    for argument in reversed(scene.arguments):
+    operands = [text for text in scene.texts[2:] if not text.startswith("-")]
+    for text in reversed(operands):
         # A clone is named after the last part of its address.
-        named = re.split("[/:]", argument.text.rstrip("/"))[-1].removesuffix(".git")
-        is_source = "clone" in scene.texts and argument.place.position == 0
-        for name in (named,) if is_source else (argument.text, named):
+        named = re.split("[/:]", text.rstrip("/").removesuffix(".git").rstrip("/"))[-1]
+        for name in (named, text):
             if scene.is_fresh(scene.path(name)) and (line := _enter(scene, name)):
                 return line
     return None
@@ -81,9 +81,11 @@ def activate_new_environment(scene: Scene) -> str | None:
 
 @rule("chmod", chance=0.8, after="success")
 def run_script(scene: Scene) -> str | None:
-    if len(scene.operands) != 2 or not re.fullmatch(r"[ugoa]*\+r?w?x|0?7[57][457]", scene.texts[1]):
+    if len(scene.operands) != 2:
         return None
-    return _run(scene, scene.operands[1].text)
+    mode, script = scene.operands
+    is_for_running = re.fullmatch(r"[ugoa]*\+r?w?x|0?7[57][457]", mode.text)
+    return _run(scene, script.text) if is_for_running else None
 
 
 @rule(*_COMPILERS, chance=0.8, after="success")
