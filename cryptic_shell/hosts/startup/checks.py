@@ -13,7 +13,7 @@ from cryptic_shell.errors import CrypticError
 from cryptic_shell.hosts.serve.address import socket_path
 from cryptic_shell.hosts.serve.client import Client
 from cryptic_shell.hosts.serve.link import Link
-from cryptic_shell.hosts.startup.hook_line import is_runnable, runs_init
+from cryptic_shell.hosts.startup.hook_line import ignored_options, is_runnable, runs_init
 from cryptic_shell.hosts.startup.rc_files import StartupLine, shown, startup_files
 from cryptic_shell.hosts.wrap.programs.table import known_programs
 from cryptic_shell.language.language import PLAIN
@@ -32,7 +32,6 @@ _CLASHES = {
     "fish": _INSHELLISENSE,
 }
 _SETTING = re.compile(r"\bCRYPTIC_(?:SURROUNDINGS|DEBUG|HOME|IDLE_SECONDS)\b")
-_ZSH_INIT_OPTIONS = re.compile(r" init zsh((?: [\w.+@=-]+(?=[ )]))+)")
 # A whole line that is not indented, and so is in no function and no `if`.
 _TURNS_HISTORY_OFF = re.compile(
     r"""unset\ HISTFILE
@@ -71,8 +70,10 @@ def _finding_on_hook(shell: str, hook: StartupLine) -> Finding:
     if not is_runnable(hook.text):
         cure = f"run `cryptic setup {shell} --undo`, and then {set_up}"
         return Finding(f"{hook} names a cryptic that is not there", cure)
-    if "cryptic.zsh" in hook.text and (options := _ZSH_INIT_OPTIONS.search(hook.text)):
-        cure = f'replace the line with eval "$(cryptic init zsh{options[1]})"'
+    if options := ignored_options(hook.text):
+        init = f"cryptic init {shell} {options}"
+        own_line = f"{init} | source" if shell == "fish" else f'eval "$({init})"'
+        cure = f"replace the line with {own_line}"
         return Finding(f"{hook} has options in the part that runs only after an upgrade", cure)
     return Finding(str(hook))
 

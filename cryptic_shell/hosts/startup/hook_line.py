@@ -22,8 +22,9 @@ _OR_SAY_SO = " 2>/dev/null || echo 'cryptic: cannot start; install it again' >&2
 
 _RUNS_INIT = re.compile(r"""[^#]*\bcryptic(?:_shell)?['"]? +init +['"]?(?:zsh|bash|fish)\b""")
 _PROFILE_OPTION = re.compile(r" init .*(?:-p|--profile)[ =]([\w.+@-]+)")
+_INIT_OPTIONS = re.compile(r" init \w+ (-[\w.+@= -]+?)(?= 2>|\)| \|)")
 _NAMED_PROGRAM = re.compile(r"-x (\S+?);? |([^\s(`=]*cryptic) +init")
-_NAMED_PLUGIN = re.compile(r"source ([^\s']+/cryptic\.zsh) ")
+_NAMED_LOADER = re.compile(r"source ([^\s']+/(?:cryptic\.zsh|init\.bash|init\.fish)) ([^\s;]+)")
 _NEEDS_A_SHELL = re.compile(r"""['"$\\]""")
 # The line as the manual gives it, which does nothing else and so can be removed whole.
 _ONLY_INIT = re.compile(
@@ -34,17 +35,24 @@ _GOES_FIRST = re.compile(r"(?:#!/|export CRYPTIC_|set -\w*x\w* CRYPTIC_).*(?<!\\
 
 
 def hook_line(shell: str) -> str:
-    """It does nothing in a script, or once cryptic is removed. It may come before PATH is set."""
+    """It does nothing in a script, or once cryptic is removed. It may come before PATH is set.
+
+    It sources what `cryptic init` would name, since to start Python for that would delay every
+    terminal. `init` is the fallback for when an upgrade has moved the file.
+    """
     program, init = _init_command(shell)
+    path = _path_word(loader(shell), shell)
+    source = f"source {path} {_path_word(sys.executable, shell)}"
+    if folder := _own_folder(shell):
+        source += f" {shell} false {folder}"
     if shell == "zsh":
-        # Python would double the time to the first prompt, so it runs only if the plugin has moved.
-        plugin = f"{_path_word(loader(shell), shell)} {_path_word(sys.executable, shell)}"
-        start = f'source {plugin} 2>/dev/null || eval "$({init}{_OR_SAY_SO})"'
+        start = f'{source} 2>/dev/null || eval "$({init}{_OR_SAY_SO})"'
         return f"if [[ -x {program} ]]; then {start}; fi  {MARK}"
     if shell == "bash":
-        start = f'eval "$({init}{_OR_SAY_SO})"'
+        start = f'if [[ -r {path} ]]; then {source}; else eval "$({init}{_OR_SAY_SO})"; fi'
         return f"if [[ $- == *i* && -x {program} ]]; then {start}; fi  {MARK}"
-    start = f"begin; {init}{_OR_SAY_SO}; end | source"
+    # Through `env`, since fish takes many lines to say that an interpreter is missing.
+    start = f"if test -r {path}; {source}; else; begin; env {init}{_OR_SAY_SO}; end | source; end"
     return f"if status is-interactive; and test -x {program}; {start}; end  {MARK}"
 
 
@@ -52,11 +60,16 @@ def _init_command(shell: str) -> tuple[str, str]:
     """The program, and the whole command, as `shell` spells them."""
     path, *arguments = _own_command()
     program = _path_word(path, shell)
-    words = [program, *arguments, "init", shell]
-    has_own_folder = os.environ.get("CRYPTIC_HOME") or os.environ.get("XDG_DATA_HOME")
-    if shell != "zsh" and has_own_folder:  # which may be set only below our line
-        words.insert(0, f"CRYPTIC_HOME={quote(data_folder_name(), shell)}")
-    return program, " ".join(words)
+    command = " ".join([program, *arguments, "init", shell])
+    if folder := _own_folder(shell):
+        command = f"CRYPTIC_HOME={folder} {command}"
+    return program, command
+
+
+def _own_folder(shell: str) -> str:
+    """The data folder, quoted, if it depends on a variable that may be set below our line."""
+    is_moved = os.environ.get("CRYPTIC_HOME") or os.environ.get("XDG_DATA_HOME")
+    return quote(data_folder_name(), shell) if is_moved and shell != "zsh" else ""
 
 
 def _own_command() -> list[str]:
@@ -77,6 +90,12 @@ def _path_word(path: str, shell: str) -> str:
 def runs_init(line: str) -> bool:
     is_ours = MARK in line and not line.lstrip().startswith("#")
     return is_ours or bool(_RUNS_INIT.match(line))
+
+
+def ignored_options(line: str) -> str:
+    """Options that the user has added to the fallback of our line, where they have no effect."""
+    options = _INIT_OPTIONS.search(line)
+    return options[1] if options and _NAMED_LOADER.search(line) else ""
 
 
 def hooked_profile(shell: str, lines: list[StartupLine]) -> str:
@@ -100,7 +119,7 @@ def with_hook(lines: list[str], shell: str) -> list[str]:
     """`lines` with our line in place. One of the user's own is respected, and ours is renewed."""
     hook = hook_line(shell)
     if any(map(runs_init, lines)):
-        return [_renewed(line, hook) for line in lines]
+        return [_renewed(line, hook) if _is_stale(line, shell) else line for line in lines]
     if shell != "zsh":
         # The shell is started again at this line, so whatever is above it runs twice.
         at = 0
@@ -113,17 +132,25 @@ def with_hook(lines: list[str], shell: str) -> list[str]:
     return [*lines, f"{hook}\n"]
 
 
-def _renewed(line: str, hook: str) -> str:
-    """`hook`, if the line is ours and names something that has moved, or is an older release's."""
+def _is_stale(line: str, shell: str) -> bool:
+    """Whether it is ours, and names something that has gone or is as an earlier release wrote it."""
     if MARK not in line or not runs_init(line):
-        return line
-    plugin = _NAMED_PLUGIN.search(line)
-    has_moved = not is_runnable(line) or (plugin and not expanded(plugin[1]).exists())
-    without_message = hook.replace(f"{_OR_SAY_SO}; end", "").replace("begin; ", "")
-    is_older = line.startswith(without_message.replace(_OR_SAY_SO, ""))
-    if has_moved or is_older:
-        return hook + line.partition(MARK)[2]
-    return line
+        return False
+    _, init = _init_command(shell)
+    is_earlier = f'"$({init})"' in line or f"; {init} | source" in line
+    return is_earlier or not is_runnable(line) or not _has_its_loader(line)
+
+
+def _has_its_loader(line: str) -> bool:
+    named = _NAMED_LOADER.search(line)
+    if not named:
+        return True
+    return all(_NEEDS_A_SHELL.search(word) or expanded(word).exists() for word in named.groups())
+
+
+def _renewed(line: str, hook: str) -> str:
+    _, _, after_mark = line.partition(MARK)
+    return hook + after_mark
 
 
 def without_hook(lines: list[str]) -> list[str]:

@@ -1,8 +1,10 @@
-# Puts an interactive bash under `cryptic wrap`. `cryptic init bash` has it loaded as
+# Puts an interactive bash under `cryptic wrap`. `cryptic init bash` and the line that
+# `cryptic setup` writes both run
 #
-#   source init.bash PYTHON PROFILE PRIVATE [FOLDER]
+#   source init.bash PYTHON [PROFILE [PRIVATE [FOLDER]]]
 #
-# plan.py then prints how to start this shell again, wrapped, or else nothing.
+# That line stays in start-up files from one release to the next, so the arguments must keep their
+# meaning. plan.py then prints how to start this shell again, wrapped, or else nothing.
 
 if [[ $- != *i* || -n ${BASH_EXECUTION_STRING+set} || ! -t 0 || ! -t 1 || ${TERM-} == dumb ]]; then
     :  # a script, `bash -c`, scp, or an editor's shell
@@ -24,8 +26,9 @@ elif [[ ${CRYPTIC_UNWRAPPED-} != "$$" ]]; then  # or the wrapper has just failed
     fi
     builtin shopt -q login_shell && __cryptic_login=true || __cryptic_login=false
     builtin eval "$(
-        CRYPTIC_HOME=${4-} "$1" -P -c 'from cryptic_shell.hosts.startup.plan import main; main()' \
-            bash "$2" "$3" "$BASH" $$ $__cryptic_moment $__cryptic_login 2>/dev/null ||
+        [[ -n ${4-} ]] && builtin export CRYPTIC_HOME="$4"
+        "$1" -P -c 'from cryptic_shell.hosts.startup.plan import main; main()' bash "${2:-bash}" \
+            "${3:-false}" "$BASH" $$ $__cryptic_moment $__cryptic_login 2>/dev/null ||
             builtin echo 'cryptic: cannot start; install it again' >&2
     )"
     builtin unset __cryptic_moment __cryptic_login

@@ -3,13 +3,17 @@
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
+from contextlib import ExitStack, closing
 
 import pytest
 from click.testing import CliRunner
 
 from cryptic_shell.cli.init import command
+from cryptic_shell.hosts.serve.client import Client
+from cryptic_shell.hosts.startup.hook_line import hook_line
 from cryptic_shell.hosts.startup.plan import can_restart, undoing
 from cryptic_shell.hosts.startup.script import quick_script
 from tests.support.running import cryptic_here
@@ -32,6 +36,16 @@ START_UP = {
         echo x >>~/runs""",
     ),
 }
+PROMPTS = {"bash": "PS1='ready> '", "fish": "function fish_prompt; echo 'ready> '; end"}
+# What a process has imported since Python's own start, which an editable install may have added to.
+LIST_IMPORTS = """
+import atexit, os, sys
+at_start = set(sys.modules)
+def write():
+    with open(f"{os.environ['HOME']}/imports-{os.getpid()}", "w") as file:
+        print(*set(sys.modules) - at_start, file=file)
+atexit.register(write)
+"""
 
 
 @pytest.fixture(params=["bash", "fish"])
@@ -42,9 +56,7 @@ def shell(request, home):
     (home / name).parent.mkdir(parents=True, exist_ok=True)
     (home / name).write_text(text)
     (home / ".profile").write_text(". ~/.bashrc")
-    (home / ".local/share/fish/generated_completions").mkdir(
-        parents=True
-    )  # or fish reads every manual
+    (home / ".local/share/fish/generated_completions").mkdir(parents=True)  # or fish makes them
     return request.param
 
 
@@ -98,24 +110,18 @@ def test_which_shells_can_start_again(program, options, expected):
 
 def test_exports_are_taken_back_but_for_our_own():
     now = {"PATH": "/mine:/bin", "NEW": "1", "SAME": "1", "CRYPTIC_DEBUG": "1"}
-    assert undoing(now, {"PATH": "/bin", "SAME": "1", "GONE": "x"}) == [
-        "-u",
-        "NEW",
-        "PATH=/bin",
-        "GONE=x",
-    ]
+    first = {"PATH": "/bin", "SAME": "1", "GONE": "x"}
+    assert undoing(now, first) == ["-u", "NEW", "PATH=/bin", "GONE=x"]
     assert undoing(now, {}) == []
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="exports are taken back through /proc")
 def test_a_login_shell_is_wrapped_once_and_is_as_it_would_have_been(shell, home):
     is_login = "shopt -q login_shell" if shell == "bash" else "status is-login"
     with Screen(shell, "-l", cwd=home, SHLVL="4") as screen:
         enter(screen, f"{is_login} && echo level=$SHLVL", "level=5")
         enter(screen, "printenv PATH CRYPTIC_WRAPPED >outer; echo $HOME", str(home)[-20:])
-        assert (home / "outer").read_text().count("/mine") == 1 and (
-            home / "runs"
-        ).read_text() == "x\n"
+        assert (home / "outer").read_text().count("/mine") == 1
+        assert (home / "runs").read_text() == "x\n"
         screen.wait(lambda: screen.typed.endswith("ready> "))
         screen.send(f"env -u READ_ONCE {shell}\r")
         until(lambda: (home / "runs").read_text() == "x\nx\n")
@@ -135,6 +141,32 @@ def test_a_running_shell_is_wrapped_when_it_reads_its_file_again(shell, home):
         screen.send(f"export KEPT=yes; source {path}\r")
         until(lambda: screen.read() and (home / "runs").read_text() == "x\nx\n")
         enter(screen, 'echo "$KEPT=$CRYPTIC_WRAPPED"', "yes=/dev/")
+
+
+def test_the_wrapper_of_a_new_terminal_is_one_light_process(shell, home):
+    """Each of these modules would cost every terminal a third of a megabyte or more."""
+    heavy = {"dataclasses", "logging", "pathlib", "socket", "tomllib", "wcwidth", "click"}
+    (home / "spy").mkdir()
+    (home / "spy/sitecustomize.py").write_text(LIST_IMPORTS)
+    (home / START_UP[shell][0]).write_text(f"{hook_line(shell)}\n{PROMPTS[shell]}\n")
+    with ExitStack() as stack:
+        stack.enter_context(closing(Client(shell))).wait_ready()  # as another terminal has
+        screen = stack.enter_context(Screen(shell, cwd=home, PYTHONPATH=str(home / "spy")))
+        enter(screen, "sh -c 'echo parent=$(ps -o ppid= -p $PPID).' | tr -d ' '", "parent=")
+        screen.wait(f"parent={screen.child.pid}.")
+        until(lambda: stored(shell))
+        screen.child.kill(signal.SIGTERM)  # which an interactive shell outlives
+        enter(screen, "exit 3", "exit 3")
+        assert screen.status() == 3
+    imported = set((home / f"imports-{screen.child.pid}").read_text().split())
+    assert "pyte" in imported
+    assert not imported & heavy
+
+
+def test_wrappers_do_not_nest_when_the_variables_are_lost(home):
+    (home / ".bashrc").write_text(f"unset CRYPTIC_WRAPPED\n{hook_line('bash')}\nPS1='ready> '")
+    with Screen("bash", cwd=home) as screen:
+        enter(screen, "echo parent=$PPID.", f"parent={screen.child.pid}.")
 
 
 def test_a_command_is_left_alone(shell, home):

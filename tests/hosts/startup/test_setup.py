@@ -2,16 +2,24 @@
 
 import shutil
 import subprocess
+import sys
 
 import pytest
 
+from cryptic_shell import CrypticError
 from cryptic_shell.hosts.startup import checks, hook_line
 from cryptic_shell.hosts.startup.rc_files import startup_lines
 from cryptic_shell.storage.profile import Profile
 from tests.support.running import cryptic_here
+from tests.support.screen import Screen
 from tests.support.serving import stored
 
 FILES = {"zsh": ".zshrc", "bash": ".bashrc", "fish": ".config/fish/config.fish"}
+PLAIN_PROMPTS = {
+    "zsh": "PS1='> '",
+    "bash": "PS1='> '",
+    "fish": "set fish_greeting; function fish_prompt; echo '> '; end",
+}
 
 
 def write(path, content):
@@ -97,6 +105,71 @@ def test_the_line_of_a_removed_cryptic_is_silent_and_is_renewed(home, shell, mon
     assert "not there" in cures(checks.check_hook(shell, startup_lines(shell)))
     cryptic_here("setup", shell, "-y")
     assert rc.read_text() == hook_line.hook_line(shell) + "\n"
+
+
+@pytest.mark.parametrize("shell", FILES)
+@pytest.mark.parametrize("fate", ["removed", "replaced", "removed with the package"])
+def test_a_python_that_has_gone_costs_one_line_at_most(home, shell, fate, monkeypatch):
+    if not shutil.which(shell):
+        pytest.skip(f"{shell} is not installed")
+    python, program = home / "python", home / "bin/cryptic"
+    if fate == "replaced":  # by one that lacks our package
+        write(python, f'#!/bin/sh\nexec {sys.executable} -I -S "$@"').chmod(0o755)
+    write(program, f"#!{python}\nimport cryptic_shell").chmod(0o755)
+    with monkeypatch.context() as patch:
+        patch.setattr(hook_line, "_own_command", lambda: [str(program)])
+        patch.setattr(sys, "executable", str(python))
+        if fate == "removed with the package":
+            patch.setattr(hook_line, "loader", lambda shell: str(home / "gone"))
+        line = hook_line.hook_line(shell)
+    write(home / FILES[shell], f"{line}\n{PLAIN_PROMPTS[shell]}\n")
+    (home / ".local/share/fish/generated_completions").mkdir(parents=True)  # or fish makes them
+    with Screen(shell, cwd=home, columns=200) as screen:
+        screen.wait(lambda: screen.typed == "> ")
+        screen.send("exit 3\r")
+        assert screen.status() == 3
+    said = screen.text.partition("> exit")[0].splitlines()
+    assert len(said) <= 1 and all(row.startswith("cryptic: ") for row in said)
+
+
+@pytest.mark.parametrize("shell", ["bash", "fish"])
+def test_the_line_of_an_earlier_release_is_renewed(home, shell, monkeypatch):
+    monkeypatch.delenv("CRYPTIC_HOME")
+    monkeypatch.setattr(hook_line, "_own_command", lambda: ["/bin/sh"])
+    released = {
+        "bash": 'if [[ $- == *i* && -x /bin/sh ]]; then eval "$(/bin/sh init bash)"; fi',
+        "fish": "if status is-interactive; and test -x /bin/sh; /bin/sh init fish | source; end",
+    }
+    line = f"{released[shell]}  {hook_line.MARK}\n"
+    assert hook_line.with_hook([line], shell) == [hook_line.hook_line(shell) + "\n"]
+    edited = line.replace(f"init {shell}", f"init {shell} -p work")
+    assert hook_line.with_hook([edited], shell) == [edited]
+
+
+@pytest.mark.parametrize("shell", FILES)
+def test_doctor_finds_options_that_have_no_effect(home, shell):
+    line = hook_line.hook_line(shell).replace(f"init {shell}", f"init {shell} -p work")
+    write(home / FILES[shell], line)
+    assert f"cryptic init {shell} -p work" in cures(checks.check_hook(shell, startup_lines(shell)))
+
+
+def test_doctor_says_when_history_is_always_off(home):
+    line = hook_line.hook_line("bash")
+    write(home / ".bashrc", f"{line}\nalias hide='unset HISTFILE'\nf() {{\n  HISTSIZE=0\n}}\n")
+    assert not cures(checks.check_hook("bash", startup_lines("bash")))
+    write(home / ".bashrc", f"{line}\nexport HISTFILE=/dev/null\n")
+    assert "line 2 turns history off" in cures(checks.check_hook("bash", startup_lines("bash")))
+
+
+def test_doctor_tries_a_real_write(monkeypatch):
+    def refuse(profile):
+        raise CrypticError("history.sqlite: the disk is full")
+
+    with Profile("zsh"):
+        pass
+    assert not cures(checks.check_profile("zsh", "zsh"))
+    monkeypatch.setattr(Profile, "try_write", refuse)
+    assert "the disk is full: free some disk" in cures(checks.check_profile("zsh", "zsh"))
 
 
 def test_doctor_passes_after_setup_and_not_before():

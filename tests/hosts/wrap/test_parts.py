@@ -1,17 +1,21 @@
 """The parts of `cryptic wrap` that need no terminal."""
 
 import os
+import unicodedata
 from types import SimpleNamespace
 
 import pyte
 import pytest
+import wcwidth
 from hypothesis import given
 from hypothesis import strategies as st
 
 from cryptic_shell import CrypticError
 from cryptic_shell.hosts.prompt.advisor import Advice, MarkedSuggestion
+from cryptic_shell.hosts.wrap.hooks.history import covers_its_tracks
 from cryptic_shell.hosts.wrap.hooks.reports import ReportSplitter, ShellReport, printed
 from cryptic_shell.hosts.wrap.programs.table import identify, known_programs
+from cryptic_shell.hosts.wrap.screen import widths
 from cryptic_shell.hosts.wrap.screen.mirror import Mirror
 from cryptic_shell.hosts.wrap.screen.overlay import Overlay
 from tests.support.screen import ALT_RIGHT, END, RIGHT, SHIFT_TAB
@@ -150,6 +154,42 @@ def test_reports_are_found_wherever_a_read_ends():
 def test_which_program_a_process_is(command, name, is_listed):
     found, program = identify(command.split(), known_programs())
     assert (found, program is not None) == (name, is_listed)
+
+
+def test_our_keys_work_in_the_kitty_protocol():
+    drawn = Drawn("c" + GREY.format("at x", 4), offered("cd up"), may_cover=True)
+    right_with_num_lock, ctrl_e, alt_f = "\x1b[1;129C", "\x1b[101;5u", "\x1b[102;3u"
+    assert drawn.sent(right_with_num_lock + "x") == "d upx"
+    assert drawn.sent(ctrl_e) == "d up"  # and not the program's own text, which is hidden
+    assert drawn.sent(alt_f) == "d "
+    assert Drawn("gti", fix=offered("git")).sent("\x1b[9;2u") == "\x7f\x7fit"
+
+
+def test_our_widths_are_wcwidth_s():
+    """Older releases of it know fewer emoji and accents than Python does, so some may differ."""
+    characters = [chr(code) for code in range(0x20000)]
+    known = [each for each in characters if unicodedata.category(each) != "Cn"]
+    different = [each for each in known if widths.wcwidth(each) != wcwidth.wcwidth(each)]
+    assert len(different) < len(known) / 1000
+    assert [widths.wcwidth(each) for each in "a日❯\u0301\u200d\x1b"] == [1, 2, 1, 0, 0, -1]
+
+
+@pytest.mark.parametrize(
+    ("line", "is_covered"),
+    [
+        ("login x; history -d $HISTCMD", True),
+        ("login x && history -c", True),
+        ("unset HISTFILE; login x", True),
+        ("export HISTFILE=/dev/null; login x", True),
+        ("HISTSIZE=0; login x", True),
+        ("login x; history delete -C login", True),
+        ("history | grep -c ssh", False),
+        ("HISTFILE=~/other; history -r", False),
+        ("unset HISTFILE", False),
+    ],
+)
+def test_a_line_that_erases_itself_from_the_history(line, is_covered):
+    assert covers_its_tracks(line) == is_covered
 
 
 def write_programs(home, text):

@@ -107,9 +107,10 @@ def test_the_wrapper_is_a_thin_client_that_no_key_waits_for():
 
 @pytest.mark.parametrize("broken", ["wrap.reading.tracker.Tracker.press", "prompt.toolbar.reading"])
 def test_a_fault_costs_one_warning_and_not_the_program(broken, home):
-    fault = f"import unittest.mock as m; m.patch('cryptic_shell.hosts.{broken}', side_effect=KeyError).start();"
+    patch = f"mock.patch('cryptic_shell.hosts.{broken}', side_effect=KeyError)"
+    fault = f"from unittest import mock; {patch}.start();"
     with Wrapped(*HOST, launcher=[sys.executable, "-c", fault + MAIN], CRYPTIC_DEBUG="1") as screen:
-        if "toolbar" in broken:  # lines that are typed before our editor opens would never reach it
+        if "toolbar" in broken:  # lines that are typed before our editor opens would miss it
             screen.wait((home / "cryptic/debug.log").exists)
         for text in ("A", "B", "C"):
             screen.run(f"RM{text}", digest(text))

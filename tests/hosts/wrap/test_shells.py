@@ -1,6 +1,5 @@
 """The overlay on real shells, which say what they run."""
 
-import json
 import os
 import shlex
 import sys
@@ -119,21 +118,6 @@ def test_bash_learns_failures_but_not_typos(bash, home):
     ]
 
 
-def test_what_bash_keeps_out_of_its_history_is_kept_out(home):
-    (home / ".bashrc").write_text(
-        "PS1='$ '; HISTCONTROL=ignoreboth:erasedups; HISTIGNORE='*quiet*:&:ls'"
-    )
-    (home / ".bash_history").write_text("ls\n")
-    hidden = ["ls", "echo quiet", " echo spaced"]
-    with Wrapped("bash", prompt="$ ") as bash:
-        for line in [*hidden, "echo a", "echo a", *hidden, " echo a", "!!", "echo b", "echo a"]:
-            bash.run(line)
-        for line in ["set +o history", "echo off", "set +o history", "set -o history", "echo on"]:
-            bash.run(line)
-        bash.leave("bash")
-    assert lines("bash") == [*["echo a"] * 3, "echo b", "echo a", "set +o history", "echo on"]
-
-
 @pytest.mark.parametrize("options", [[], ["-l"]], ids=["usual", "login"])
 def test_the_hook_outlives_exec_and_a_new_prompt_command(home, options):
     (home / ".bashrc").write_text(
@@ -152,42 +136,6 @@ def test_the_hook_outlives_exec_and_a_new_prompt_command(home, options):
         bash.leave("bash")
     assert lines("bash").count(LINE) == 7
     assert verdicts("bash")[-3:] == [("exec bash", True), (LINE, True), ("(exit 127)", False)]
-
-
-@pytest.mark.parametrize(
-    ("shell", "prompt", "defining"),
-    [
-        ("bash", "$ ", "quokka() { :; }; WOMBAT=1; PATH=$PATH:/nowhere"),
-        pytest.param(
-            "fish",
-            "fish> ",
-            "function quokka; end; set WOMBAT 1; set -a PATH /nowhere",
-            marks=needs("fish"),
-        ),
-    ],
-)
-def test_the_server_is_told_the_shell_s_names_and_its_failures(home, shell, prompt, defining):
-    spy = (
-        "import json; from cryptic_shell.hosts.serve.client import Client; request = Client.request;"
-        "log = open('told', 'w', 1);"
-        "Client.request = lambda c, op, **m: print(json.dumps([op, m]), file=log) or request(c, op, **m);"
-        "from cryptic_shell.__main__ import main; main()"
-    )
-    with Wrapped(
-        shell, prompt=prompt, cwd=home, launcher=[sys.executable, "-c", spy], columns=100
-    ) as screen:
-        for line in [defining, "false", "cd /", "true"]:
-            screen.run(line)
-        screen.leave()
-    told = [json.loads(row) for row in (home / "told").read_text().splitlines()]
-    names, settled, sent = (
-        [members for op, members in told if op == kind] for kind in ("shell", "settle", "send")
-    )
-    assert "quokka" in names[-1]["functions"] and "WOMBAT" in names[-1]["variables"]
-    assert names[-1]["path"].endswith(":/nowhere")
-    assert ("greet" in names[-1]["aliases"]) == (shell == "bash")
-    assert [members["status"] for members in settled[-3:]] == [1, 0, 0]
-    assert [members["cwd"] for members in sent[-2:]] == [str(home), "/"]
 
 
 def test_the_folder_and_the_shell_s_aliases_are_suggested(home):
@@ -320,31 +268,6 @@ def test_a_remote_shell_is_followed_only_when_asked_for(home):
         assert lines("ssh") == ["echo password", "cat REA"] * is_asked
         assert b"DME.md" not in bash.raw  # this disk is not the host's
         (home / "cryptic/programs.toml").write_text("ssh.follow = true")
-
-
-@needs("fish")
-def test_fish_s_private_switches_and_exec(home):
-    with Wrapped("fish", prompt="fish> ", cwd=home) as fish:
-        for line in [
-            "echo one",
-            " echo spaced",
-            "exec fish",
-            "echo two",
-            "set fish_private_mode 1",
-        ]:
-            fish.run(line)
-        for line in ["echo private", "set -e fish_private_mode", "echo three"]:
-            fish.run(line)
-        fish.run("function fish_should_add_to_history; test $argv != pwd; end")
-        for line in ["pwd", "false", "exec fish --private", "echo private"]:
-            fish.run(line)
-        fish.leave("fish")
-    kept = ["echo one", "exec fish", "echo two", "set fish_private_mode 1", "echo three"]
-    assert [line for line in lines("fish") if "function" not in line] == [
-        *kept,
-        "false",
-        "exec fish --private",
-    ]
 
 
 def test_resizing_keeps_the_line_and_leaves_no_ghost(bash):

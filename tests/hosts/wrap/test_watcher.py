@@ -189,6 +189,35 @@ def test_a_password_that_is_not_echoed(echo):
     assert session.sent == []
 
 
+@pytest.mark.parametrize(
+    ("asking", "after"),
+    [
+        ("Password: ", ""),  # as `read -s` leaves the cursor
+        ("Password: ", "\r\n"),
+        ("Password:\r\n", ""),
+        ("Enter your password:\r\n", "in\r\n"),
+        ("Password> ", "\r\nSorry, try again.\r\n"),
+    ],
+)
+@pytest.mark.parametrize("mode", [InputMode.KEYS, InputMode.SECRET], ids=["remote", "local"])
+def test_the_command_after_a_password_is_recorded(asking, after, mode):
+    session = Session()
+    session.play("$ ", "in", "in", "\r", "\r\n")
+    session.child.mode = mode
+    session.play(asking, "zebra\r")
+    session.child.mode = InputMode.KEYS
+    session.play(after + "$ ", "ls", "ls", "\r", "\r\n$ ")
+    assert session.sent == ["in", "ls"]
+
+
+def test_keys_in_the_kitty_protocol_are_followed():
+    session = Session("python")
+    backspace, enter, release = "\x1b[127;129u", "\x1b[13;129u", "\x1b[97;1:3u"
+    assert session.play(">>> ", "ab", "ab", backspace + release, "\b\x1b[K") == "a"
+    session.play("", enter, "\r\n>>> ", "b", "b", "\x1b[99;5u", "\r\n>>> ", enter, "\r\n>>> ")
+    assert session.sent == ["a"]
+
+
 def test_an_odd_prompt_is_found_when_it_returns_or_is_named():
     session = Session(mode=InputMode.LINES)
     session.play("entry: ", "a\r", "a\r\nok\r\nentry: ", "b\r", "b\r\nok\r\nentry: ")

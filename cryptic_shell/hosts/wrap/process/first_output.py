@@ -2,6 +2,7 @@
 
 import os
 import select
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import Thread
@@ -9,6 +10,10 @@ from threading import Thread
 from cryptic_shell.hosts.wrap.hooks.reports import Output, ReportSplitter
 from cryptic_shell.hosts.wrap.process.child import Child
 from cryptic_shell.hosts.wrap.process.terminal import Terminal
+
+# Seconds for which the importing thread may keep the other waiting, at each of its system calls.
+# With Python's usual 5 ms, the prompt would come hardly sooner than the imports end.
+_SWITCH_INTERVAL = 0.0001
 
 
 @contextmanager
@@ -24,6 +29,8 @@ def passing_output(child: Child, terminal: Terminal, splitter: ReportSplitter) -
                 if isinstance(piece, bytes):
                     terminal.write(piece)
 
+    usual_interval = sys.getswitchinterval()
+    sys.setswitchinterval(_SWITCH_INTERVAL)
     thread = Thread(target=pass_on)
     thread.start()
     try:
@@ -32,3 +39,4 @@ def passing_output(child: Child, terminal: Terminal, splitter: ReportSplitter) -
         os.close(stop)
         thread.join()
         os.close(stopped)
+        sys.setswitchinterval(usual_interval)

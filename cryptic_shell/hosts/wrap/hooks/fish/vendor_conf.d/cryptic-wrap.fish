@@ -15,7 +15,7 @@ if status is-interactive
     end
 
     function __cryptic_stopped_jobs
-        jobs | string match -r '^\d+\t.*\tstopped\t' | count
+        jobs | string match -- '*'\t(_ stopped)\t'*' | count # in the user's language
     end
 
     function __cryptic_prompt --on-event fish_prompt
