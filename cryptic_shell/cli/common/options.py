@@ -124,7 +124,10 @@ def session_options(
 
 
 def _warn_if_misspelt(profile: str) -> None:
-    if profile not in (names := _known_profiles()):
+    from cryptic_shell.storage.profile import profile_exists
+
+    names = _known_profiles()
+    if names and not profile_exists(profile):
         from difflib import get_close_matches
 
         for near in get_close_matches(profile, names, 1, _MISSPELT):

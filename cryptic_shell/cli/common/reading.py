@@ -1,7 +1,6 @@
 """What the commands that read logs share."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 import click
@@ -42,12 +41,6 @@ def dates_option(function: Function) -> Function:
         callback=lambda context, parameter, order: order and order == "day-first",
         help="How to read 01/02/2024, if the log does not show it.",
     )(function)
-
-
-def read_log(path: Path) -> list[Command]:
-    from cryptic_shell.logs.reader import LogReader
-
-    return read_commands(LogReader(path))
 
 
 def read_commands(reader: "LogReader") -> list[Command]:
