@@ -1,1 +1,1 @@
-"""The one answer to "may this line be kept?": gate.py gives it, by the rules in secrets.py."""
+"""The one answer to "may this line be kept?": gate.py gives it, by rules.py."""

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.secret_lines import labelled
-from cryptic_shell.privacy import secrets
+from cryptic_shell.privacy import rules, secrets
 from cryptic_shell.privacy.looks import Looks, is_ordinary, literal, looks
 from tests.privacy.test_secrets import HARMLESS, SECRETS, STATEMENTS
 
@@ -20,7 +20,12 @@ MARKS = [*" \t\n'\"\\`|;&<>(){}=:,%@/-$#", "", " | ", "<<<", "\xa0"]
 
 def assert_same_without_cues(line):
     kind, found = secrets.kind_of_secret(line), list(secrets.find_secrets(line))
-    with patch.object(secrets, "_cues_of", lambda word: secrets._ALL_CUES):
+    with patch.multiple(
+        rules,
+        is_plain=lambda line: False,
+        possible_cues=lambda line: rules._ALL_CUES,
+        cues_in=lambda words: rules._ALL_CUES,
+    ):
         assert list(secrets.find_secrets(line)) == found, line
         assert secrets.kind_of_secret(line) == kind, line
 

@@ -101,6 +101,7 @@ SECRETS = {
         'requests.get(url, auth=("ann", "swordfish"))',
         "timeout 5 radtest ann swordfish",
         "# mysql -pswordfish",
+        "git submodule foreach tool -u ann -p swordfish",
         "redis-cli -a\xa0swordfish",
         'ssh db "mysql -pswordfish $(date)"',
         'ssh db "echo $(mysql -pswordfish)"',
