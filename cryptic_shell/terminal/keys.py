@@ -14,7 +14,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 ESCAPE, TAB, ENTER, BACKSPACE = "\x1b", "\t", "\r", "\x7f"
-CTRL_C, CTRL_D, CTRL_E, CTRL_F, CTRL_H, CTRL_L = "\x03", "\x04", "\x05", "\x06", "\x08", "\x0c"
+CTRL_C, CTRL_D, CTRL_E, CTRL_F = "\x03", "\x04", "\x05", "\x06"
+CTRL_H, CTRL_L, CTRL_Z, CTRL_BACKSLASH = "\x08", "\x0c", "\x1a", "\x1c"
 RIGHT, ALT_RIGHT, CTRL_RIGHT, END = "\x1b[C", "\x1b[1;3C", "\x1b[1;5C", "\x1b[F"
 ALT_F, SHIFT_TAB, SHIFT_DELETE = "\x1bf", "\x1b[Z", "\x1b[3;2~"
 PASTE_START, PASTE_END = "\x1b[200~", "\x1b[201~"

@@ -99,6 +99,9 @@ def test_not_prompts(text):
         ((">>> ", f"日{FAMILY}é", f"日{FAMILY}é"), f"日{FAMILY}é"),
         ((">>> ", UP, FAMILY), None),  # its width is in doubt
         (("", "ab", ">>> ab"), "ab"),  # typed ahead
+        ((">>> ", "a\r", "a\r\n", "\x1a", "^Z\r\n>>> "), ""),  # keys that end a command are not
+        ((">>> ", "a\r", "a\r\n", "\x1c", "Quit\r\n>>> "), ""),
+        ((">>> ", "a\r", "a\r\n", "\x04", ">>> "), ""),
         ((">>> ", "a", "a", "", "tick\r\n"), None),
         ((">>> ", "a", "\x1bP+q544e\x1b\\\x1b[>4;1m\x1b[?u\x1b[4:3m\x1b[5 qa"), "a"),
         ((">>> ", "\x1b[3;1R", "\x1b[0m"), ""),  # the terminal's answer is no key

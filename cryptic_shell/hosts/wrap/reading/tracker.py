@@ -19,10 +19,11 @@ from cryptic_shell.hosts.wrap.reading.prompts import Prompts
 from cryptic_shell.hosts.wrap.reading.recorder import EnteredLines
 from cryptic_shell.hosts.wrap.reading.typed import TypedKeys
 from cryptic_shell.hosts.wrap.screen.mirror import DOUBT, Mirror
-from cryptic_shell.terminal.keys import CTRL_C, ENTER
+from cryptic_shell.terminal.keys import CTRL_BACKSLASH, CTRL_C, CTRL_D, CTRL_Z, ENTER
 
 _MOST_AHEAD = 512  # characters typed ahead that are looked for after a prompt
 _ROWS_SEARCHED = 8  # above a prompt, for a request for a password
+_ENDING_A_COMMAND = (CTRL_Z, CTRL_BACKSLASH, CTRL_D)
 
 
 class CursorLine(NamedTuple):
@@ -68,6 +69,8 @@ class Tracker:
             self.typed = TypedKeys(may_not_insert=True)
         elif key == CTRL_C:
             self.line, self.typed = None, TypedKeys()
+        elif key in _ENDING_A_COMMAND and (not self.line or self.line.entered):
+            self.typed = TypedKeys()  # the key is used up, and no start of the next line
         else:
             self.typed.press(key)
             self.typed.is_in_kernel = mode is not InputMode.KEYS
