@@ -41,7 +41,7 @@ def main() -> None:
     shell, profile, private, program, pid, moment, login = sys.argv[1:]
     options = arguments_of(int(pid))[1:]
     first_environment = first_environment_of(int(pid))
-    if not can_restart(shell, options) or _is_under_wrapper():
+    if not can_restart(shell, options) or not _controls_terminal() or _is_under_wrapper():
         return
     if "--posix" in options and not first_environment:
         return  # kitty and Ghostty name the start-up file in $ENV, which they have unset by now
@@ -94,6 +94,15 @@ def undoing(now: dict[str, str], first: dict[str, str]) -> list[str]:
         if now.get(name) != value and not name.startswith(_KEPT) and not is_like_option:
             arguments.append(f"{name}={value}")
     return arguments
+
+
+def _controls_terminal() -> bool:
+    """After `su -c bash` the shell can read its terminal, but gets no signals from it."""
+    try:
+        os.close(os.open("/dev/tty", os.O_RDONLY))
+    except OSError:
+        return False
+    return True
 
 
 def _is_under_wrapper() -> bool:

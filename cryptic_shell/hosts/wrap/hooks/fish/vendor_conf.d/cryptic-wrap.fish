@@ -2,13 +2,8 @@
 # reads it. The wrapper puts this folder on XDG_DATA_DIRS, so that every fish under it finds the
 # file, as after `exec fish`.
 
-# Only on the wrapper's own terminal: not in a pane of a tmux that was started from it. After
-# `su -c fish`, that terminal cannot be opened.
-if status is-interactive
-    and not functions -q __cryptic_report
-    and test "$CRYPTIC_WRAPPED" = (tty)
-    and command sh -c ': >/dev/tty' 2>/dev/null
-
+# Only on the wrapper's own terminal: not in a pane of a tmux that was started from it.
+if status is-interactive; and not functions -q __cryptic_report; and test "$CRYPTIC_WRAPPED" = (tty)
     function __cryptic_report
         set -l fields (string escape --style=url -- $argv | string join ';')
         printf '\034\e]7770;%s;fish;%s\a' $CRYPTIC_MARK $fields >/dev/tty
