@@ -28,6 +28,7 @@ TERMINALS = 10
 ROUNDS = 21
 PROMPT = "ready> "
 TYPED, GHOST = "echo fir", "stghost"
+USES = {"after one command": "true", "after 120 full rows of output": "seq -f %060g 120"}
 PATIENCE = 120  # seconds
 
 
@@ -101,35 +102,36 @@ def first_prompt() -> None:
 
 
 def memory(size: int) -> None:
-    """Each terminal has run a command and shown a ghost."""
-    with ExitStack() as terminals:
+    with ExitStack() as stack:
+        terminals = []
         for _ in range(TERMINALS):
-            bash = terminals.enter_context(terminal(hook_line("bash")))
-            bash.expect_exact(PROMPT)
-            bash.send("ls -l /\r")
-            bash.expect_exact(PROMPT)
-            see_ghost(bash)
-        sizes = sorted(map(proportional_megabytes, our_processes()))
-    print(
-        f"{TERMINALS} bash terminals on {size:,} commands: {sum(sizes):.0f} MB (PSS) in"
-        f" {len(sizes)} Python processes, of which the server has {sizes[-1]:.0f} MB"
-    )
+            terminals.append(stack.enter_context(terminal(hook_line("bash"))))
+            terminals[-1].expect_exact(PROMPT)
+        for use, line in USES.items():
+            for bash in terminals:
+                bash.send(f"{line}; echo =$((6 * 7))=\r")
+                bash.expect_exact("=42=")
+                bash.expect_exact(PROMPT)
+                see_ghost(bash)
+            sizes = sorted(python_megabytes(f"HOME={Path.home()}"))
+            print(
+                f"{TERMINALS} bash terminals on {size:,} commands, {use}: {sum(sizes):.0f} MB (PSS)"
+                f" in {len(sizes)} Python processes, of which the server has {sizes[-1]:.0f} MB"
+            )
 
 
-def our_processes() -> Iterator[Path]:
-    """The Python processes that were started with this run's HOME."""
-    python, home = Path(sys.executable).resolve(), os.fsencode(f"HOME={Path.home()}")
+def python_megabytes(variable: str) -> Iterator[float]:
+    """The PSS of each Python process that was started with this NAME=VALUE.
+
+    That is its own memory, and its share of what it has in common with other processes.
+    """
+    python = Path(sys.executable).resolve()
     for process in Path("/proc").glob("[0-9]*"):
         with suppress(OSError):
-            variables = (process / "environ").read_bytes().split(b"\0")
-            if home in variables and (process / "exe").readlink() == python:
-                yield process
-
-
-def proportional_megabytes(process: Path) -> float:
-    """Its own memory, and its share of what it has in common with other processes."""
-    after_label = (process / "smaps_rollup").read_text().partition("\nPss:")[2]
-    return int(after_label.split()[0]) / 1024
+            variables = os.fsdecode((process / "environ").read_bytes()).split("\0")
+            if variable in variables and (process / "exe").readlink() == python:
+                after_label = (process / "smaps_rollup").read_text().partition("\nPss:")[2]
+                yield int(after_label.split()[0]) / 1024
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 """How soon a further zsh terminal shows its first ghost: `python -m benchmarks.first_ghost DATA`.
 
-The clock runs from the start of zsh to the ghost of a line that is typed at the first prompt. The plugins
-have the same history, made of the Unix logs, and take turns. It needs zsh and zsh-autosuggestions.
+The clock runs from the start of zsh to the ghost of a line that is typed at the first prompt. The
+plugins have the same history, made of the Unix logs, and take turns. It needs zsh and
+zsh-autosuggestions.
 """
 
 import compileall
@@ -54,6 +55,7 @@ def terminal(home: Path, start_up: str) -> Iterator[float]:
 
 def measure(lines: list[str], home: Path) -> None:
     os.environ.update(HOME=str(home), CRYPTIC_HOME=str(home / "cryptic"))
+    size = len(lines)
     # Not last, or it would be the ghost of the empty line, before any key.
     lines[-100:-100] = [TYPED + GHOST] * 10
     (home / ".zsh_history").write_text("".join(f"{line}\n" for line in lines))
@@ -61,9 +63,7 @@ def measure(lines: list[str], home: Path) -> None:
         [CRYPTIC, "train", home / ".zsh_history", "-p", "zsh"], check=True, capture_output=True
     )
     with terminal(home, hook_line("zsh")) as first:
-        print(
-            f"{len(lines) - 10:,} commands; the terminal that starts the server: {1000 * first:.0f} ms"
-        )
+        print(f"{size:,} commands; the terminal that starts the server: {1000 * first:.0f} ms")
         for name, settings in SETTINGS.items():
             times: dict[str, list[float]] = {plugin: [] for plugin in PLUGINS}
             for _ in range(ROUNDS):

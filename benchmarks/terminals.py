@@ -1,7 +1,7 @@
 """What a terminal costs: `python -m benchmarks.terminals DATA [LARGEST]`. It needs Linux, and zsh.
 
-The profiles are made of the Unix logs: 10,000 commands, 100,000, and LARGEST (1,000,000). Times are on the
-wall's clock, as a person waits for them, and the runs that are compared take turns.
+The profiles are made of the Unix logs: 10,000 commands, 100,000, and LARGEST (1,000,000). Times are
+on the wall's clock, as a person waits for them, and the runs that are compared take turns.
 """
 
 import compileall
@@ -15,7 +15,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, suppress
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -26,6 +26,7 @@ from time import perf_counter, sleep
 
 import pexpect
 
+from benchmarks.bash_terminals import python_megabytes
 from cryptic_shell import Command
 from cryptic_shell.hosts.serve.address import PACKAGE, socket_path
 from cryptic_shell.hosts.serve.client import Client
@@ -84,7 +85,8 @@ def make_profile(name: str, commands: Iterator[Command]) -> None:
         history = profile.store.database.path.stat().st_size
     print(
         f"{count:,} commands: a merge takes {perf_counter() - start:.1f} s;"
-        f" {history / count:.0f} bytes a command in the history and {snapshot / count:.0f} in the snapshot",
+        f" {history / count:.0f} bytes a command in the history"
+        f" and {snapshot / count:.0f} in the snapshot",
         flush=True,
     )
 
@@ -93,8 +95,8 @@ def launch(largest: int) -> None:
     runs = [(_ending(BASELINE), _answering("small"), _answering("large")) for _ in range(LAUNCHES)]
     baseline, small, large = map(median, zip(*runs, strict=True))
     print(
-        f"launch to the first answer: {small * 1000:.0f} ms at 10,000 commands, {small / baseline:.2f}x the"
-        f" baseline; at {largest:,}, {large / small:.2f}x that",
+        f"launch to the first answer: {small * 1000:.0f} ms at 10,000 commands,"
+        f" {small / baseline:.2f}x the baseline; at {largest:,}, {large / small:.2f}x that",
         flush=True,
     )
 
@@ -130,51 +132,36 @@ def memory(largest: int) -> None:
             sleep(1)  # the server uses a pause to prepare the corrector
             sizes.append(_megabytes(client.call("hello")["pid"], "RssAnon"))
     print(
-        f"memory that no file backs: {sizes[0]:.0f} MB at 10,000 commands, {sizes[1]:.0f} MB at {largest:,}"
-        f" ({sizes[1] / sizes[0]:.2f}x)",
+        f"memory that no file backs: {sizes[0]:.0f} MB at 10,000 commands,"
+        f" {sizes[1]:.0f} MB at {largest:,} ({sizes[1] / sizes[0]:.2f}x)",
         flush=True,
     )
 
 
 def _megabytes(process: int, kind: str) -> float:
-    return (
-        int(Path(f"/proc/{process}/status").read_text().partition(f"{kind}:")[2].split()[0]) / 1024
-    )
+    after_label = Path(f"/proc/{process}/status").read_text().partition(f"{kind}:")[2]
+    return int(after_label.split()[0]) / 1024
 
 
 def ten_terminals(profile: str) -> None:
-    """The resident memory, mapped files included, of all that runs besides the shells."""
+    """All that runs besides the shells, measured as bash_terminals.py does."""
     costs = []
     with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
-        Path(folder, ".zshrc").write_text(
-            f'PS1="ready> "\neval "$({shlex.join(CRYPTIC)} init zsh -p {profile})"\n'
-        )
+        init = f"{shlex.join(CRYPTIC)} init zsh -p {profile}"
+        Path(folder, ".zshrc").write_text(f'PS1="ready> "\neval "$({init})"\n')
         variables = {**os.environ, "ZDOTDIR": folder, "TERM": "xterm-256color"}
         for _ in range(10):
             shell = stack.enter_context(pexpect.spawn("zsh", ["-di"], env=variables, timeout=60))
             shell.expect_exact("ready> ")
             shell.send("ssh regretted-a")
             shell.expect_exact("prompt")
-            servers = _servers(profile)
-            costs.append(sum(_megabytes(server, "VmRSS") for server in servers))
+            sizes = list(python_megabytes(f"ZDOTDIR={folder}"))
+            costs.append(sum(sizes))
     print(
-        f"zsh terminals on 100,000 commands: one {costs[0]:.0f} MB, ten {costs[-1]:.0f} MB"
-        f" ({costs[-1] / costs[0]:.2f}x); server processes: {len(servers)}",
+        f"zsh terminals on 100,000 commands (PSS): one {costs[0]:.0f} MB, ten {costs[-1]:.0f} MB"
+        f" ({costs[-1] / costs[0]:.2f}x); Python processes: {len(sizes)}",
         flush=True,
     )
-
-
-def _servers(profile: str) -> list[int]:
-    """Those of this run, known by its folder."""
-    found, home = [], f"CRYPTIC_HOME={os.environ['CRYPTIC_HOME']}".encode()
-    for process in Path("/proc").glob("[0-9]*"):
-        with suppress(OSError):
-            words = (process / "cmdline").read_bytes().replace(b"=", b"\0").split(b"\0")
-            if {b"serve", profile.encode()} <= set(words) and home in (
-                process / "environ"
-            ).read_bytes():
-                found.append(int(process.name))
-    return found
 
 
 def flood(profile: str) -> None:
@@ -230,8 +217,9 @@ def forgetting(profile: str, size: int) -> None:
         for (way, forget), line in zip(ways.items(), REGRETTED, strict=True):
             gone, erased, slowest = _forgotten(client, profile, line, forget)
             print(
-                f"forget {way} at {size:,} commands: the line is gone in {gone:.2f} s and out of the files in"
-                f" {erased:.0f} s; meanwhile the slowest key takes {slowest * 1000:.0f} ms",
+                f"forget {way} at {size:,} commands: the line is gone in {gone:.2f} s"
+                f" and out of the files in {erased:.0f} s;"
+                f" meanwhile the slowest key takes {slowest * 1000:.0f} ms",
                 flush=True,
             )
 
@@ -246,7 +234,8 @@ def _forgotten(
         while profile.snapshot.state() == before:
             wait, ghost = _key(client, line[:-3])
             assert not (gone and ghost == line), "the line came back"
-            gone = gone or (perf_counter() - start if ghost != line else None)
+            if not gone and ghost != line:
+                gone = perf_counter() - start
             waits += [wait, _key(client, "ls")[0]]
         erased = perf_counter() - start
         waits += [_key(client, "ls")[0] for _ in range(20)]  # while the new snapshot takes over

@@ -1,4 +1,4 @@
-"""What `cryptic wrap -- bash` costs, beside bash on a bare pty: `python -m benchmarks.wrap DATA`."""
+"""The delays of `cryptic wrap -- bash`, beside a bare pty: `python -m benchmarks.wrap DATA`."""
 
 import os
 import re
@@ -44,21 +44,24 @@ def run(data: Path) -> None:
         wrapped.expect_exact("ompose")  # the first ghost
         wrapped.send("\x15")
         echo(bare.child_fd, wrapped.child_fd)
-        memory(wrapped.pid)
         throughput(bare, wrapped, home, data)
         bare.close()
         wrapped.close()
 
 
 def echo(bare: int, wrapped: int) -> None:
-    keys = "".join(f"{line}\x15" for line in HISTORY * 4)
-    pairs = [(echo_time(bare, key), echo_time(wrapped, key)) for key in keys]
-    theirs, ours = zip(
-        *(pair for pair, key in zip(pairs, keys, strict=True) if key != "\x15"), strict=True
-    )
+    theirs, ours = [], []
+    for line in HISTORY * 4:
+        for key in line:
+            theirs.append(echo_time(bare, key))
+            ours.append(echo_time(wrapped, key))
+        for terminal in (bare, wrapped):
+            echo_time(terminal, "\x15")  # clears the line
+    delay = median(ours) - median(theirs)
     print(
-        f"wrap, echo of a key: {median(ours):.2f} ms median, {quantiles(ours, n=100)[-1]:.2f} at p99,"
-        f" bare pty {median(theirs):.2f} ms, delay {median(ours) - median(theirs):.2f} ms ({len(ours)} keys)"
+        f"wrap, echo of a key: {median(ours):.2f} ms median,"
+        f" {quantiles(ours, n=100)[-1]:.2f} at p99, bare pty {median(theirs):.2f} ms,"
+        f" delay {delay:.2f} ms ({len(ours)} keys)"
     )
 
 
@@ -70,22 +73,6 @@ def echo_time(terminal: int, key: str) -> float:
     while key.isprintable() and key.encode() not in OURS.sub(b"", seen):
         seen += os.read(terminal, 65536)
     return 1000 * (perf_counter() - start)
-
-
-def memory(wrapper: int) -> None:
-    """Of the wrapper and the leader of its pty, without the shared server. Linux only."""
-    if sys.platform == "linux":
-        children = Path(f"/proc/{wrapper}/task/{wrapper}/children").read_text().split()
-        rows = [
-            Path(f"/proc/{pid}/status").read_text().splitlines() for pid in (wrapper, *children[:1])
-        ]
-        sizes = [
-            int(row.split()[1]) / 1000
-            for status in rows
-            for row in status
-            if row.startswith("RssAnon")
-        ]
-        print("wrap, memory that no file backs:", " + ".join(f"{size:.0f}" for size in sizes), "MB")
 
 
 def throughput(
@@ -110,7 +97,7 @@ def throughput(
 
 
 def flood_time(child: "pexpect.spawn[bytes]") -> float:
-    """Seconds from the key that sets off the output to its end. Nothing is drawn: the hardest case."""
+    """Seconds from the key that starts the output to its end. No terminal slows it by drawing."""
     child.send(" echo =$((6 * 6))=; read; cat output; echo =$((6 * 7))=\r")
     child.expect_exact("=36=")
     start, seen = perf_counter(), b""

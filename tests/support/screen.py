@@ -12,9 +12,8 @@ CRYPTIC = [sys.executable, "-m", "cryptic_shell"]
 RIGHT, UP, DOWN, END, F1 = "\x1b[C", "\x1b[A", "\x1b[B", "\x1b[F", "\x1bOP"
 CTRL_RIGHT, ALT_RIGHT, SHIFT_DELETE = "\x1b[1;5C", "\x1b[1;3C", "\x1b[3;2~"
 LEFT, SHIFT_TAB = "\x1b[D", "\x1b[Z"
-PATIENCE = float(
-    os.environ.get("CRYPTIC_TEST_PATIENCE", 40)
-)  # seconds; only a failing test waits so long
+# In seconds; only a failing test waits so long.
+PATIENCE = float(os.environ.get("CRYPTIC_TEST_PATIENCE", 40))
 
 
 def state(pid):
@@ -47,20 +46,14 @@ class Screen:
 
     @property
     def text(self):
-        rows = range(
-            max(
-                (y + 1 for y, cells in self.cells.buffer.items() if cells and y < self.cells.lines),
-                default=0,
-            )
-        )
-        return "\n".join(map(self.row, rows)).rstrip()
+        used = [y for y, cells in self.cells.buffer.items() if cells and y < self.cells.lines]
+        return "\n".join(map(self.row, range(max(used, default=-1) + 1))).rstrip()
 
     def row(self, y):
         """Unlike pyte's `display`, it costs only as much as there is text."""
         cells = self.cells.buffer[y]
-        return "".join(
-            cells[x].data for x in range(min(max(cells, default=-1) + 1, self.cells.columns))
-        ).rstrip()
+        end = min(max(cells, default=-1) + 1, self.cells.columns)
+        return "".join(cells[x].data for x in range(end)).rstrip()
 
     @property
     def line(self):
@@ -78,7 +71,7 @@ class Screen:
         self.child.send(keys)
 
     def interrupt(self):
-        """Ctrl-C, once the program waits: Python misses a signal that comes just before it reads."""
+        """Ctrl-C, once the program waits: Python misses a signal that comes just before."""
         self.wait(lambda: state(self.child.pid) == "S")
         self.send("\x03")
 
@@ -87,7 +80,7 @@ class Screen:
         self.child.setwinsize(rows, columns)
 
     def wait(self, wanted, seconds=PATIENCE):
-        """Until the screen has this text, or this function of no arguments returns something true."""
+        """Until the screen has this text, or this function returns something true."""
         done = wanted if callable(wanted) else lambda: wanted in self.text
         deadline = time.monotonic() + seconds
         while not done():

@@ -6,13 +6,13 @@ import os
 import stat
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 from cryptic_shell.base import system
 from cryptic_shell.base.system.folders import data_folder_name
 from cryptic_shell.base.system.users import user_id
 from cryptic_shell.errors import CrypticError
 
+TYPE_CHECKING = False  # every new shell waits for this module, and `typing` is slow to import
 if TYPE_CHECKING:
     from pathlib import Path
 

@@ -1,1 +1,1 @@
-"""Getting into the user's shell: the line in its start-up file, and the code that this line runs."""
+"""Getting into the user's shell: the line in its start-up file, and the code that it runs."""

@@ -133,7 +133,7 @@ def with_hook(lines: list[str], shell: str) -> list[str]:
 
 
 def _is_stale(line: str, shell: str) -> bool:
-    """Whether it is ours, and names something that has gone or is as an earlier release wrote it."""
+    """Whether it is ours, and either names what has gone or is an earlier release's."""
     if MARK not in line or not runs_init(line):
         return False
     _, init = _init_command(shell)

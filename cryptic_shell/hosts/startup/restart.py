@@ -14,10 +14,9 @@ def main() -> None:
     environment = dict(os.environ)
     try:
         take_foreground()  # if `cryptic init fish | source` was typed, that pipeline has it
-        from cryptic_shell.hosts.wrap.run import WrapOptions, run_in_place_of_shell
+        from cryptic_shell.hosts.wrap.new_terminal import run_in_place_of_shell
 
-        options = WrapOptions(profile=profile, private=private == "true")
-        status = run_in_place_of_shell(shell, options)
+        status = run_in_place_of_shell(shell, profile, private == "true")
     except (Exception, KeyboardInterrupt) as error:
         try:
             _explain(error)

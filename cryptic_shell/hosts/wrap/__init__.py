@@ -1,7 +1,7 @@
 """Suggestions at another program's prompt, drawn over the line of its own editor.
 
-`run` starts the program and hands over to the `loop`, whose `relay` passes bytes both ways. All
-else happens on the side:
+`run` starts the program; `new_terminal` does so for a shell that `cryptic setup` has set up. Both
+hand over to the `loop`, whose `relay` passes bytes both ways. All else happens on the side:
 
     process/    the program's pty, the user's terminal, and how we look to that terminal
     programs/   which programs get suggestions, and from which profile

@@ -91,6 +91,14 @@ def test_init_imports_next_to_nothing():
     assert b"click" not in done.stderr and b"cryptic_shell.base" not in done.stderr
 
 
+def test_a_new_terminal_s_shell_starts_before_anything_slow_is_imported():
+    modules = "cryptic_shell.hosts.startup.plan, cryptic_shell.hosts.wrap.new_terminal"
+    listing = f"import sys; before = set(sys.modules); import {modules}"
+    listing += "; print(*set(sys.modules) - before)"
+    done = subprocess.run([sys.executable, "-c", listing], capture_output=True, check=True)
+    assert not {b"re", b"typing", b"threading", b"pathlib"} & set(done.stdout.split())
+
+
 @pytest.mark.parametrize(
     ("program", "options", "expected"),
     [

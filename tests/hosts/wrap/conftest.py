@@ -20,9 +20,7 @@ def furnish(home):
     """Start-up files, so that each shell has a plain prompt and starts quickly."""
     (home / ".config/fish").mkdir(parents=True)
     (home / ".config/fish/config.fish").write_text(FISH_CONFIG)
-    (home / ".local/share/fish/generated_completions").mkdir(
-        parents=True
-    )  # or fish reads every manual
+    (home / ".local/share/fish/generated_completions").mkdir(parents=True)  # or fish makes them
     (home / ".bashrc").write_text("PS1='$ '\nalias greet='echo hello from'\n")
 
 
@@ -40,7 +38,7 @@ def bash(home):
 
 @pytest.fixture
 def postgres(monkeypatch):
-    """Just enough of a server for psql: it takes `select` and `set`, and finds a syntax error in the rest."""
+    """Just enough of a server for psql: all but `select` and `set` is a syntax error."""
 
     def message(kind, body):
         return kind + struct.pack("!i", len(body) + 4) + body
@@ -57,9 +55,8 @@ def postgres(monkeypatch):
                 b"is_superuser\0on\0",
                 b"client_encoding\0UTF8\0",
             )
-            connection.sendall(
-                message(b"R", bytes(4)) + b"".join(message(b"S", s) for s in settings) + ready
-            )
+            greeting = b"".join(message(b"S", setting) for setting in settings)
+            connection.sendall(message(b"R", bytes(4)) + greeting + ready)
             while stream.read(1) == b"Q":
                 is_sound = body(stream).lower().startswith((b"select", b"set"))
                 error = message(b"E", b"SERROR\0C42601\0Msyntax error\0\0")

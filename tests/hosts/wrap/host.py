@@ -1,8 +1,8 @@
 """Programs to wrap in tests.
 
-`host.py [PROMPT]` is a line-mode host that does what the practice host does not: it asks for passwords, and
-interrupts. `host.py --link PROGRAM...` stands for ssh: it puts its terminal in raw mode and relays, with a
-delay, to a program on another pty.
+`host.py [PROMPT]` is a line-mode host that does what the practice host does not: it asks for
+passwords, and interrupts. `host.py --link PROGRAM...` stands for ssh: it puts its terminal in raw
+mode and relays, with a delay, to a program on another pty.
 """
 
 import getpass

@@ -23,41 +23,14 @@ pytestmark = pytest.mark.skipif(
     sys.platform != "linux", reason="it reads /proc to know when all is idle"
 )
 
-SIZE = {
-    "columns": 44,
-    "rows": 150,
-}  # narrow, so that lines wrap, and so tall that nothing scrolls away
+SIZE = {"columns": 44, "rows": 150}  # so that lines wrap, and nothing scrolls away
 GHOST_COLOUR = "808080"
 RANDOM_KEYS = 20
-EDITING = [
-    LEFT,
-    LEFT,
-    RIGHT,
-    RIGHT,
-    UP,
-    DOWN,
-    END,
-    "\x01",
-    "\x05",
-    "\x0b",
-    "\x15",
-    "\x17",
-    "\x19",
-    "\x7f",
-]
-EDITING += [
-    "\x1bb",
-    "\x0c",
-    "\r",
-    "\r",
-    "\r",
-    "\x03",
-    " ",
-    "é",
-    "日本",
-    "x" * 30,
-    "\x1b[200~1 2\x1b[201~",
-]
+MOVES = [LEFT, LEFT, RIGHT, RIGHT, UP, DOWN, END, "\x01", "\x05"]
+CHANGES = ["\x0b", "\x15", "\x17", "\x19", "\x7f"]
+OTHER_KEYS = ["\x1bb", "\x0c", "\r", "\r", "\r", "\x03"]
+TEXTS = [" ", "é", "日本", "x" * 30, "\x1b[200~1 2\x1b[201~"]
+EDITING = [*MOVES, *CHANGES, *OTHER_KEYS, *TEXTS]
 
 
 class Case(NamedTuple):
@@ -169,15 +142,13 @@ class Pair:
         seen = {
             (y, x): cell for y, row in rows.items() for x, cell in row.items() if cell.data != " "
         }
-        hidden = [(cursor.y, x) for x in range(cursor.x, SIZE["columns"])] * is_ours
-        return (
-            cursor.x,
-            cursor.y,
-            {place: cell for place, cell in seen.items() if place not in hidden},
-        )
+        if is_ours:
+            for x in range(cursor.x, SIZE["columns"]):
+                seen.pop((cursor.y, x), None)
+        return cursor.x, cursor.y, seen
 
     def _is_idle(self):
-        """Whether nothing was printed, and none of this test's processes ran, over several looks."""
+        """Whether nothing was printed, and no process of this test ran, over several looks."""
         for _ in range(3):
             sizes = len(self.alone.raw), len(self.wrapped.raw)
             self.alone.read(0)
@@ -209,7 +180,7 @@ def test_a_program_is_the_same_alone_and_wrapped(name, seed, home, tmp_path, pos
     furnish(other_home)
     (folder := tmp_path / "work").mkdir()
     settings = {**SIZE, "cwd": folder, "PYTHON_BASIC_REPL": "1", **case.variables}
-    options = ["-p", "it", *["-l", "shell"] * (name == "ssh")]
+    options = ["-p", "it", "-l", "shell"] if name == "ssh" else ["-p", "it"]
     with (
         Screen(*case.command, HOME=str(other_home), **settings) as alone,
         Wrapped(*case.command, options=options, **settings) as wrapped,
@@ -241,15 +212,14 @@ def test_a_program_is_the_same_alone_and_wrapped(name, seed, home, tmp_path, pos
         starts = [case.line[:size] for size in (1, 2, 4, 99)]
         for _ in range(RANDOM_KEYS):
             key = chance.choice(starts if chance.random() < 0.3 else EDITING)
-            if key != "\x03" or re.match(
-                case.prompt + r"\S", alone.typed
-            ):  # twice in a row may end it
+            has_text = re.match(case.prompt + r"\S", alone.typed)
+            if key != "\x03" or has_text:  # Ctrl-C twice in a row may end the program
                 pair.press(key)
-            entered += [alone.text] * (key == "\r")
+            if key == "\r":
+                entered.append(alone.text)
 
         # Whatever was recorded has been on the screen of the program alone, after an Enter.
         seen = re.sub(r"[\s\\⋮;]|RIGHT", "", "".join(entered))
         recorded = [re.sub(r"[\s;]", "", line) for line, _ in verdicts("it")[len(learnt) :]]
-        assert [line for line in recorded if line not in seen and "for" not in line] == [], (
-            pair.pressed
-        )
+        unseen = [line for line in recorded if line not in seen and "for" not in line]
+        assert not unseen, pair.pressed

@@ -37,25 +37,25 @@ def told(home, op):
 
 
 @pytest.mark.parametrize(
-    ("shell", "prompt", "defining"),
+    ("shell", "prompt", "defining", "bashrc"),
     [
-        (BASH, "$ ", BASH_NAMES),
-        (BASH, "$ ", f"{BASH_NAMES}; shopt -u promptvars; PS0= PROMPT_COMMAND=true"),
-        pytest.param("fish", "fish> ", FISH_NAMES, marks=needs("fish")),
+        (BASH, "$ ", BASH_NAMES, ""),
+        (BASH, "$ ", BASH_NAMES, "shopt -u promptvars; PROMPT_COMMAND=true"),
+        pytest.param("fish", "fish> ", FISH_NAMES, "", marks=needs("fish")),
     ],
-    ids=["bash", "bash without PS0", "fish"],
+    ids=["bash", "bash with no PS0", "fish"],
 )
-def test_the_server_is_told_names_statuses_and_output(home, shell, prompt, defining):
-    if "promptvars" in defining:
-        (home / ".bashrc").write_text(f"PS1='$ '; {defining}")
+def test_the_server_is_told_names_statuses_and_output(home, shell, prompt, defining, bashrc):
+    (home / ".bashrc").write_text(f"PS1='$ '; alias greet=echo; {bashrc}")
     failing, stopping = "sh -c 'echo \"  no\"; exit 3'", "sh -c 'kill -TSTP $$'"
     spying = [sys.executable, "-c", SPY]
     with Wrapped(shell, prompt=prompt, cwd=home, launcher=spying, columns=100) as screen:
-        for line in [defining.partition("; shopt")[0], failing, stopping, "cd /", "fg"]:
+        for line in [defining, failing, stopping, "cd /", "fg"]:
             screen.run(line)
         screen.leave()
     names = told(home, "shell")[-1]
     assert "quokka" in names["functions"] and "WOMBAT" in names["variables"]
+    assert ("greet" in names["aliases"]) == (shell == BASH)
     assert names["path"].endswith(":/nowhere")
     endings = told(home, "settle")[-4:]
     assert [ending["status"] for ending in endings] == [3, 148, 0, 0]
@@ -118,11 +118,12 @@ def test_the_command_after_a_password_is_recorded(home, setting):
 @needs("fish")
 def test_every_way_to_turn_fish_s_history_off(home):
     (home / ".local/share/fish/nowhere_history").symlink_to(os.devnull)
+    judge = "fish_should_add_to_history"
     switches = {
         "set fish_private_mode 1": "set -e fish_private_mode",
         "set fish_history ''": "set -e fish_history",
         "set fish_history nowhere": "set -e fish_history",
-        "function fish_should_add_to_history; false; end": "functions -e fish_should_add_to_history",
+        f"function {judge}; false; end": f"functions -e {judge}",
     }
     with Wrapped("fish", prompt="fish> ", cwd=home, columns=120) as fish:
         fish.run("exec fish")

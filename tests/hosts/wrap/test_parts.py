@@ -125,8 +125,8 @@ def test_the_mirror_takes_any_output_in_any_pieces(pieces):
 
 
 def test_reports_are_found_wherever_a_read_ends():
-    splitter = ReportSplitter()
-    start = f"\x1c\x1b]7770;{splitter.mark};bash"
+    splitter = ReportSplitter("12345678")
+    start = "\x1c\x1b]7770;12345678;bash"
     forged = "\x1c\x1b]7770;00000000;bash;ran;/;rm;sure\a"
     output = f"\x1b[1mout{start};ran;/a%3Bb;%25%0A\a{forged}{start};cut short\r\n$ ".encode()
     for cut in range(len(output)):

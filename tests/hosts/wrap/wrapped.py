@@ -25,7 +25,7 @@ def needs(program):
 
 
 def _is_installed(program):
-    """A version manager such as pyenv also has shims for versions that are not in use. Those only fail."""
+    """A version manager such as pyenv also has shims for versions not in use, which only fail."""
     path = shutil.which(program)
     if path and Path(path).parent.name == "shims":
         return subprocess.run([path, "--version"], capture_output=True).returncode == 0
@@ -33,7 +33,7 @@ def _is_installed(program):
 
 
 class Wrapped(Screen):
-    """`prompt` is the text before the cursor at an empty prompt. The screen is too tall to scroll."""
+    """`prompt` is what stands before the cursor on an empty line. The screen never scrolls."""
 
     def __init__(self, *program, options=(), prompt=">", launcher=CRYPTIC, **settings):
         settings = {"PYTHON_BASIC_REPL": "1", "CRYPTIC_SURROUNDINGS": "0", "rows": 120, **settings}
@@ -84,7 +84,7 @@ class Wrapped(Screen):
         self.send(f"\x1b[200~{text}\x1b[201~")
 
     def leave(self, *profiles, keys="\x04"):
-        """The wrapper waits only a moment for a server, so those of `profiles` first get time to start."""
+        """The servers of `profiles` get time to start, as the wrapper waits only a moment."""
         for profile in profiles:
             self.wait(lambda: profile in profile_names())  # noqa: B023
             with closing(Client(profile)) as client:

@@ -2,7 +2,6 @@
 # ruff: noqa: PTH100, PTH111, PTH120 (pathlib would delay every new shell)
 
 import os
-import re
 from collections.abc import Sequence
 
 from cryptic_shell.hosts.wrap.programs.names import program_name
@@ -14,8 +13,13 @@ _BASH_HOOK = (
 )
 _FISH_HOOK = 'source "$CRYPTIC_HOOKS/fish/vendor_conf.d/cryptic-wrap.fish"'
 _BASH_RC_OPTIONS = ("--rcfile", "--init-file")
-_BASH_WITHOUT_RC = re.compile(r"--(?:norc|login|posix)|-[a-zA-Z]*l[a-zA-Z]*")
+_BASH_OPTIONS_WITHOUT_RC = ("--norc", "--login", "--posix")
 _USUAL_DATA_DIRS = "/usr/local/share:/usr/share"  # what an unset XDG_DATA_DIRS means
+
+
+def new_mark() -> str:
+    """A secret for the shell's reports to carry, so that no printed file can pass for one."""
+    return os.urandom(4).hex()
 
 
 def with_hook(arguments: Sequence[str], mark: str) -> tuple[list[str], dict[str, str]]:
@@ -28,7 +32,7 @@ def with_hook(arguments: Sequence[str], mark: str) -> tuple[list[str], dict[str,
         "CRYPTIC_BASH_HOOK": _BASH_HOOK,
         "XDG_DATA_DIRS": data_dirs.removesuffix(f":{_FOLDER}") + f":{_FOLDER}",
     }
-    if program_name(program) == "bash" and not any(map(_BASH_WITHOUT_RC.fullmatch, options)):
+    if program_name(program) == "bash" and not any(map(_skips_rc_file, options)):
         variables["CRYPTIC_RC"], options = _take_rc_file(options)
         return [program, "--rcfile", f"{_FOLDER}/rc.bash", *options], variables
 
@@ -37,6 +41,12 @@ def with_hook(arguments: Sequence[str], mark: str) -> tuple[list[str], dict[str,
     inherited = os.environ.get("PROMPT_COMMAND", "").replace(_BASH_HOOK, "").strip()
     variables["PROMPT_COMMAND"] = f"{inherited}\n{_BASH_HOOK}".strip()
     return [program, *options], variables
+
+
+def _skips_rc_file(option: str) -> bool:
+    if option.startswith("--"):
+        return option in _BASH_OPTIONS_WITHOUT_RC
+    return option.startswith("-") and "l" in option  # a login shell
 
 
 def _take_rc_file(options: list[str]) -> tuple[str, list[str]]:

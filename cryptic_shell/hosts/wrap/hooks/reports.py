@@ -37,9 +37,8 @@ def printed(output: Output) -> bytes:
 
 
 class ReportSplitter:
-    def __init__(self) -> None:
-        self.mark = os.urandom(4).hex()  # so that no file that is printed can pass for the shell
-        self._start = _FIRST_BYTE + f"\x1b]7770;{self.mark};".encode()
+    def __init__(self, mark: str) -> None:
+        self._start = _FIRST_BYTE + f"\x1b]7770;{mark};".encode()
         self._report = re.compile(re.escape(self._start) + rb"(?P<body>[^\x00-\x1f]*)(?P<end>\a)?")
         self._held = b""  # what may be the start of a report
 

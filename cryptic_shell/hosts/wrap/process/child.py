@@ -3,11 +3,9 @@
 import errno
 import fcntl
 import os
-import re
 import signal
 import sys
 import termios
-import threading
 import tty
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -15,7 +13,6 @@ from enum import Enum, auto
 
 from cryptic_shell.base import system
 from cryptic_shell.hosts.wrap.process import leader
-from cryptic_shell.hosts.wrap.process.terminal import window_size
 
 SIGNALLED = 128  # a shell's status for a program that a signal has ended is this plus its number
 
@@ -23,7 +20,16 @@ SIGNALLED = 128  # a shell's status for a program that a signal has ended is thi
 _LINE_ROOM = 700 if system.IS_MACOS else 3800
 _WRITE_SIZE = 256  # bytes at a time, so that _LINE_ROOM is never overshot by much
 _READ_SIZE = 16000  # bytes gathered at most: about what a pty takes without blocking
-_LINE_END = re.compile(rb"[\r\n\x03\x04\x15]")  # Enter, Ctrl-C, Ctrl-D and Ctrl-U empty the buffer
+_LINE_ENDS = b"\r\n\x03\x04\x15"  # Enter, Ctrl-C, Ctrl-D and Ctrl-U empty that buffer
+_UNKNOWN_WINDOW = bytes(8)
+
+
+def window_size() -> bytes:
+    """Our terminal's rows and columns, and its size in pixels, as the kernel holds them."""
+    try:
+        return fcntl.ioctl(1, termios.TIOCGWINSZ, _UNKNOWN_WINDOW)
+    except OSError:
+        return _UNKNOWN_WINDOW
 
 
 class InputMode(Enum):
@@ -70,7 +76,9 @@ class Child:
         That saves a process, but must be done before any thread is started.
         """
         self.pid = leader.spawn(arguments, variables, lambda: leader.open_session(self._tty))
-        threading.Thread(target=self._report_statuses, daemon=True).start()
+        from threading import Thread  # only now, while the shell starts up
+
+        Thread(target=self._report_statuses, daemon=True).start()
 
     def _report_statuses(self) -> None:
         with suppress(OSError):  # the pipe is closed if we end first
@@ -152,9 +160,10 @@ class Child:
 
     def _keep_room_in_line(self, written: bytes) -> None:
         """After text, the end-of-file key hands the reader the line so far, and ends nothing."""
-        *ended_lines, text = _LINE_END.split(written)
-        if ended_lines:
+        last_end = max(written.rfind(end) for end in _LINE_ENDS)
+        if last_end >= 0:
             self._line_size = 0
+        text = written[last_end + 1 :]
         self._line_size += len(text)
         ends_in_text = text[-1:] >= b" " and text[-1:] != b"\x7f"
         if self._line_size > _LINE_ROOM and ends_in_text:

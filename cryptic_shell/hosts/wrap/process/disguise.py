@@ -6,7 +6,6 @@ its own pty.
 """
 
 import os
-import re
 from contextlib import suppress
 
 from cryptic_shell.base.system.other_processes import arguments_of, folder_of
@@ -16,7 +15,8 @@ from cryptic_shell.hosts.wrap.programs.names import WRAPPER_MARK, program_name
 
 # tmux's plugins look for these with `ps -o comm`, to hand them their keys. No other program's name
 # goes there, or `killall -9 node` would close each terminal in which node is running.
-_SOUGHT_BY_PLUGINS = re.compile(r"g?(view|l?n?vim?x?)(diff)?(\.\w+)?|fzf|emacs.*|hx|kak")
+_VIMS = ("vi", "view", "vim", "vimdiff", "vimx", "gvim", "nvim", "lvim")
+_SOUGHT_BY_PLUGINS = (*_VIMS, "emacs", "emacsclient", "hx", "kak", "fzf")
 
 # Nothing tells us when a silent command starts. So we look after each key or output, and then
 # after pauses that double. In seconds; chosen to be quick at first, and to cost nothing later.
@@ -66,5 +66,5 @@ class Disguise:
         return True
 
     def _set_title(self) -> None:
-        is_sought = _SOUGHT_BY_PLUGINS.fullmatch(self._name)
+        is_sought = self._name in _SOUGHT_BY_PLUGINS
         set_title(f"{self._name} {WRAPPER_MARK}", self._name if is_sought else self._own_name)

@@ -1,6 +1,5 @@
 """The user's terminal: its settings, and the modes that the program has switched on it."""
 
-import fcntl
 import os
 import re
 import select
@@ -23,15 +22,6 @@ _SWITCH = re.compile(rb"\x1b(?:\[\?([\d;]{1,64})([hl])|c)")  # of some modes, or
 _LONGEST_SWITCH = 70  # bytes
 _RESET_WITHIN = 1024  # bytes of the output's end; to look for it in all of a flood would be slow
 _USUAL_SIZE = os.terminal_size((80, 24))  # for a terminal that does not know its own
-_UNKNOWN_WINDOW = bytes(8)
-
-
-def window_size() -> bytes:
-    """The terminal's rows and columns, and its width and height in pixels, as the kernel has it."""
-    try:
-        return fcntl.ioctl(1, termios.TIOCGWINSZ, _UNKNOWN_WINDOW)
-    except OSError:
-        return _UNKNOWN_WINDOW
 
 
 def takes_screen(output: bytes) -> bool:

@@ -17,7 +17,7 @@ from cryptic_shell.terminal.keys import (
 
 # Keys that edit the line where it stands.
 _IN_PLACE = re.compile(
-    r"""\x1b\[(?!1;3)[\d;]*[A-Y~]   # arrows and their kin; with Alt, they may be Escape and an arrow
+    r"""\x1b\[(?!1;3)[\d;]*[A-Y~]   # arrows and their kin; Alt may be an Escape before one
       | \x1bO.                      # F1 to F4
       | [\x01\x02\x04-\x06\x0b\x0e\x10\x14\x15\x17\x19]   # Ctrl with A B D E F K N P T U W Y""",
     re.VERBOSE,
