@@ -1,7 +1,6 @@
-"""What bash terminals cost: `python -m benchmarks.bash_terminals DATA [COMMANDS]`. It needs Linux.
+"""What bash terminals cost: `python -m benchmarks.bash_terminals DATA`. It needs Linux.
 
-The profile is made of the Unix logs, and has 100,000 commands unless told otherwise. The runs
-that are compared take turns.
+The profiles are made of the Unix logs. The runs that are compared take turns.
 """
 
 import compileall
@@ -24,6 +23,7 @@ from cryptic_shell.logs.reader import LogReader, log_paths
 
 CRYPTIC = Path(sys.executable).with_name("cryptic")
 BASELINE = [sys.executable, "-c", "pass"]
+SIZES = (10_000, 100_000)  # commands in the profile
 TERMINALS = 10
 ROUNDS = 21
 PROMPT = "ready> "
@@ -32,18 +32,21 @@ USES = {"after one command": "true", "after 120 full rows of output": "seq -f %0
 PATIENCE = 120  # seconds
 
 
-def run(data: Path, size: int) -> None:
+def run(data: Path) -> None:
     compileall.compile_dir(cryptic_shell.__path__[0], quiet=1)  # as an installer does
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
-        os.environ.update(HOME=home, TERM="xterm-256color", CRYPTIC_IDLE_SECONDS="2")
-        for name in ("CRYPTIC_HOME", "XDG_DATA_HOME"):
-            os.environ.pop(name, None)
-        train(data, size)
-        with terminal(hook_line("bash")) as bash:  # it keeps the server running
-            bash.expect_exact(PROMPT)
-            see_ghost(bash)
-            first_prompt()
-        memory(size)
+    os.environ.update(TERM="xterm-256color", CRYPTIC_IDLE_SECONDS="2")
+    for name in ("CRYPTIC_HOME", "XDG_DATA_HOME"):
+        os.environ.pop(name, None)
+    for size in SIZES:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+            os.environ["HOME"] = home
+            train(data, size)
+            memory(size)
+            if size == SIZES[-1]:
+                with terminal(hook_line("bash")) as bash:  # it keeps the server running
+                    bash.expect_exact(PROMPT)
+                    see_ghost(bash)
+                    first_prompt()
 
 
 def train(data: Path, size: int) -> None:
@@ -135,4 +138,4 @@ def python_megabytes(variable: str) -> Iterator[float]:
 
 
 if __name__ == "__main__":
-    run(Path(sys.argv[1]), int(sys.argv[2]) if sys.argv[2:] else 100_000)
+    run(Path(sys.argv[1]))

@@ -19,8 +19,7 @@ from cryptic_shell.hosts.wrap.reading.watcher import Watcher
 from cryptic_shell.hosts.wrap.screen.overlay import Overlay
 
 _KEYBOARD = 0  # our standard input
-_IGNORED_BY_SHELLS = (signal.SIGTERM, signal.SIGQUIT, signal.SIGINT)
-_ENDING_SIGNALS = (signal.SIGHUP, signal.SIGUSR1, signal.SIGUSR2, *_IGNORED_BY_SHELLS)
+_ENDING_SIGNALS = (signal.SIGHUP, signal.SIGTERM, signal.SIGQUIT, signal.SIGINT, signal.SIGUSR1)
 _READ_SIZE = 65536  # bytes of keys at a time
 _LAST_READS = 256  # after the program's end, since its orphans may print for ever
 _FLOOD_START = 4096  # bytes of output with no key or pause between
@@ -31,7 +30,7 @@ _FLOOD_GAP = 0.003  # seconds; a longer pause ends a flood, and so does a key
 class Relay:
     """`wait` takes in keys and output. They stay in `keys` and `output` until `send` and `show`.
 
-    `is_a_shell`: we have taken an interactive shell's place, and so ignore the signals that it did.
+    `is_a_shell`: we have taken an interactive shell's place, so `pkill bash` must not end us.
     """
 
     def __init__(
@@ -67,9 +66,9 @@ class Relay:
             signal.signal(number, self._on_ending_signal)
 
     def _on_ending_signal(self, number: int, _frame: object) -> None:
-        if self.disguise.is_borrowed:
-            return  # as from `pkill vim`. A terminal that closes is noticed when it is read.
-        if not (self._is_a_shell and number in _IGNORED_BY_SHELLS):
+        if self.disguise.gets_others_signals:
+            return  # a terminal that closes meanwhile is noticed when it is read
+        if number == signal.SIGHUP or not self._is_a_shell:
             self._end(number)
 
     def _end(self, signal_number: int) -> None:

@@ -34,9 +34,9 @@ class Disguise:
         self._set_title()
 
     @property
-    def is_borrowed(self) -> bool:
-        """Whether our name is that of some program which the wrapped one has started."""
-        return self._name != self._own_name
+    def gets_others_signals(self) -> bool:
+        """Whether `pkill vim` or its like, meant for what the program has started, would hit us."""
+        return self._name in _SOUGHT_BY_PLUGINS and self._foreground != self._child.pid
 
     def note_activity(self) -> None:
         """Call it before output is shown, as that is when tmux looks. It is cheap."""
