@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from cryptic_shell.base.system.console import has_terminal
 from cryptic_shell.cli.common.options import (
     check_source,
     language_option,
@@ -52,7 +53,7 @@ def command(
         from cryptic_shell.hosts.prompt.hostless import run_prompt, take_lines
 
         client.wait_ready()
-        if sys.stdin.isatty() and sys.stdout.isatty():
+        if has_terminal():
             run_prompt(client, _NO_HOST if model or profile else _DEMO + _NO_HOST, vi)
         else:
             take_lines(client, (line.decode("utf-8-sig", "replace") for line in sys.stdin.buffer))

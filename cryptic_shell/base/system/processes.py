@@ -2,9 +2,21 @@
 
 import os
 import sys
-from typing import Any
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any, NoReturn
 
+if TYPE_CHECKING:
+    from subprocess import Popen
+
+SIGNALLED = 128  # a shell's status for a program that a signal has ended is this plus its number
+_SIGINT = 2
+_WINDOWS_CTRL_C = 0xC000013A  # the status of a program that it has ended
 _NICENESS = 10  # the usual one for work that nobody is waiting for
+
+
+class CannotStart(OSError):
+    """The program could not be executed."""
 
 
 def detached() -> dict[str, Any]:
@@ -14,6 +26,47 @@ def detached() -> dict[str, Any]:
 
         return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
     return {"start_new_session": True}
+
+
+def with_full_path(arguments: Sequence[str]) -> list[str]:
+    """For `Popen`, which on Windows would not find a .cmd or a .bat by its bare name."""
+    if sys.platform == "win32":
+        from shutil import which
+
+        return [which(arguments[0]) or arguments[0], *arguments[1:]]
+    return list(arguments)
+
+
+def become(arguments: Sequence[str]) -> NoReturn:
+    """Let a program take this process's place. Raises OSError."""
+    import signal
+
+    if sys.platform == "win32":  # where `exec` would end at once, and lose the exit status
+        import subprocess
+
+        signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is for the program
+        sys.exit(subprocess.call(with_full_path(arguments)))
+    else:
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+        os.execvp(arguments[0], list(arguments))
+
+
+def interrupt(child: "Popen[bytes]") -> None:
+    """As Ctrl-C does. Windows tells every process of the console, and so this one too."""
+    import signal
+
+    with suppress(OSError):
+        if sys.platform == "win32":
+            os.kill(0, signal.CTRL_C_EVENT)
+        else:
+            child.send_signal(signal.SIGINT)
+
+
+def shell_status(returncode: int) -> int:
+    """A `Popen`'s exit status, as a shell would give it."""
+    if returncode == _WINDOWS_CTRL_C:
+        returncode = -_SIGINT
+    return SIGNALLED - returncode if returncode < 0 else returncode
 
 
 def lower_priority() -> None:

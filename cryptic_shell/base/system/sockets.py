@@ -1,6 +1,7 @@
 """The sockets that a client needs. The module `socket` would cost each terminal half a megabyte."""
 
 import _socket
+import os
 import sys
 
 
@@ -12,12 +13,20 @@ def connected_pair() -> tuple[_socket.socket, _socket.socket]:
     return _socket.socketpair()
 
 
-def connect_without_waiting(path: str) -> int:
-    """The descriptor of a connection to a Unix socket. Raises OSError, even if it is only busy."""
+def connect_without_waiting(path: str) -> _socket.socket:
+    """A connection to a Unix socket. Raises OSError, even if it is only busy."""
     client = _socket.socket(_socket.AF_UNIX)
     try:
         client.setblocking(False)
         client.connect(path)
-        return client.detach()
-    finally:
+    except OSError:
         client.close()
+        raise
+    return client
+
+
+def never_block(pipe: int) -> None:
+    """Let a pipe be used as a socket is. Windows cannot."""
+    if sys.platform == "win32":
+        raise NotImplementedError
+    os.set_blocking(pipe, False)

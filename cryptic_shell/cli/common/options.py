@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, TypeVar
 
 import click
 
-from cryptic_shell.base.files import shipped
 from cryptic_shell.cli.common.output import warn
 from cryptic_shell.errors import CrypticError
 
@@ -99,14 +98,10 @@ def check_source(model: Path | None, profile: str | None) -> None:
 
 def open_source(model: Path | None, profile: str | None) -> "EngineSource":
     """With neither a model nor a profile, the demo."""
+    from cryptic_shell.session.opening import source_for
+
     check_source(model, profile)
-    if profile is not None:
-        from cryptic_shell.session.profile_source import ProfileSource
-
-        return ProfileSource(profile)
-    from cryptic_shell.session.model_source import ModelSource
-
-    return ModelSource(model or shipped("demo.model"))
+    return source_for(model, profile)
 
 
 def session_options(

@@ -1,9 +1,11 @@
 """The line editor: one prompt_toolkit prompt with a ghost, and under it a toolbar and a list."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Coroutine
+from typing import TypeVar
 
 from prompt_toolkit import PromptSession
+from prompt_toolkit.document import Document
 from prompt_toolkit.enums import EditingMode
 from prompt_toolkit.filters import Condition, is_done, is_searching, to_filter
 from prompt_toolkit.formatted_text import AnyFormattedText, StyleAndTextTuples
@@ -26,9 +28,19 @@ from cryptic_shell.hosts.prompt.pieces import STYLE, Pieces
 
 _WATCH_SECONDS = 0.5  # between looks at what other prompts have done
 
+Result = TypeVar("Result")
+
+
+def run_advised(advisor: Advisor, work: Coroutine[None, None, Result]) -> Result:
+    """Run `work`, and meanwhile hand the server's answers to `advisor`."""
+    # Windows' usual loop cannot watch a socket.
+    with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+        runner.get_loop().add_reader(advisor.fileno(), advisor.receive)
+        return runner.run(work)
+
 
 class Editor:
-    """Whoever runs it calls `advisor.receive` when that is readable."""
+    """Whoever runs it calls `advisor.receive` when that is readable, as `run_advised` does."""
 
     def __init__(self, advisor: Advisor, vi: bool = False) -> None:
         self.advisor = advisor
@@ -53,7 +65,7 @@ class Editor:
     async def read(
         self,
         message: AnyFormattedText,
-        default: str = "",
+        default: str | Document = "",
         started: Callable[[], None] = lambda: None,
     ) -> str:
         """One line. Raises KeyboardInterrupt for Ctrl-C and EOFError for Ctrl-D."""

@@ -1,6 +1,5 @@
 """The prompt with no host behind it: a line is learnt and shown in words, and nothing runs."""
 
-import asyncio
 import sys
 from collections.abc import Iterable
 
@@ -10,7 +9,7 @@ from prompt_toolkit.formatted_text import FormattedText
 from cryptic_shell.base.text import printable
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.hosts.prompt.advisor import LONGEST_LINE, Advisor
-from cryptic_shell.hosts.prompt.editor import Editor
+from cryptic_shell.hosts.prompt.editor import Editor, run_advised
 from cryptic_shell.hosts.prompt.pieces import STYLE
 from cryptic_shell.hosts.serve import pause
 from cryptic_shell.hosts.serve.client import Client
@@ -22,7 +21,7 @@ _OWN_COMMANDS = {"cryptic pause": pause.pause, "cryptic resume": pause.resume}
 def run_prompt(client: Client, greeting: str, vi: bool) -> None:
     editor = Editor(Advisor(client), vi)
     with editor.prompt.input.raw_mode():  # between prompts too, or keys typed ahead would be echoed
-        asyncio.run(_prompt_until_end(editor, greeting))
+        run_advised(editor.advisor, _prompt_until_end(editor, greeting))
 
 
 def take_lines(client: Client, lines: Iterable[str]) -> None:
@@ -37,7 +36,6 @@ def take_lines(client: Client, lines: Iterable[str]) -> None:
 
 async def _prompt_until_end(editor: Editor, greeting: str) -> None:
     advisor = editor.advisor
-    asyncio.get_running_loop().add_reader(advisor.fileno(), advisor.receive)
     _say(("class:hint", greeting))
     while True:
         _warn(advisor.warnings())

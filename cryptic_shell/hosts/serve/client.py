@@ -1,4 +1,4 @@
-"""A client of the line protocol for hosts in Python. It imports neither numpy nor SQLite."""
+"""A client of the line protocol for hosts in Python. By itself it imports no numpy or SQLite."""
 # pathlib would cost each terminal time and memory.
 # ruff: noqa: PTH100, PTH110
 
@@ -11,10 +11,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from cryptic_shell.base import system
 from cryptic_shell.base.debug import log_fault
 from cryptic_shell.errors import CrypticError
-from cryptic_shell.hosts.serve.link import Link
-from cryptic_shell.hosts.serve.messages import CHUNK, Message
+from cryptic_shell.hosts.serve.link import ChildLink, Link
+from cryptic_shell.hosts.serve.messages import Message
 from cryptic_shell.hosts.serve.pause import is_paused
 from cryptic_shell.hosts.serve.waker import Waker
 from cryptic_shell.surroundings.setting import is_enabled
@@ -22,6 +23,7 @@ from cryptic_shell.surroundings.setting import is_enabled
 if TYPE_CHECKING:
     from pathlib import Path
 
+IN_PROCESS_VARIABLE = "CRYPTIC_IN_PROCESS"  # set to 1, any system does as Windows must
 _RECORDING = ("send", "settle", "learn", "withdraw", "forget")  # ops that must not be lost
 _MOST_UNANSWERED = 1000  # requests; beyond that only those ops are still queued
 _TRIES = 3  # servers in a row that may fail without a reply, before another kind is tried
@@ -35,8 +37,8 @@ class Client:
     """No method waits unless it says so. A thread finds or starts a server, and replaces it.
 
     A profile is reached through its shared server, or through a child where no socket can be made.
-    A model, or the demo, always has a child. Every request gets one reply, if only an `error` from
-    the client itself.
+    A model, or the demo, has a child. On a system without Unix sockets, the server is a thread of
+    this process. Every request gets one reply, if only an `error` from the client itself.
     """
 
     def __init__(
@@ -52,8 +54,10 @@ class Client:
         surroundings: bool = True,
         program: str | None = None,
     ) -> None:
+        self._model, self._private = model, private
         self._profile = None if model else profile
-        self._child_arguments = _child_arguments(profile, model, private)
+        is_asked_for = os.environ.get(IN_PROCESS_VARIABLE) == "1"
+        self._is_in_process = is_asked_for or not system.HAS_UNIX_SOCKETS
         hello = {
             "private": private,
             "language": _findable(language),
@@ -148,7 +152,10 @@ class Client:
             self._is_closed, self._failure = True, "the client is closed"
             self._state.notify_all()
             self._thread_waker.wake()
-        self._thread.join(_CLOSING_PATIENCE if self._is_ready else 0)
+        if self._is_in_process:
+            self._thread.join()  # no server outlives us, to finish the recording
+        elif self._is_ready:
+            self._thread.join(_CLOSING_PATIENCE)
 
     def _has_recorded_all(self) -> bool:
         return not any(request["op"] in _RECORDING for request in self._unanswered.values())
@@ -172,11 +179,11 @@ class Client:
 
     def _use_servers(self) -> str:
         """Until none will start. Returns why."""
-        if self._profile is not None:
+        if self._profile is not None and not self._is_in_process:
             with suppress(OSError, CrypticError):
                 self._use_shared(self._profile)
         try:
-            return self._use_children()
+            return self._use_own()
         except OSError as error:
             return f"cannot start the server: {error.strerror}"
 
@@ -188,17 +195,24 @@ class Client:
             has_served, _ = self._talk(Link.to_shared(profile, start=True))
             failures = 0 if has_served else failures + 1
 
-    def _use_children(self) -> str:
+    def _use_own(self) -> str:
         failures = 0
         while failures < _TRIES and not self._failure:
-            has_served, complaint = self._talk(Link.to_child(self._child_arguments))
+            has_served, complaint = self._talk(self._start_own())
             if complaint and not has_served:
                 return complaint  # another would only say the same
             failures = 0 if has_served else failures + 1
         return "the server has stopped"
 
+    def _start_own(self) -> Link:
+        if not self._is_in_process:
+            return ChildLink(_child_arguments(self._profile, self._model, self._private))
+        from cryptic_shell.hosts.serve.thread_link import ThreadLink  # it brings the whole server
+
+        return ThreadLink(self._model, self._profile, self._private)
+
     def _talk(self, link: Link) -> tuple[bool, str]:
-        """Until the link ends. Returns whether the server was of use, and why a child ended."""
+        """Until the link ends. Returns whether the server was of use, and why our own ended."""
         with self._state:
             told = [{**members, "op": op, "id": op} for op, members in self._told.items()]
             self._unsent = bytearray(b"".join(map(_encoded, [*told, *self._unanswered.values()])))
@@ -207,7 +221,7 @@ class Client:
         try:
             while not self._failure:
                 patience = None
-                if not has_greeted and not link.child:
+                if not has_greeted and link.is_shared:
                     patience = start + _GREETING_PATIENCE - time.monotonic()
                     if patience <= 0:
                         raise CrypticError("the server does not answer")
@@ -236,7 +250,7 @@ class Client:
             self._thread_waker.reset()
             if writable:
                 try:
-                    del self._unsent[: os.write(link.writing, self._unsent)]
+                    del self._unsent[: link.write(self._unsent)]
                 except BlockingIOError:
                     pass
                 except OSError:
@@ -244,7 +258,7 @@ class Client:
         if link.reading not in readable:
             return b""
         try:
-            return os.read(link.reading, CHUNK) or None
+            return link.read() or None
         except OSError:
             return None
 

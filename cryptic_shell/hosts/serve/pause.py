@@ -16,6 +16,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from cryptic_shell.base import system
+from cryptic_shell.base.system.console import terminal_name
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.hosts.serve.address import is_made_private, private_folders
 
@@ -25,7 +26,7 @@ VARIABLE = "CRYPTIC_TERMINAL"
 @contextmanager
 def pausable() -> Iterator[None]:
     """For a host's whole run. It joins the terminal's pause, or else owns a new one."""
-    tty = _own_tty()
+    tty = terminal_name()
     folder = next(private_folders(), None) if tty and not _marker() else None
     if not folder:
         yield
@@ -81,6 +82,10 @@ def resume() -> str:
 def _required_marker(action: str) -> str:
     if marker := _marker():
         return marker
+    if not system.HAS_PTY:
+        raise CrypticError(
+            f"{action} is not offered on Windows: start a line with a space, or use --private"
+        )
     raise CrypticError(
         f"nothing to {action}: type this in a terminal that shows cryptic's suggestions"
     )
@@ -89,13 +94,4 @@ def _required_marker(action: str) -> str:
 def _marker() -> str | None:
     """The file that exists while this terminal is paused."""
     tty, _, marker = os.environ.get(VARIABLE, "").partition(":")
-    return marker if marker and tty == _own_tty() else None
-
-
-def _own_tty() -> str | None:
-    if not system.HAS_PTY:
-        return None
-    for standard_stream in (0, 1, 2):
-        with suppress(OSError):
-            return os.ttyname(standard_stream)
-    return None
+    return marker if marker and tty == terminal_name() else None

@@ -10,7 +10,7 @@ from prompt_toolkit.output import DummyOutput
 
 from cryptic_shell import Engine
 from cryptic_shell.hosts.prompt.advisor import Advisor
-from cryptic_shell.hosts.prompt.editor import Editor
+from cryptic_shell.hosts.prompt.editor import Editor, run_advised
 from cryptic_shell.hosts.serve.client import Client
 from tests.support.screen import ALT_RIGHT, CTRL_RIGHT, DOWN, END, LEFT, RIGHT, SHIFT_TAB, UP
 
@@ -43,16 +43,15 @@ def sent(client, *keys, vi=False, rejected=None):
         await asyncio.sleep(0)
 
     async def read(pipe):
-        editor = Editor(Advisor(client), vi)
+        editor = Editor(advisor, vi)
         client.call("learn", text=rejected or "", ok=False, private=True)
-        asyncio.get_running_loop().add_reader(client.fileno(), editor.advisor.receive)
         return await editor.read(
             "> ", started=lambda: editor.prompt.app.create_background_task(type_keys(editor, pipe))
         )
 
-    keys = [*keys, "\r"]
+    advisor, keys = Advisor(client), [*keys, "\r"]
     with create_pipe_input() as pipe, create_app_session(pipe, DummyOutput()):
-        return asyncio.run(read(pipe))
+        return run_advised(advisor, read(pipe))
 
 
 @pytest.mark.parametrize(

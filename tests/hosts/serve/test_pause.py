@@ -12,7 +12,7 @@ from tests.support.serving import PATIENCE, stored
 @pytest.fixture
 def on_tty(runtime, monkeypatch):
     monkeypatch.delenv(pause.VARIABLE, raising=False)
-    return lambda name: monkeypatch.setattr(pause, "_own_tty", lambda: name)
+    return lambda name: monkeypatch.setattr(pause, "terminal_name", lambda: name)
 
 
 def test_a_client_records_nothing_while_paused(on_tty, runtime):
