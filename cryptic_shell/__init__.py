@@ -5,9 +5,8 @@
 'git status'
 """
 
-TYPE_CHECKING = (
-    False  # `cryptic init` runs at every shell's start, and importing `typing` would slow it
-)
+# `cryptic init` runs at every shell's start, and importing `typing` would slow it.
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from cryptic_shell.base.command import Command
     from cryptic_shell.base.suggestion import Suggestion

@@ -3,10 +3,12 @@
 import os
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from cryptic_shell.base.system.folders import data_folder_name
 from cryptic_shell.errors import CrypticError
 
+DEEPEST = 50  # levels of nesting in a user's file that always work: far beyond any real one
 _TRIAL_SIZE = 2**16  # bytes: about what SQLite needs to store one command
 
 
@@ -60,6 +62,16 @@ def config_text(path: Path) -> str:
     if "\0" in text or "\ufffd" in text:
         raise CrypticError(f"{path}: not UTF-8 text: save it as UTF-8")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def config_table(path: Path) -> dict[str, Any]:
+    """A TOML file that the user wrote. Raises ValueError, which says what is wrong with it."""
+    import tomllib
+
+    try:
+        return tomllib.loads(config_text(path))
+    except RecursionError:
+        raise ValueError(f"it is nested more than {DEEPEST} deep") from None
 
 
 def data_folder() -> Path:

@@ -1,13 +1,12 @@
 """Rules that are written as data: those of rules.toml, and a user's own. See docs/next-step.md."""
 
 import re
-import tomllib
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from cryptic_shell.base.files import config_text
+from cryptic_shell.base.files import config_table
 from cryptic_shell.base.patterns import BoundedPattern
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.next_step.rule import Rule
@@ -66,10 +65,10 @@ def read_rules(path: Path, is_shipped: bool = False) -> list[Rule]:
     A user's patterns run under a time limit. Ours do not, as a busy machine can trip it.
     """
     try:
-        data = tomllib.loads(config_text(path))
+        data = config_table(path)
     except OSError as error:
         raise CrypticError(f"{path}: cannot read: {error.strerror}") from None
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+    except ValueError as error:
         raise CrypticError(f"{path}: not TOML: {error}") from None
     if not data:
         return []

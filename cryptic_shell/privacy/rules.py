@@ -20,34 +20,34 @@ Cue = Callable[[str], object]
 _Read = TypeVar("_Read", str, Invocation)
 
 
-class Rule(NamedTuple, Generic[_Read]):
+class SecretRule(NamedTuple, Generic[_Read]):
     """It applies to a text or a command only if one of its `cues` is true of a word there."""
 
     find: Callable[[_Read], Iterable[Secret]]
     cues: tuple[Cue, ...]
 
 
-ASSIGNMENTS = Rule(named_values.in_assignments, (holds_secret_name,))
+ASSIGNMENTS = SecretRule(named_values.in_assignments, (holds_secret_name,))
 TEXT_RULES = (
-    Rule(cards.card_numbers, (cards.CUE.search,)),
-    Rule(shapes.tokens, (shapes.TOKEN.search,)),
-    Rule(shapes.by_shape, (shapes.has_cue,)),
-    Rule(url_paths.in_url_paths, (url_paths.CUE.search,)),
-    Rule(named_values.in_inserted_rows, (holds_secret_name,)),
+    SecretRule(cards.card_numbers, (cards.CUE.search,)),
+    SecretRule(shapes.tokens, (shapes.TOKEN.search,)),
+    SecretRule(shapes.by_shape, (shapes.has_cue,)),
+    SecretRule(url_paths.in_url_paths, (url_paths.CUE.search,)),
+    SecretRule(named_values.in_inserted_rows, (holds_secret_name,)),
     ASSIGNMENTS,
 )
 # Only these apply to prose, and to everyday programs such as `git` and `cp`.
 SURE_COMMAND_RULES = (
-    Rule(programs.in_known_places, (programs.has_cue,)),
-    Rule(named_values.after_names, (holds_secret_name,)),
+    SecretRule(programs.in_known_places, (programs.has_cue,)),
+    SecretRule(named_values.after_names, (holds_secret_name,)),
 )
 COMMAND_RULES = (
     *SURE_COMMAND_RULES,
-    Rule(customs.in_customary_places, (is_sign, signs.CUE.fullmatch, customs.stands_out)),
+    SecretRule(customs.in_customary_places, (is_sign, signs.CUE.fullmatch, customs.stands_out)),
 )
 
 
-def _cues_of_rules(*rules: Rule[str] | Rule[Invocation]) -> set[Cue]:
+def _cues_of_rules(*rules: SecretRule[str] | SecretRule[Invocation]) -> set[Cue]:
     return {cue for rule in rules for cue in rule.cues}
 
 

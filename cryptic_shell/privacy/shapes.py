@@ -12,7 +12,7 @@ from cryptic_shell.privacy.found import Secret
 from cryptic_shell.privacy.looks import Looks, looks, matched_word
 
 
-class Shape(NamedTuple):
+class SecretShape(NamedTuple):
     cue: str  # the pattern is tried only on a line that has this, in any case; it has no space
     pattern: str  # its group `value` is the secret
 
@@ -41,90 +41,94 @@ _KEY_PRAGMA = rf"(?i)\bpragma{_GAP}(?:\w{{1,40}}\.)?(?:hex|text)?(?:re)?key"
 
 _SHAPES = {
     "private key": [
-        Shape("-----begin", r"(?s)-----BEGIN [A-Z0-9 ]{0,30}(?P<value>PRIVATE KEY.*)"),
-        Shape("age-secret", r"(?P<value>AGE-SECRET-KEY-1[A-Z0-9]{20,})"),
+        SecretShape("-----begin", r"(?s)-----BEGIN [A-Z0-9 ]{0,30}(?P<value>PRIVATE KEY.*)"),
+        SecretShape("age-secret", r"(?P<value>AGE-SECRET-KEY-1[A-Z0-9]{20,})"),
     ],
     "credential in a URL": [
         # https://ann:x@host
-        Shape("@", r"://[^\s/:\"']{0,100}:(?!\d{1,5}[?#,])(?P<value>[^\s/]{1,200})@"),
+        SecretShape("@", r"://[^\s/:\"']{0,100}:(?!\d{1,5}[?#,])(?P<value>[^\s/]{1,200})@"),
         # //ann:x@nas, :pserver:ann:x@host
-        Shape("@", r"(?:(?<!\S)//|:pserver:)[\w.;-]{1,64}:(?P<value>[^\s/]{1,200})@\w"),
+        SecretShape("@", r"(?:(?<!\S)//|:pserver:)[\w.;-]{1,64}:(?P<value>[^\s/]{1,200})@\w"),
         # ann:x@proxy:3128, but not image:tag@sha256:12
-        Shape(
+        SecretShape(
             "@",
             r"(?<![^\s=\"'])(?!sips?:|ssh:|s?ftp:|scp:)[\w.-]{1,64}:(?P<value>[^\s/:]{4,200})"
             r"@(?!sha\d)[\w.-]{1,100}:\d{2,5}\b",
         ),
-        Shape("@", r"https?://(?P<value>\w{32,200})@"),
-        Shape("@tcp", r"\w:(?P<value>[^\s/:]{1,200})@tcp\("),
-        Shape("://", r"(?i)[?&](?:sig|(?:x-amz-)?signature|key)=(?P<value>[\w%-]{20,})"),
+        SecretShape("@", r"https?://(?P<value>\w{32,200})@"),
+        SecretShape("@tcp", r"\w:(?P<value>[^\s/:]{1,200})@tcp\("),
+        SecretShape("://", r"(?i)[?&](?:sig|(?:x-amz-)?signature|key)=(?P<value>[\w%-]{20,})"),
     ],
     "credential in a header": [
-        Shape(
+        SecretShape(
             "authorization",
             r"(?i)authorization\\?[\"']? ?[:=] {0,4}\\?[\"']?+"
             r"(?>(?:bearer|basic|token|digest|bot|apikey)\b {0,4})?+"
             r"(?P<value>[^\s\"'\\][^\"']{0,4000})",
         ),
         # -H 'X-Api-Key: x'
-        Shape(
+        SecretShape(
             "token:|key:|secret:",
             r"(?i)(?:-H ?|--header[ =])[\"']?[\w-]{0,40}(?:token|api-?key|-key|secret)"
             r"(?<!idempotency-key): {0,4}(?P<value>[^\s\"'\\]+)",
         ),
-        Shape(
+        SecretShape(
             "cookie",
             r"(?i)(?:cookie: {0,4}|--cookie [\"']?)[\w.-]{1,60}="
             r"(?P<value>[^\s\"'\\][^\"']{0,4000})",
         ),
     ],
-    "token": [Shape("bearer", r"(?i)bearer (?=[\w.~+/-]{0,40}\d)(?P<value>[\w.~+/-]{16,})")],
+    "token": [SecretShape("bearer", r"(?i)bearer (?=[\w.~+/-]{0,40}\d)(?P<value>[\w.~+/-]{16,})")],
     "password": [
-        Shape(",p=", r"\bu=[^\s,]{1,64},p=(?P<value>[^\s,]+)"),  # a list of settings
-        Shape(";pwd=", r"(?<!\s);PWD=(?P<value>[^\s;\"'/][^\s;\"']*)"),  # ODBC's, not a shell's
-        Shape("pass:", r"\s[\"']?pass:(?P<value>[^\s\"']+)"),  # OpenSSL's way
-        Shape("setuser", r"(?i)\bsetuser\s[^>]{1,200}>(?P<value>[^\s\"']+)"),  # Redis's way
+        SecretShape(",p=", r"\bu=[^\s,]{1,64},p=(?P<value>[^\s,]+)"),  # a list of settings
+        SecretShape(
+            ";pwd=", r"(?<!\s);PWD=(?P<value>[^\s;\"'/][^\s;\"']*)"
+        ),  # ODBC's, not a shell's
+        SecretShape("pass:", r"\s[\"']?pass:(?P<value>[^\s\"']+)"),  # OpenSSL's way
+        SecretShape("setuser", r"(?i)\bsetuser\s[^>]{1,200}>(?P<value>[^\s\"']+)"),  # Redis's way
         # The rest are SQL. IDENTIFIED WITH sha256 BY 'x'
-        Shape(
+        SecretShape(
             "identified",
             rf"(?i)\bidentified{_GAP}(?:(?:with|via)\s\S{{1,40}}\s)?"
             rf"(?:by|as|using|by values){_GAP}{_STRING}",
         ),
         # IDENTIFIED BY x, where that is not English
-        Shape(
+        SecretShape(
             "identified",
             rf"(?i)\bidentified{_GAP}by{_GAP}(?!random|the\b|an?\b)"
             r"(?P<value>\w[\w#$]{0,60}+)\s?(?:;|$)",
         ),
-        Shape(
+        SecretShape(
             "identified",
             r"(?i)\b(?:user|role|grant|keystore|wallet|link)\b[^;]{0,200}?"
             rf"\bidentified{_GAP}by{_GAP}(?!random)(?P<value>\w[^\s;]*)",
         ),
         # PASSWORD 'x', PASSWORD FOR ann = 'x'
-        Shape(
+        SecretShape(
             "password|secret",
             rf"(?<![\"'-])\b(?:(?i:password)|SECRET)(?i:{_GAP}for\s\S{{1,100}})?"
             rf"(?:\s{{0,9}}[=(]\s{{0,9}}|{_GAP})N?'(?P<value>[^'\s][^']{{0,200}})'",
         ),
         # CREATE SECRET (TOKEN 'x'), SET PASSWORD FROM "x", SET password = md5('x')
-        Shape(
+        SecretShape(
             "pass|secret|token|key",
             rf"{_STATEMENT}[\s(,](?:\w{{0,30}}(?:password|passphrase|secret|token)"
             r"|\w{0,30}(?:access|api|encryption|master|private|secret|symmetric)[_ ]key)"
             rf"(?:{_GAP}(?:(?:from|to|is){_GAP})?| ?= ?\w{{1,20}}\(){_STRING}(?=(?P=quote))",
         ),
         # CREATE USER ann PASSWORD x
-        Shape(
+        SecretShape(
             "password",
             rf"(?i)\b(?:alter|create){_GAP}user{_GAP}\S{{1,64}}{_GAP}(?:with{_GAP})?password{_GAP}"
             r"(?!expire|history|reuse|require|lifetime)(?P<value>\w[^\s;\"']*)",
         ),
         # ATTACH 'a.db' AS a KEY 'x'
-        Shape("attach", rf"(?i)\battach\s[^;]{{1,300}}?\sas\s\S{{1,40}}{_GAP}key\s?{_STRING}"),
+        SecretShape(
+            "attach", rf"(?i)\battach\s[^;]{{1,300}}?\sas\s\S{{1,40}}{_GAP}key\s?{_STRING}"
+        ),
         # PRAGMA main.rekey = 'x', PRAGMA key('x'), PRAGMA key = x
-        Shape("pragma", rf"{_KEY_PRAGMA}\s{{0,9}}[=(]\s{{0,9}}{_STRING}"),
-        Shape("pragma", rf"{_KEY_PRAGMA}\s{{0,9}}[=(]\s{{0,9}}(?P<value>\w[^\s;)\"']*)"),
+        SecretShape("pragma", rf"{_KEY_PRAGMA}\s{{0,9}}[=(]\s{{0,9}}{_STRING}"),
+        SecretShape("pragma", rf"{_KEY_PRAGMA}\s{{0,9}}[=(]\s{{0,9}}(?P<value>\w[^\s;)\"']*)"),
     ],
 }
 _CUES = dict.fromkeys(shape.cue for shapes in _SHAPES.values() for shape in shapes)

@@ -1,10 +1,9 @@
 """Reading programs.toml, in which the user changes the shipped programs and adds others."""
 
-import tomllib
 from pathlib import Path
 from typing import Any
 
-from cryptic_shell.base.files import config_text
+from cryptic_shell.base.files import config_table
 from cryptic_shell.base.patterns import BoundedPattern
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.hosts.wrap.programs.shipped import SHIPPED_PROGRAMS, Program
@@ -34,7 +33,7 @@ def changed_programs(path: str) -> list[Program]:
     shipped = {program.title: program for program in SHIPPED_PROGRAMS}
     own = []
     try:
-        tables = tomllib.loads(config_text(Path(path)))
+        tables = config_table(Path(path))
         version = tables.pop("version", VERSION)
         if version != VERSION:
             raise ValueError(f"version {version} needs a newer cryptic-shell")
@@ -43,7 +42,7 @@ def changed_programs(path: str) -> list[Program]:
             own.append(program._replace(**_changes(title, table, path)))
     except OSError as error:
         raise CrypticError(f"{path}: cannot read: {error.strerror}") from None
-    except (ValueError, RecursionError) as error:
+    except ValueError as error:
         raise CrypticError(f"{path}: not a valid list of programs: {error}") from None
     return [*own, *shipped.values()]
 
