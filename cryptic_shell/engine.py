@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from cryptic_shell.base.command import STARTER, Command
 from cryptic_shell.base.names import Surroundings
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 # A small model learns its words again whenever it has grown by half. Beyond so many commands that would
 # be a noticeable pause, and the words have settled.
 _RELEARN_UP_TO, _RELEARN_GROWTH = 4000, 1.5
+_PLAIN_TYPO = 0.9  # the chance of a fix, from which no line is listed that keeps the typo
 _STARTING_LINES = 2000  # uses that `lines_starting` looks at
 
 
@@ -129,13 +131,14 @@ class Engine:
         surroundings: Surroundings | None = None,
     ) -> None:
         """The next line is about to be typed: start on it now rather than within a key."""
-        self._checked().prepare(self._place(cwd, session, surroundings))
+        self._checked().prepare(self._where(cwd, session, surroundings))
 
     def witness(self, command: Command) -> None:
         """Let a command be context for its session's next one, and learn nothing from it."""
         self._session = command.session
         for kept in self._gate.learnable([command]):
             self._checked().witness(kept)
+            self._note_spelling(command)
 
     def expect(
         self,
@@ -164,15 +167,16 @@ class Engine:
         self._is_as_grown, self._thesis = False, None
         self.hidden -= {command.text for command in kept if command.ok}
         self._checked().learn(kept)
+        self._note_spelling(commands[-1])
         log = self._predictor.forest.log
         if model.segmented < _RELEARN_UP_TO and len(log) > _RELEARN_GROWTH * model.segmented:
             relearnt = replace(model, commands=log.commands())
             relearnt.learn_words()
             model.segmented = len(log)
             if relearnt.segmenter != model.segmenter:
-                model.segmenter, printed = relearnt.segmenter, self._predictor.printed
+                model.segmenter, shown = relearnt.segmenter, self._predictor.shown
                 self._predictor = Predictor(relearnt.grow(), model.language)
-                self._predictor.printed = printed
+                self._predictor.shown = shown
 
     def forget(self, digests: Collection[int]) -> None:
         """Unlearn at once the lines whose normal forms have these digests, until they are learnt again."""
@@ -210,7 +214,7 @@ class Engine:
         """The ghost: `typed` and as much more as is worth showing."""
         normal = self.language.normal(typed)
         found = self._method(method).suggest(
-            normal, self._place(cwd, session, surroundings), self._refusal(normal)
+            normal, self._where(cwd, session, surroundings), self._refusal(normal)
         )
         return found and self._onto(typed, normal, found)
 
@@ -225,8 +229,8 @@ class Engine:
         method: str = "mixed",
     ) -> list[Suggestion]:
         """Whole lines that extend `typed`, best first."""
-        normal, place = self.language.normal(typed), self._place(cwd, session, surroundings)
-        lines = self._method(method).complete(normal, place, self._refusal(normal), max(limit, 0))
+        normal, where = self.language.normal(typed), self._where(cwd, session, surroundings)
+        lines = self._method(method).complete(normal, where, self._refusal(normal), max(limit, 0))
         return [self._onto(typed, normal, found) for found in lines]
 
     def best_lines(
@@ -240,17 +244,23 @@ class Engine:
         method: str = "mixed",
     ) -> list[Suggestion]:
         """The whole lines that may be meant, best first. A typo is corrected, and then completed."""
-        context: dict[str, Any] = {
-            "session": session,
-            "surroundings": surroundings,
-            "method": method,
-        }
-        lines = self.complete(typed, cwd, limit, **context)
-        fixes = self.correct(typed, cwd, finished=False, **context)
+        complete = partial(
+            self.complete,
+            cwd=cwd,
+            limit=limit,
+            session=session,
+            surroundings=surroundings,
+            method=method,
+        )
+        fixes = self.correct(
+            typed, cwd, session=session, finished=False, surroundings=surroundings, method=method
+        )
         if not fixes or fixes[0].confidence < SHOWN:
-            return lines
-        mended = self.complete(fixes[0].text, cwd, limit, **context) or fixes[:1]
-        return [*mended, *lines][:limit]
+            return complete(typed)
+        mended = complete(fixes[0].text) or fixes[:1]
+        if fixes[0].confidence >= _PLAIN_TYPO:
+            return mended[:limit]
+        return [*mended[:1], *complete(typed)[:1], *mended[1:]][:limit]
 
     def correct(
         self,
@@ -266,12 +276,16 @@ class Engine:
 
         Unless `finished`, the line is taken to be half typed, and so are its fixes.
         """
-        language, place = self.language, self._place(cwd, session, surroundings)
-        fixes = self._method(method).correct(language.normal(line), place, finished)
+        language, where = self.language, self._where(cwd, session, surroundings)
+        fixes = self._method(method).correct(language.normal(line), where, finished)
+        best: dict[str, float] = {}
+        for fix in fixes:
+            text = language.with_spaces_of(line, fix.text)
+            best[text] = min(best.get(text, 0) + fix.confidence, 1.0)
         return [
-            replace(f, text=language.in_case_of(line, f.text))
-            for f in fixes
-            if f.text not in self.hidden
+            Suggestion(language.in_case_of(line, text), confidence, len(text))
+            for text, confidence in sorted(best.items(), key=lambda item: -item[1])
+            if text not in self.hidden
         ]
 
     def is_slip(
@@ -283,7 +297,7 @@ class Engine:
     ) -> bool:
         """Whether a line that failed, though the host did not reject it outright, was mistyped."""
         return self._checked().is_slip(
-            self.language.normal(line), self._place(cwd, session, surroundings)
+            self.language.normal(line), self._where(cwd, session, surroundings)
         )
 
     def segment(self, line: str) -> list[str]:
@@ -304,7 +318,7 @@ class Engine:
         normal = self.language.normal(text)
         start = shared_start(self.language.normal(typed), normal)
         cut = max(start - WINDOW, 0)
-        chances = self._checked().chances(self._place(cwd, None, surroundings))
+        chances = self._checked().chances(self._where(cwd, None, surroundings))
         return reasons(chances, normal[cut:], start - cut)
 
     def was_typed(self, line: str) -> bool:
@@ -314,9 +328,10 @@ class Engine:
         """The user's own distinct lines, newest first."""
         log = self.forest.log
         newest = reversed(log.commands(len(log) - 3 * limit))  # about one line in three is distinct
-        return list(
-            dict.fromkeys(c.text for c in newest if not (c.session or "").startswith(STARTER))
-        )[:limit]
+        own = [
+            command.text for command in newest if not (command.session or "").startswith(STARTER)
+        ]
+        return list(dict.fromkeys(own))[:limit]
 
     def lines_starting(self, start: str, limit: int) -> list[str]:
         """Distinct stored lines that start so, in normal form. `start` itself is first, if it is one."""
@@ -331,6 +346,10 @@ class Engine:
             self._file.check_unchanged()
         return self._predictor
 
+    def _note_spelling(self, command: Command) -> None:
+        if not command.ok:
+            self._predictor.note_spelling(command)
+
     def _method(self, name: str) -> "Predictor | ThesisMethod":
         if name == "mixed":
             return self._checked()
@@ -342,7 +361,7 @@ class Engine:
         self._thesis = self._thesis or ThesisMethod(forest)
         return self._thesis
 
-    def _place(
+    def _where(
         self, cwd: str | None, session: str | None, surroundings: Surroundings | None
     ) -> Whereabouts:
         return Whereabouts(cwd and str(cwd), session or self._session, surroundings)
@@ -350,11 +369,14 @@ class Engine:
     def _refusal(self, typed: str) -> Callable[[str], bool]:
         is_empty, forest = not typed.strip(), self._predictor.forest
         ahead = tuple(line for line in self.hidden if len(line) > len(typed))
-        return lambda text: (
-            text in self.hidden
-            or (text.startswith(ahead) and not forest.starts_a_line(text))  # a longer variant
-            or (is_empty and self.language.is_destructive(text))
-        )
+
+        def is_refused(text: str) -> bool:
+            is_longer_variant = text.startswith(ahead) and not forest.starts_a_line(text)
+            if text in self.hidden or is_longer_variant:
+                return True
+            return is_empty and self.language.is_destructive(text)
+
+        return is_refused
 
     def _onto(self, typed: str, normal: str, found: Suggestion) -> Suggestion:
         """A suggestion for `normal`, as one for the line as the user wrote it."""
@@ -366,8 +388,6 @@ def _command(given: Command | str) -> Command:
     """A string may be a file's line, with its end. A directory may be a `Path`."""
     if isinstance(given, str):
         return Command(given.rstrip("\r\n"))
-    return (
-        given
-        if given.cwd is None or isinstance(given.cwd, str)
-        else replace(given, cwd=str(given.cwd))
-    )
+    if given.cwd is None or isinstance(given.cwd, str):
+        return given
+    return replace(given, cwd=str(given.cwd))

@@ -36,6 +36,10 @@ def first_from(names: Sequence[Name], text: str) -> str:
     return names[at].text if at < len(names) else ""
 
 
+def is_a_name(names: Sequence[Name], text: str) -> bool:
+    return bool(text) and first_from(names, text) == text
+
+
 def starts_a_name(names: Sequence[Name], text: str) -> bool:
     return bool(names) and first_from(names, text).startswith(text)
 

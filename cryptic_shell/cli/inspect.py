@@ -12,14 +12,19 @@ from cryptic_shell.cli.common.output import counted, file_size, page_width, prin
 if TYPE_CHECKING:
     from rich.tree import Tree
 
+    from cryptic_shell.trees.forest import Forest
     from cryptic_shell.trees.outline import Twig
+
+_CLASSES_SHOWN, _WORDS_SHOWN = 20, 12  # a screen's rows, and about a row's words
 
 
 @click.command("inspect")
 @click.argument("text", default="")
 @model_options
 def command(text: str, model: Path | None, profile: str | None) -> None:
-    """Show the character, word and command trees: their sizes, and the branches under TEXT.
+    """Show the character, word and command trees, and the classes of words.
+
+    The branches that are drawn are those under TEXT.
 
     \b
     Examples:
@@ -63,6 +68,19 @@ def command(text: str, model: Path | None, profile: str | None) -> None:
         console.print(
             _drawn(twig, between) if twig.times else Text("nothing was learnt under this text")
         )
+    console.print(Text("\nClasses: words of like shape between like neighbours", style="bold"))
+    _print_classes(forest)
+
+
+def _print_classes(forest: "Forest") -> None:
+    from cryptic_shell.trees.classes import WordClasses
+
+    rows = []
+    for found in WordClasses(forest).classes:
+        if len(found.words) > 1:
+            commonest = [word for word, _ in found.words.most_common(_WORDS_SHOWN)]
+            rows.append([len(found.words), found.words.total(), printable(" ".join(commonest))])
+    print_table(["words", "uses", "commonest"], rows[:_CLASSES_SHOWN])
 
 
 def _drawn(twig: "Twig", between: str) -> "Tree":

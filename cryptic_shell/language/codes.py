@@ -1,16 +1,17 @@
 """A language's transaction codes: which one an entry starts with, and whether the rest fits it."""
 
 import re
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from cryptic_shell.language.grammar import Grammar, State
+from cryptic_shell.language.grammar import Field, Grammar, State
 from cryptic_shell.language.shipped import read_shipped
 
 NUMBER = (
     "<number>"  # in a code it stands for digits: <number>/ is Amadeus's line edit, as in 8/TEXT
 )
+_PARSES_KEPT = 4096  # a session's last entries are read again at every prompt
 _DIGITS = re.compile("[0-9]+")
 
 
@@ -23,9 +24,37 @@ class Code(NamedTuple):
     changes: bool = False
 
 
+class EntryParse(NamedTuple):
+    """An entry, whole or half typed, as its format reads it."""
+
+    code: Code | None
+    can_fit: bool = False  # it has the format of that code, or can still come to
+    fields: Sequence[Field] = ()
+    stops_short: bool = False  # it ends within a field or a keyword
+
+
+class FieldKind(NamedTuple):
+    """A row of `kinds`: what is offered in a field, and what the booking says of it."""
+
+    sources: tuple[str, ...] = ()  # the facts of the booking that may stand there
+    offers: str = ""  # a list of words
+    after: str = ""  # a fact that dates follow
+    before: str = ""  # a fact that dates precede
+    only: bool = False  # when those facts are known, nothing else may stand there
+    shown: bool = False  # only a screen can tell its facts: that one was typed proves nothing
+    counts_down: bool = False  # the fact is a count, of which each such field uses up a part
+    lasts: bool = False  # its facts outlive their booking
+    personal: bool = False  # it is one customer's, so another's is never offered
+
+    @classmethod
+    def of(cls, row: Mapping[str, Any]) -> "FieldKind":
+        keys = dict(row)
+        return cls(tuple(keys.pop("from", ())), **keys)
+
+
 @cache
 def common_terms() -> dict[str, Any]:
-    """The `terms` and `words` that every language has."""
+    """The `terms`, `kinds` and `words` that every language has."""
     return read_shipped("terms")
 
 
@@ -37,15 +66,25 @@ class Codes:
         codes: Mapping[str, Any],
         terms: Mapping[str, str],
         words: Mapping[str, Mapping[str, str]],
+        kinds: Mapping[str, Mapping[str, Any]],
         spaces: str,
     ) -> None:
         self._codes = {text: _code(text, value) for text, value in codes.items()}
         self._starts = {text[:end] for text in codes for end in range(1, len(text) + 1)}
         self._numbers_at = {text.index(NUMBER) for text in codes if NUMBER in text}
         self._spaces = spaces
+        self.texts = list(codes)
+        self.read = lru_cache(_PARSES_KEPT)(self._read)
         self.words: dict[str, Mapping[str, str]] = common_terms()["words"] | dict(words)
         common = {name: form for name, form in common_terms()["terms"].items() if name not in words}
-        self._grammar = Grammar(common | dict(terms), self.words)
+        # A term that a language defines anew keeps nothing of the common kind of that name.
+        own = {*terms, *words}
+        common_kinds = {
+            name: row for name, row in common_terms()["kinds"].items() if name not in own
+        }
+        self.kinds = {name: FieldKind.of(row) for name, row in (common_kinds | dict(kinds)).items()}
+        self._ranks = {name: rank for rank, name in enumerate(self.kinds)}
+        self.grammar = Grammar(common | dict(terms), self.words, self.kinds)
 
     def starting(self, entry: str) -> list[Code]:
         """Every code that `entry` starts with, longest first: RTN and RT for RTN4X7Q."""
@@ -67,16 +106,14 @@ class Codes:
         """
         codes = self.starting(entry)
         states = [(code, self.state(code, entry)) for code in codes]
-        best_first = (
-            *(
-                code
-                for code, state in states
-                if state.fits or code.form is None or code.text == entry
-            ),
-            *(code for code, state in states if state.ways),
-            *(code for code in codes if code.form),
-        )
-        return best_first[0] if best_first else None
+        for code, state in states:
+            rest = entry[len(code.text) :]
+            # A mark ends a code, so APE-JO is half an e-mail address and no whole phone number.
+            is_marked = bool(state.ways) and not rest[:1].isalnum()
+            if state.fits or is_marked or code.form is None or not rest:
+                return code
+        unfinished = [code for code, state in states if state.ways]
+        return next(iter(unfinished or [code for code in codes if code.form]), None)
 
     def fits(self, entry: str, finished: bool) -> bool:
         """Whether the entry has the format of one of its codes; unless `finished`, whether it still can."""
@@ -95,7 +132,7 @@ class Codes:
         )
 
     def warm_up(self) -> None:
-        self._grammar.follow(
+        self.grammar.follow(
             "<date> <airport>", "1JANZZZ"
         )  # reads the dates, and both lists of places
 
@@ -107,10 +144,42 @@ class Codes:
 
     def state(self, code: Code, entry: str) -> State:
         """How far the rest of `entry` gets in the format of `code`."""
+        return self.grammar.follow(code.form or "", self.arguments(code, entry))
+
+    def arguments(self, code: Code, entry: str) -> str:
+        """The rest of `entry`, as the format of `code` sees it."""
         rest = entry[len(code.text) :]
         if self._spaces == "ignore":
-            rest = rest.replace(" ", "")  # those of free text, which the normal form keeps
-        return self._grammar.follow(code.form or "", rest.lstrip())
+            return rest.replace(" ", "")  # those of free text, which the normal form keeps
+        return rest.lstrip()
+
+    def fields(self, code: Code, entry: str, way: int) -> list[Field]:
+        """The fields of `entry`, as one way of its state reads them."""
+        arguments = self.arguments(code, entry)
+        fields = self.grammar.fields(code.form or "", arguments, way)
+        if entry.endswith(arguments):
+            indexes: Sequence[int] = range(len(entry) - len(arguments), len(entry))
+        else:
+            indexes = [at for at in range(len(code.text), len(entry)) if entry[at] != " "]
+        return [Field(kind, indexes[start], indexes[end - 1] + 1) for kind, start, end in fields]
+
+    def rank(self, field: str) -> int:
+        """Where a field's kind is in `kinds`. Lists of words come after them all."""
+        return self._ranks.get(field, len(self._ranks))
+
+    def _read(self, entry: str) -> EntryParse:
+        code = self.of(entry)
+        if not code or code.form is None or not (state := self.state(code, entry)).ways:
+            return EntryParse(code)
+        way = state.best_way()
+        fields = self.fields(code, entry, way)
+        ends_in_field = bool(fields) and fields[-1].end == len(entry)
+        ends_in_keyword = entry != code.text and not ends_in_field and entry[-1].isalpha()
+        if ends_in_keyword:
+            stops_short = all(way.awaits_letter for way in state.ways)
+        else:
+            stops_short = state.ways[way].is_within_field
+        return EntryParse(code, True, fields, stops_short)
 
     def _prefixes(self, entry: str) -> list[Code]:
         found: list[Code] = []

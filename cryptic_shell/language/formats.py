@@ -1,88 +1,155 @@
-"""What a language's formats say could come next, so that they help before anything has been learnt."""
+"""What can stand at each place of an entry, by its language's formats and the booking in hand."""
 
-from collections.abc import Iterable
-from datetime import date, timedelta
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date
 from functools import cache, lru_cache
 
-from cryptic_shell.base.names import Name, Names
-from cryptic_shell.language.codes import NUMBER
-from cryptic_shell.language.dates import written
-from cryptic_shell.language.grammar import State
+from cryptic_shell.base.kinds import Kind, PlacedWord
+from cryptic_shell.base.names import Name, Names, first_from, is_a_name
+from cryptic_shell.language.booking import Facts
+from cryptic_shell.language.codes import Code, EntryParse
 from cryptic_shell.language.language import Language
-from cryptic_shell.language.places import big_places
+from cryptic_shell.language.offers import WORD, FieldWords, code_names, field_words
+from cryptic_shell.language.outlook import Outlook, outlook
 
-# Chosen, all of them: no real agent's log is public to measure them on.
-_BOOKABLE_DAYS = range(-3, 362)  # from today: the flights that a host shows
-_HALF_LIFE = 30  # days ahead over which a date becomes half as likely
-_PAST = 0.05  # how recent a day already gone counts as
-_PADDED = 0.5  # how usual 07JUL is, beside 7JUL
-_HALF_RANK = 10  # the place in a list at which a word is half as usual as the first
-_RARE_CODE = 0.02  # how usual a code is that the language does not list as usual
-_REMEMBERED = 4096  # answers; a search asks about the same few starts again and again
-_CODES = ""  # stands for the list of codes, where a list is named by its term
 _NOTHING = Names()
+_NO_FACTS = Facts({}, {})
+_RUN = re.compile(r"[^\W\d_]+|\d+")  # where no format tells the words, they are taken to be these
+_LAST_WORD = re.compile(r"[^\W_]*$")
+_JOINING_MARKS = "/-.,"  # within a name or a number, something follows each
+_REMEMBERED = 4096  # answers; a search asks about the same few starts again and again
 
 
 class Formats:
-    """The `Surroundings` of a language with codes, on one day. Lines are given in normal form."""
+    """The `Surroundings` and the `Kinds` of a language with codes, on one day, for one booking.
 
-    def __init__(self, language: Language, today: date) -> None:
-        self.language, self.today = language, today
+    Lines are given in normal form.
+    """
+
+    def __init__(self, language: Language, today: date, facts: Facts = _NO_FACTS) -> None:
+        self.language, self.today, self._facts = language, today, facts
         self._answer = lru_cache(_REMEMBERED)(self._find_names)
-        self._word_at = lru_cache(_REMEMBERED)(self._find_word)
-        self._list = cache(self._make_list)
+        self._last_entry = lru_cache(_REMEMBERED)(self._find_last_entry)
+        self._words_for = cache(self._find_words)
 
     def names(self, typed: str) -> Names:
-        """The dates, places or other listed words that the format has here; at an entry's start, codes."""
+        """The words that the field at the cursor could be. At an entry's start, those are codes."""
         return self._answer(typed)
 
     def is_dead(self, typed: str) -> bool:
-        return False  # an entry names no path, and no format here is sure enough to forbid anything
+        return False  # an entry names no path
+
+    def outlook(self, typed: str) -> Outlook | None:
+        """None if no format fits `typed` as it is."""
+        return outlook(self.language.code_table, self._last_entry(typed))
+
+    def places(self, line: str) -> list[PlacedWord]:
+        return [word for word, _ in self._read(line)]
+
+    def judged(self, line: str) -> list[PlacedWord]:
+        words = []
+        for word, field in self._read(line):
+            if word.fits is None and field:
+                word = word._replace(fits=self._fits(field, line[word.start : word.end]))
+            words.append(word)
+        return words
+
+    def _fits(self, field: str, text: str) -> bool | None:
+        names, is_complete = self._words_for(field)
+        if is_a_name(names, text):
+            return True
+        return False if is_complete else None
+
+    def _read(self, line: str) -> Iterator[tuple[PlacedWord, str]]:
+        """Each word, and the name of the field that it is in if a format tells that."""
+        line, start = self.language.standard(line), 0
+        for entry in self.language.entries(line):
+            start = line.find(entry, start)
+            if start < 0:  # it has a space where none counts
+                yield _unfinished(line), ""
+                return
+            for word, field in self._read_entry(entry):
+                yield word._replace(start=start + word.start, end=start + word.end), field
+            start += len(entry)
+        if line.endswith(" "):
+            yield _unfinished(line), ""
+
+    def _read_entry(self, entry: str) -> Iterator[tuple[PlacedWord, str]]:
+        table = self.language.code_table
+        parse = table.read(entry)
+        if not parse.can_fit:
+            yield from ((word, "") for word in _outside_formats(entry, parse))
+            return
+        assert parse.code
+        for field in parse.fields:
+            is_personal = field.kind in table.kinds and table.kinds[field.kind].personal
+            is_phrase = not entry[field.start : field.end].isalnum()
+            kind = Kind(f"{field.kind} of {parse.code.text}", True, is_personal, is_phrase)
+            for word in WORD.finditer(entry, field.start, field.end):
+                yield PlacedWord(kind, *word.span()), field.kind
+        ends_in_field = any(field.end == len(entry) for field in parse.fields[-1:])
+        if parse.stops_short or (ends_in_field and entry[-1] in _JOINING_MARKS):
+            yield _unfinished(entry), ""
+
+    def _find_last_entry(self, typed: str) -> str:
+        return self.language.parts(typed)[-1].lstrip()
+
+    def _find_words(self, field: str) -> FieldWords:
+        return field_words(self.language.code_table, field, self._facts, self.today)
 
     def _find_names(self, typed: str) -> Names:
         if not self.language.codes:
             return _NOTHING
-        table, entry = self.language.code_table, self.language.parts(typed)[-1].lstrip()
+        table, entry = self.language.code_table, self._last_entry(typed)
+        lists = []  # their starts are in the entry
         for code in table.starting(entry):
-            if code.form and (word := self._word_at(table.state(code, entry))):
-                term, start_of_word, required = word
-                if entry.endswith(start_of_word):  # it does not if a space has been typed within it
-                    return Names(len(typed) - len(start_of_word), self._list(term), required)
+            lists += self._lists_at(code, entry)
             if code.text == entry:
                 break  # FQN is a code, and not FQ with the start of a place
         if not entry or table.is_start(entry):
-            return Names(len(typed) - len(entry), self._list(_CODES))
-        return _NOTHING
+            lists.append(Names(0, code_names(table, tuple(self.language.usual))))
+        going_on = [found for found in lists if _goes_on(found.names, entry[found.start :])]
+        best = next(iter(going_on or lists), None)
+        return best._replace(start=best.start + len(typed) - len(entry)) if best else _NOTHING
 
-    def _find_word(self, state: State) -> tuple[str, str, float] | None:
-        """The list whose word is being typed, what is typed of it, and whether nothing else could be."""
-        order = ["date", "big-place", *self.language.code_table.words]
-        words = {(way.term, way.typed) for way in state.ways}
-        listed = [word for word in words if word[0] in order]
-        if not listed:
-            return None
-        term, typed = min(listed, key=lambda word: (-len(word[1]), order.index(word[0])))
-        return term, typed, float(len(words) == 1)
-
-    def _make_list(self, term: str) -> list[Name]:
-        if term == "date":
-            return sorted(self._dates())
-        if term == "big-place":
-            return sorted(_by_rank(big_places()))
-        if term != _CODES:
-            return sorted(_by_rank(self.language.code_table.words[term]))
-        rare = {code: Name(code, usual=_RARE_CODE) for code in self.language.codes}
-        usual = {name.text: name for name in _by_rank(self.language.usual)}
-        return sorted(name for name in (rare | usual).values() if NUMBER not in name.text)
-
-    def _dates(self) -> Iterable[Name]:
-        for ahead in _BOOKABLE_DAYS:
-            day = self.today + timedelta(ahead)
-            recent = 0.5 ** (ahead / _HALF_LIFE) if ahead >= 0 else _PAST
-            yield Name(written(day), recent=recent, usual=1.0)
-            if day.day < 10:
-                yield Name(written(day, padded=True), recent=recent, usual=_PADDED)
+    def _lists_at(self, code: Code, entry: str) -> list[Names]:
+        """What is offered in each field that `entry` may end in, those furthest begun first."""
+        table = self.language.code_table
+        ways = table.state(code, entry).ways
+        readings = {(way.field, way.starts_field): number for number, way in enumerate(ways)}
+        lists = []
+        for field, starts_field in sorted(readings, key=lambda reading: table.rank(reading[0])):
+            names, is_complete = self._words_for(field)
+            if not names:
+                continue
+            start = len(entry)
+            if not starts_field:
+                begun = table.fields(code, entry, readings[field, starts_field])[-1]
+                start -= len(_LAST_WORD.findall(entry, begun.start)[0])
+            is_listed = any(name.usual for name in names[:1])  # and not only words of the booking
+            is_required = is_complete or (is_listed and len(readings) == 1)
+            lists.append(Names(start, names, float(is_required)))
+        return sorted(lists, key=lambda found: found.start)
 
 
-def _by_rank(words: Iterable[str]) -> Iterable[Name]:
-    return (Name(word, usual=_HALF_RANK / (_HALF_RANK + rank)) for rank, word in enumerate(words))
+def _unfinished(text: str) -> PlacedWord:
+    """Stands for the end of a text that no suggestion may end with."""
+    return PlacedWord(Kind("part of a field"), len(text) - 1, len(text), fits=False)
+
+
+def _outside_formats(entry: str, parse: EntryParse) -> list[PlacedWord]:
+    """Formats are incomplete, so what the host has accepted may stand again where it stood."""
+    code = parse.code.text if parse.code else ""
+    has_no_format = parse.code is not None and parse.code.form is None
+    kind = Kind(f"other text of {code}", is_closed=not has_no_format, is_phrase=True)
+    words = [PlacedWord(kind, *run.span()) for run in _RUN.finditer(entry, len(code))]
+    if not entry[-1].isalnum():  # a mark can leave a format too
+        words.append(PlacedWord(kind, len(entry) - 1, len(entry)))
+    return words
+
+
+def _goes_on(names: Sequence[Name], begun: str) -> bool:
+    """Whether some name starts with `begun`, and is longer."""
+    following = first_from(names, begun + "\0")
+    return bool(following) and following.startswith(begun)

@@ -1,6 +1,5 @@
 """A language: optional knowledge about a host's commands, read from a TOML file."""
 
-import tomllib
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
@@ -8,8 +7,9 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from cryptic_shell.base.files import config_text
+from cryptic_shell.base.files import config_table
 from cryptic_shell.base.patterns import SlowPatternError
+from cryptic_shell.base.text import shared_start
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.language.patterns import Patterns
 from cryptic_shell.language.shipped import SHIPPED, is_shipped_copy, read_shipped
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 __all__ = ["PLAIN", "SHIPPED", "VERSION", "Language"]
 
-VERSION = 2
+VERSION = 3
 _FREE_TEXT_WITHIN = (
     100  # characters of an entry that `free_text` sees. Chosen: it bounds a long line's cost
 )
@@ -51,6 +51,9 @@ class Language:
     terms: dict[str, str] = field(default_factory=dict)
     words: dict[str, dict[str, str]] = field(default_factory=dict)
     fields: list[dict[str, str]] = field(default_factory=list)
+    kinds: dict[str, dict[str, Any]] = field(default_factory=dict)
+    ends: list[str] = field(default_factory=list)
+    screens: list[dict[str, Any]] = field(default_factory=list)
     shipped: bool = False  # not a key: set for the product's own languages
 
     @classmethod
@@ -64,7 +67,7 @@ class Language:
                 f"{name}: no such language: name a TOML file or one of {', '.join(SHIPPED)}"
             )
         try:
-            return _checked({"name": path.stem, **tomllib.loads(config_text(path))})
+            return _checked({"name": path.stem, **config_table(path)})
         except (OSError, ValueError) as error:
             raise CrypticError(f"{path}: not a valid language: {error}") from None
 
@@ -110,6 +113,20 @@ class Language:
         with suppress(SlowPatternError):
             return self._kept(line)
         return list(range(len(line)))
+
+    def with_spaces_of(self, typed: str, fix: str) -> str:
+        """A fix of `typed`'s normal form, with the spaces that count once the fix is made.
+
+        MN takes no name, so `MN1DOE/JO MS` loses its space. The fix to NM must bring it back.
+        """
+        normal, cased = self.normal(typed), self._cased(typed)
+        if len(normal) == len(cased):
+            return fix
+        same_end = shared_start(normal[::-1], fix[::-1])
+        if not same_end:
+            return fix
+        tail = cased[self.kept(typed)[len(normal) - same_end] :]
+        return self.normal(fix[: len(fix) - same_end] + tail.rstrip())
 
     def standard(self, text: str) -> str:
         """`text` with the host's own characters for their stand-ins. Lines are learnt as they were typed."""
@@ -172,6 +189,12 @@ class Language:
             return True
         return self._may_have_entry("changes", line) or self.is_destructive(line)
 
+    def ends_booking(self, entry: str) -> bool:
+        """Whether the booking that was in hand is no longer so after one of `entries`."""
+        with suppress(SlowPatternError):
+            return self._any_starts("ends", entry)
+        return True
+
     def is_destructive(self, line: str) -> bool:
         if self.is_shell:
             return is_destructive_in_shell(line)
@@ -207,7 +230,7 @@ class Language:
     def code_table(self) -> "Codes":
         from cryptic_shell.language.codes import Codes  # a shell's prompt never needs it
 
-        return Codes(self.codes, self.terms, self.words, self.spaces)
+        return Codes(self.codes, self.terms, self.words, self.kinds, self.spaces)
 
     @cached_property
     def patterns(self) -> Patterns:

@@ -11,14 +11,16 @@ Spaces are only layout. `SS <digit> <letter> <number> [/PE]` fits SS1Y12 and SS2
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
+
+from cryptic_shell.base.files import DEEPEST
 
 PLACEHOLDER = re.compile(r"\{(\w+)\}")  # in what a field of the read-back says
 _TOKEN = re.compile(r"<[\w-]+>|\\.|\S", re.DOTALL)
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
-@dataclass(frozen=True, slots=True)
-class Term:
+class Term(NamedTuple):
     name: str
 
 
@@ -34,15 +36,17 @@ Steps = tuple[Step, ...]
 
 def parse(text: str) -> Steps:
     """Raises ValueError, which says what is wrong."""
-    return (Choice(_options(iter(_TOKEN.findall(text)), closer="")),)
+    return (Choice(_options(iter(_TOKEN.findall(text)), closer="", depth=0)),)
 
 
 def terms_in(text: str) -> list[str]:
     return [token[1:-1] for token in _TOKEN.findall(text) if len(token) > 2]
 
 
-def _options(tokens: Iterator[str], closer: str) -> tuple[Steps, ...]:
+def _options(tokens: Iterator[str], closer: str, depth: int) -> tuple[Steps, ...]:
     """The alternatives up to `closer`, or up to the end if that is empty."""
+    if depth > DEEPEST:
+        raise ValueError(f"its brackets are nested more than {DEEPEST} deep")
     options: list[list[Step]] = [[]]
     for token in tokens:
         if token == closer:
@@ -50,7 +54,7 @@ def _options(tokens: Iterator[str], closer: str) -> tuple[Steps, ...]:
         if token == "|":
             options.append([])
         elif token in _CLOSERS:
-            inner = _options(tokens, _CLOSERS[token])
+            inner = _options(tokens, _CLOSERS[token], depth + 1)
             options[-1].append(
                 Choice(inner if token == "(" else (*inner, ()), repeats=token == "{")
             )

@@ -37,21 +37,21 @@ class ThesisMethod:
         self._names_after = cache(self._look_up_names)
 
     def suggest(
-        self, typed: str, place: Whereabouts, refused: Callable[[str], bool]
+        self, typed: str, where: Whereabouts, refused: Callable[[str], bool]
     ) -> Suggestion | None:
         if len(typed) > LONGEST:
             return None
         *before, word = self._forest.segmenter.split(typed, finished=False) or [""]
-        finished = self._finish_word(before, word, place)
+        finished = self._finish_word(before, word, where)
         found = finished and self._finish_line(before, *finished, len(typed))
         return found if found and found.text != typed and not refused(found.text) else None
 
     def complete(
-        self, typed: str, place: Whereabouts, refused: Callable[[str], bool], limit: int
+        self, typed: str, where: Whereabouts, refused: Callable[[str], bool], limit: int
     ) -> list[Suggestion]:
         """A line for each word that could be the one at the cursor."""
         *before, word = self._forest.segmenter.split(typed[:LONGEST], finished=False) or [""]
-        words = self._words_in_context(before, word) if typed else self._next_names(place)
+        words = self._words_in_context(before, word) if typed else self._next_names(where)
         lines = (
             self._finish_line(before, *option, len(typed))
             for option in list(words.items())[: limit + 1]
@@ -60,7 +60,7 @@ class ThesisMethod:
             line for line in lines if line.text[:-1].startswith(typed) and not refused(line.text)
         ][:limit]
 
-    def correct(self, line: str, place: Whereabouts, finished: bool = True) -> list[Suggestion]:
+    def correct(self, line: str, where: Whereabouts, finished: bool = True) -> list[Suggestion]:
         """Each unknown word becomes the nearest one that its context allows (chapter 6).
 
         For a command's name, the context is the match of the recent commands in the command tree.
@@ -74,7 +74,7 @@ class ThesisMethod:
                 not finished and line.endswith(word) and any(w.startswith(word) for w in known)
             )
             if word not in known and not is_begun:
-                expected = self._words_in_context(words, "") if words else self._next_names(place)
+                expected = self._words_in_context(words, "") if words else self._next_names(where)
                 word = _nearest(word, expected, known if words else self._names_after(()))
             words.append(word)
         fixed = "".join(words)
@@ -106,9 +106,9 @@ class ThesisMethod:
                 return fitting
         return {}
 
-    def _next_names(self, place: Whereabouts) -> Children:
+    def _next_names(self, where: Whereabouts) -> Children:
         """The children of the command tree's path that best matches a subsequence of the last commands."""
-        recent = [self._forest.name(line) for line in self._forest.trail(place.session)[-_HISTORY:]]
+        recent = [self._forest.name(line) for line in self._forest.trail(where.session)[-_HISTORY:]]
         best, best_score = self._names_after(()), 0.0
         for length in range(1, LONGEST_CONTEXT + 1):
             for chosen in combinations(range(len(recent)), length):
@@ -122,10 +122,10 @@ class ThesisMethod:
         return {name: chance for name, chance in best.items() if NEVER_OFFERED not in name}
 
     def _finish_word(
-        self, before: list[str], word: str, place: Whereabouts
+        self, before: list[str], word: str, where: Whereabouts
     ) -> tuple[str, float] | None:
         """The word being typed, from the command or word tree, or else letter by letter."""
-        words = self._words_in_context(before, word) if word else self._next_names(place)
+        words = self._words_in_context(before, word) if word else self._next_names(where)
         if words or not word:
             return next(iter(words.items()), None)
         chance = 1.0

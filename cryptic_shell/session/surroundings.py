@@ -1,7 +1,4 @@
-"""What a terminal's engine is shown: a shell's machine, or the formats of a language with codes.
-
-Each kind is imported only when it is first needed, which keeps it out of the others' start.
-"""
+"""What a shell's engine is shown of the machine. That is imported only when it is first needed."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -12,19 +9,18 @@ from cryptic_shell.session.options import SessionOptions
 from cryptic_shell.session.source import EngineSource
 
 if TYPE_CHECKING:
-    from cryptic_shell.language.formats import Formats
     from cryptic_shell.surroundings.machine import Machine
     from cryptic_shell.surroundings.snapshot import ShellFacts
 
 # The language whose words are the machine's files and programs. A user's own of that name counts.
-_SHELL = "shell"
+
+_SHELL = "shell"  # the language whose words are the machine's files and programs
 
 
 class TerminalSurroundings:
     def __init__(self, source: EngineSource, options: SessionOptions) -> None:
         self._source, self._options = source, options
         self._machine: Machine | None = None
-        self._formats: Formats | None = None
         self._told: dict[str, Any] = {}  # by the shell, for when there is a Machine
 
     def tell(self, **names: str | list[str] | None) -> None:
@@ -35,8 +31,6 @@ class TerminalSurroundings:
 
     def at(self, cwd: str | None, language: Language) -> Surroundings | None:
         """Call it once for each request."""
-        if language.codes:
-            return self._formats_of(language)
         machine = self._machine_for(language) if cwd else None
         return machine.at(cwd) if machine else None
 
@@ -82,16 +76,6 @@ class TerminalSurroundings:
             )
             self._machine.tell(**self._told)
         return self._machine
-
-    def _formats_of(self, language: Language) -> "Formats":
-        from datetime import date
-
-        from cryptic_shell.language.formats import Formats
-
-        today = date.today()
-        if not self._formats or (self._formats.language, self._formats.today) != (language, today):
-            self._formats = Formats(language, today)
-        return self._formats
 
 
 def has_command(surroundings: Surroundings | None, name: str) -> bool:

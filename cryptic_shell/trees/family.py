@@ -57,6 +57,11 @@ class Family:
         keys = _hashed([path(layout, at) for path in functions for layout, at in positions])
         return keys.reshape(len(functions), -1).take(rows, axis=0)
 
+    def keys_of(self, paths: Sequence[str], trees: Sequence[int], circumstances: Keys) -> Keys:
+        """The key of the node at each path, in the tree beside it."""
+        keys: Keys = _hashed(paths) + self.roots(circumstances).take(trees)
+        return keys
+
     def _distinct_paths(self, trees: tuple[int, ...]) -> tuple[list[Path], Ints]:
         """The trees' path functions, each once, and which of them each tree has.
 

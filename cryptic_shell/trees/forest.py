@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from cryptic_shell.base.command import Command
+from cryptic_shell.base.text import digest
 from cryptic_shell.ngrams.keys import END, Keys
 from cryptic_shell.segment.segmenter import Segmenter
 from cryptic_shell.trees import shapes
@@ -174,6 +175,12 @@ class Forest:
     def after(self, tree: str, path: str, limit: int | None = None) -> Occurrences:
         """The newest characters after `path`, in a character tree that has no circumstance."""
         return self.characters.under(self.characters.tree_numbers[tree], path, limit)
+
+    def lines_after(self, line: str, limit: int) -> Counter[str]:
+        """What followed the newest runs of `line` in their sessions."""
+        tree = self.characters.tree_numbers["line, after this command"]
+        entries = self.characters.under(tree, "", limit, given=digest(line)).entries
+        return Counter(map(self.line, entries.tolist()))
 
     def starts_a_line(self, text: str) -> bool:
         return len(self.after("line", text, 1).entries) > 0

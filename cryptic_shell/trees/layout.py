@@ -40,6 +40,16 @@ class Layout:
         """The same, behind the word before it."""
         return self.line[self.word_start[max(self.word_start[at] - 1, 0)] : at]
 
+    def words_before(self, start: int, limit: int) -> tuple[str, ...]:
+        """The last words of `line[:start]`, in order, each with the spaces that follow it."""
+        words: list[str] = []
+        while start and len(words) < limit:
+            end, start = start, self.word_start[start]
+            if start == end:  # a space has ended the word
+                start = self.word_start[end - 1]
+            words.insert(0, self.line[start:end])
+        return tuple(words)
+
     def run(self, at: int) -> str:
         """The letters or digits just typed: "fo" in "cd src/fo"."""
         return self._runs_and_slots[0][at]

@@ -14,6 +14,8 @@ from cryptic_shell.trees.layout import Layout
 
 DEPTH = 10  # characters in the longest sliding context, unless `train --depth` says otherwise
 LONGEST_CONTEXT = 4  # words or commands: the thesis's trees are 5 deep, with the child
+# How far back a word or a command's name is a context by itself, whatever came between.
+SKIPS = (2, 3)
 
 Path = Callable[[Layout, int], str]  # gives the text that leads to the node of a line's position
 
@@ -34,6 +36,8 @@ class Circumstances(NamedTuple):
     last_2_names: int
     last_3_names: int
     last_4_names: int
+    name_2_back: int
+    name_3_back: int
 
     @classmethod
     def of(
@@ -41,7 +45,9 @@ class Circumstances(NamedTuple):
     ) -> "Circumstances":
         """`names` are those of the session's last commands, oldest first."""
         after = (names_key(names[-length:]) for length in range(1, LONGEST_CONTEXT + 1))
-        return cls(0, digest(session or ""), digest(cwd or ""), digest(last_line), *after)
+        earlier = (names_key(names[-back : 1 - back]) for back in SKIPS)
+        where = digest(session or ""), digest(cwd or "")
+        return cls(0, *where, digest(last_line), *after, *earlier)
 
 
 class Shape(NamedTuple):
@@ -112,8 +118,23 @@ def word_path(words: Sequence[str], length: int) -> str:
     return END.join([END, *words][-length:]) if length else ""
 
 
+def _word_back(words: Sequence[str], back: int) -> str:
+    """The word that stands so far from the end of a line's first `words`."""
+    return words[-back] if len(words) >= back else END
+
+
+def word_paths(words: Sequence[str]) -> list[str]:
+    """In each of the word trees, the path of the word after a line's first `words`."""
+    runs = [word_path(words, length) for length in range(LONGEST_CONTEXT + 1)]
+    return runs + [_word_back(words, back) for back in SKIPS]
+
+
 def _last_words(length: int, layout: Layout, at: int) -> str:
     return word_path(layout.words[max(at - length, 0) : at], length)
+
+
+def _earlier_word(back: int, layout: Layout, at: int) -> str:
+    return _word_back(layout.words[max(at - back, 0) : at], back)
 
 
 def _no_path(layout: Layout, at: int) -> str:
@@ -122,30 +143,31 @@ def _no_path(layout: Layout, at: int) -> str:
 
 _THESIS_READS = 5000  # enough for steady shares, and a few milliseconds a node
 
+_SKIP_READS = 48  # only the mixer reads these trees, and it takes no more
+
+
+def _word_trees() -> list[Shape]:
+    trees = []
+    for length in range(LONGEST_CONTEXT + 1):
+        path = partial(_last_words, length)
+        name = f"after {length} words"
+        trees.append(Shape(name, path, length, _THESIS_READS, lasting=length < 2))
+    for back in SKIPS:
+        trees.append(Shape(f"word {back} back", partial(_earlier_word, back), 1, _SKIP_READS))
+    return trees
+
+
+def _command_trees() -> list[Shape]:
+    trees = []
+    runs = "nothing", "last_name", "last_2_names", "last_3_names", "last_4_names"
+    for length, given in enumerate(runs):
+        name = f"after {length} commands"
+        trees.append(Shape(name, _no_path, length, _THESIS_READS, given, lasting=length == 0))
+    for back in SKIPS:
+        trees.append(Shape(f"command {back} back", _no_path, 1, _SKIP_READS, f"name_{back}_back"))
+    return trees
+
+
 # Tree number n of each family has the contexts of length n, as in the thesis's sliding trees.
-WORDS = FamilyShape(
-    "words",
-    lambda layout: [*layout.words, END],
-    [
-        Shape(
-            f"after {length} words",
-            partial(_last_words, length),
-            length,
-            _THESIS_READS,
-            lasting=length < 2,
-        )
-        for length in range(LONGEST_CONTEXT + 1)
-    ],
-)
-COMMANDS = FamilyShape(
-    "commands",
-    lambda layout: [layout.whole],
-    [
-        Shape(
-            f"after {length} commands", _no_path, length, _THESIS_READS, given, lasting=length == 0
-        )
-        for length, given in enumerate(
-            ["nothing", "last_name", "last_2_names", "last_3_names", "last_4_names"]
-        )
-    ],
-)
+WORDS = FamilyShape("words", lambda layout: [*layout.words, END], _word_trees())
+COMMANDS = FamilyShape("commands", lambda layout: [layout.whole], _command_trees())

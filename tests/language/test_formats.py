@@ -59,12 +59,12 @@ def test_one_sorted_list_serves_a_whole_word():
 
 
 @pytest.mark.parametrize("today", [TODAY, date(2024, 2, 27), date(2023, 3, 2)])
-def test_dates_are_distinct_and_nearer_ones_are_more_recent(today):
+def test_dates_are_distinct_and_nearer_ones_are_more_usual(today):
     dates = Formats(Language.named("amadeus"), today).names("AN").names
-    recent = {name.text: name.recent for name in dates}
-    assert len(recent) == len(dates)
-    assert max(recent, key=recent.get).lstrip("0") == f"{today.day}{today:%b}".upper()
-    assert recent["15APR"] > recent["15JUL"] > 0
+    usual = {name.text: name.usual for name in dates}
+    assert len(usual) == len(dates)
+    assert max(usual, key=usual.get).lstrip("0") == f"{today.day}{today:%b}".upper()
+    assert usual["15APR"] > usual["15JUL"] > 0
 
 
 def test_a_language_without_codes_offers_nothing():

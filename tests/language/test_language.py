@@ -223,7 +223,7 @@ def test_a_model_carries_its_language(cryptic, tmp_path):
         ("case =", "line 1"),
         ("cas = 'upper'", "unknown key 'cas'"),
         ("case = 'lower'", "one of exact, upper"),
-        ("version = 3\nnew_key = 1", "needs a newer"),
+        ("version = 4\nnew_key = 1", "needs a newer"),
         ("version = true", "whole number"),
         ("destructive = 'XI'", "'destructive' must be a list"),
         ("private = [1]", "in 'private' must be a string"),

@@ -51,12 +51,12 @@ def test_an_unsure_ghost_stops_where_the_lines_part():
     assert engine.suggest("kub").text == "kubectl get pods -n "
 
 
-def test_an_unsure_ghost_that_was_typed_past_gives_way_and_a_sure_one_stays():
+def test_an_unsure_ghost_outlasts_a_burst_of_keys_and_a_sure_one_stays():
     lines = ["terraform plan", "terraform apply"]
     engine = with_habits(*lines, *lines[::-1], *HABITS)
-    first = engine.suggest("terraform").text
-    assert engine.suggest("terraform").text == first
-    assert {first, engine.suggest("terraform ").text} == set(lines)
+    ghosts = [engine.suggest("terraform "[:typed]).text for typed in range(7, 11)]
+    assert len(set(ghosts[:3])) == 1
+    assert set(ghosts) == set(lines)
     assert {engine.suggest("docker compose up"[:typed]).text for typed in range(2, 17)} == {
         "docker compose up"
     }

@@ -83,7 +83,7 @@ def test_the_fix_of_a_mistyped_file_comes_next(folder, here):
 
 
 @pytest.mark.parametrize(
-    ("typed", "starts"), [("AN", ("MAR", "APR")), ("AN15MARLI", ("LIS", "LIM", "LIN"))]
+    ("typed", "starts"), [("AN15", ("MAR", "APR")), ("AN15MARLI", ("LIS", "LIM", "LIN"))]
 )
 def test_a_new_agent_is_offered_near_dates_and_real_cities(typed, starts):
     formats = Formats(Language.named("amadeus"), date(2027, 3, 10))

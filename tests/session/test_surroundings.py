@@ -1,7 +1,5 @@
 """What each terminal's engine is shown. The predictor's tests have what it makes of that."""
 
-from datetime import date
-
 import pytest
 
 from cryptic_shell import Engine
@@ -62,10 +60,9 @@ def test_where_the_disk_is_not_looked_at(shown, hello):
         assert shown(terminal)["surroundings"] is None
 
 
-def test_a_language_with_codes_shows_todays_formats(shown):
+def test_a_language_with_codes_offers_them_before_anything_is_learnt():
     with Terminal(language="amadeus", remote=True) as terminal:
-        before, formats = date.today(), shown(terminal)["surroundings"]
-    assert "AN" in names(formats, "A") and before <= formats.today <= date.today()
+        assert terminal.ask("suggest", "TKO")["suggestions"][0]["text"] == "TKOK"
 
 
 def test_each_terminal_has_its_method(shown):

@@ -21,7 +21,7 @@ from tools.fit.descent import Examples, Schedule, fit, loss
 from tools.fit.examples import Gatherer, characters, corrections, from_one
 
 # Chosen by hand: the widths for a key's time, and the epochs for a refit's.
-CHARACTERS = Schedule(widths=(64, 32), epochs=4, decay=0.02, batch=256)
+CHARACTERS = Schedule(widths=(96, 48), epochs=8, decay=0.01, batch=512)
 CORRECTIONS = Schedule(widths=(32, 16), epochs=12, decay=0.05, batch=128, members=4)
 _UNFITTED = Mixer(*[np.empty(0)] * 6)  # evidence for characters is gathered without asking a mixer
 _QUICK_STEP = 11  # people, of whom one is used. It is odd, because the kinds of people take turns
@@ -46,7 +46,8 @@ def main(logs: Path | None, quick: str | None) -> None:
     )
     threadpool_limits(1)
     real = corpus.real_people(corpus.halves(logs)[0]) if logs else ()
-    people, others = [*real, *corpus.agents(), *corpus.programmers()], list[corpus.Person]()
+    people = [*real, *corpus.agents(), *corpus.programmers(), *corpus.routine_workers()]
+    others: list[corpus.Person] = []
     if quick:
         people, others = people[::_QUICK_STEP], people[_QUICK_STEP // 2 :: 2 * _QUICK_STEP]
     try:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from importlib import import_module
+from itertools import chain, repeat
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
@@ -16,11 +17,14 @@ from cryptic_shell.language.formats import Formats
 from cryptic_shell.language.language import PLAIN, Language
 from cryptic_shell.language.shipped import DIALECTS
 from cryptic_shell.logs.reader import LogReader, log_paths
-from tools.simulate.log import commands, day_of
+from tools.simulate.log import day_of, exchanges
+from tools.simulate.routines import routine_work, screens
 from tools.simulate.shell_work import work
 
-AGENT_SEEDS = range(1000, 1026)  # the demo, the tests and the benchmarks use other agents
-_OLD_HANDS = 12  # of them
+AGENT_SEEDS = range(1000, 1100)  # the demo, the tests and the benchmarks use other agents
+_LENDER = 500  # is added to an agent's seed for that of another, whose model a newcomer starts with
+_LENT = 700  # commands in that model, as in the demo's
+_ROUTINE_SEEDS = range(3000, 3200)
 _PROGRAMMER_SEEDS = range(2000, 2048)
 # Their folders lend the simulated projects their files' names. All are there wherever the tests run.
 _PACKAGES = (
@@ -37,7 +41,16 @@ _PACKAGES = (
 _LONGEST = 2500  # commands of one person, so that a few do not outweigh the rest
 _BARE = 400  # commands of each person that are used again without their circumstances
 
-Work = Iterable[tuple[Command, Surroundings | None]]
+
+class Moment(NamedTuple):
+    """A command, what its prompt saw, and what the host printed after it."""
+
+    command: Command
+    surroundings: Surroundings | None = None
+    reply: str = ""
+
+
+Work = Iterable[Moment]
 
 
 class Person(NamedTuple):
@@ -46,11 +59,17 @@ class Person(NamedTuple):
     seed: int = 0
     is_real: bool = False  # so are the typos
     language: Language = PLAIN
+    past: Sequence[Command] = ()  # learnt beforehand, and giving no examples
 
     @classmethod
-    def of(cls, log: Sequence[Command], is_real: bool = False) -> "Person":
-        sample = [command.text for command in log[: len(log) // 2] if command.ok]
-        return cls(partial(_without_surroundings, log), sample, len(log), is_real)
+    def of(
+        cls, log: Sequence[Command], replies: Iterable[str] = (), is_real: bool = False
+    ) -> "Person":
+        moments = [
+            Moment(c, None, reply)
+            for c, reply in zip(log, chain(replies, repeat("")), strict=False)
+        ]
+        return cls(partial(iter, moments), _accepted(log[: len(log) // 2]), len(log), is_real)
 
 
 def halves(folder: Path) -> tuple[list[Path], list[Path]]:
@@ -65,22 +84,62 @@ def real_people(paths: Sequence[Path]) -> Iterator[Person]:
         yield Person.of(log[:_LONGEST], is_real=True)
         # As most history files are: without directories, sessions or verdicts.
         bare = [Command(c.text, c.ok or number % 4 < 2) for c in log[-_BARE:]]
-        yield Person.of(stretched(bare, number) if number % 2 else bare, is_real=True)
+        if number % 2:
+            bare = stretched(bare, number)
+        yield Person.of(bare, screens(bare, number) if number % 3 else (), is_real=True)
+
+
+def routine_workers() -> Iterator[Person]:
+    for seed in _ROUTINE_SEEDS:
+        yield Person.of(routine_work(seed, 240))
 
 
 def agents() -> Iterator[Person]:
-    """Simulated travel agents: old hands, half of them with no language named, and newcomers."""
+    """Simulated travel agents at the practice host. Five kinds take turns."""
+    kinds = _without_language, _old_hand, _newcomer, _with_lent_model, _in_any_dialect
     for seed in AGENT_SEEDS:
-        dialect = DIALECTS[seed % len(DIALECTS)] if seed % 3 == 0 else "amadeus"
-        is_new = seed >= AGENT_SEEDS.start + _OLD_HANDS
-        log = commands(seed, 100 if is_new else 300 + 300 * (seed % 5), dialect)
-        if seed % 2 and not is_new:
-            yield Person.of(log)
-        else:
-            language = Language.named(dialect)
-            log = [replace(command, text=language.normal(command.text)) for command in log]
-            sample = Person.of(log).sample[: 10 if is_new else None]
-            yield Person(partial(_with_formats, log, language), sample, seed, language=language)
+        yield kinds[seed % len(kinds)](seed)
+
+
+def _without_language(seed: int) -> Person:
+    work = exchanges(seed, 300 + 300 * (seed % 4))
+    sees_replies = seed % 2 == 0
+    return Person.of([e.command for e in work], [e.reply for e in work if sees_replies])
+
+
+def _old_hand(seed: int) -> Person:
+    return _agent(seed, 600 + 300 * (seed % 4), "amadeus")
+
+
+def _newcomer(seed: int) -> Person:
+    person = _agent(seed, 120, "amadeus")
+    return person._replace(sample=person.sample[:10])
+
+
+def _with_lent_model(seed: int) -> Person:
+    """As in `cryptic practice`, or with a team's model: the history is somebody else's."""
+    lent = [moment.command for moment in _agent(seed + _LENDER, _LENT, "amadeus").work()]
+    past = [replace(command, session="lent") for command in lent]
+    return _agent(seed, 80, "amadeus")._replace(past=past, sample=_accepted(past))
+
+
+def _in_any_dialect(seed: int) -> Person:
+    """With no replies, as when a log is replayed."""
+    return _agent(seed, 100 + 300 * (seed % 3), DIALECTS[seed % len(DIALECTS)], sees_replies=False)
+
+
+def _agent(seed: int, size: int, dialect: str, sees_replies: bool = True) -> Person:
+    language = Language.named(dialect)
+    moments = [
+        Moment(
+            replace(command, text=language.normal(command.text)),
+            None,
+            reply if sees_replies else "",
+        )
+        for command, reply, _ in exchanges(seed, size, dialect)
+    ]
+    sample = _accepted([moment.command for moment in moments[: size // 2]])
+    return Person(partial(_on_their_days, moments, language), sample, seed, language=language)
 
 
 def programmers() -> Iterator[Person]:
@@ -97,16 +156,16 @@ def _programming(seed: int, size: int, sees: bool) -> Work:
     package = import_module(_PACKAGES[seed % len(_PACKAGES)])
     with TemporaryDirectory() as scratch:
         for command, surroundings in work(seed, Path(package.__path__[0]), Path(scratch), size):
-            yield command, surroundings if sees else None
+            yield Moment(command, surroundings if sees else None)
 
 
-def _with_formats(log: Sequence[Command], language: Language) -> Work:
+def _on_their_days(moments: Sequence[Moment], language: Language) -> Work:
     formats = cache(partial(Formats, language))
-    return ((command, formats(day_of(command))) for command in log)
+    return (moment._replace(surroundings=formats(day_of(moment.command))) for moment in moments)
 
 
-def _without_surroundings(log: Sequence[Command]) -> Work:
-    return ((command, None) for command in log)
+def _accepted(log: Sequence[Command]) -> list[str]:
+    return [command.text for command in log if command.ok]
 
 
 def stretched(log: Sequence[Command], seed: int) -> list[Command]:

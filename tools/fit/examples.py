@@ -129,7 +129,9 @@ def _answered(question: _Question, meant: str, weight: float) -> Examples:
 def _replay(person: Person, mixer: Mixer) -> Iterator[tuple[Predictor, Command, Whereabouts]]:
     """Each command, with a predictor that has learnt all before it."""
     segmenter = Segmenter.learn(person.sample, person.language.spaced)
-    predictor = Predictor(Forest.grow([], segmenter), person.language, mixer)
-    for command, surroundings in person.work():
+    predictor = Predictor(Forest.grow(person.past, segmenter), person.language, mixer)
+    for command, surroundings, reply in person.work():
         yield predictor, command, Whereabouts(command.cwd, command.session, surroundings)
         predictor.learn([command])
+        if reply:
+            predictor.observe(reply, None, is_secret=lambda row: False)

@@ -3,62 +3,87 @@
 import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA, Postfix, Prefix
 
 from cryptic_shell.ngrams.keys import END
+from cryptic_shell.predict.correct.formatted import well_formed_fixes
 from cryptic_shell.predict.correct.known import listed_parts, near_names, well_known_programs
 from cryptic_shell.predict.correct.slips import MOST_EDITS, allowed, changes_more_than_slips
 from cryptic_shell.predict.correct.usage import Tally, Usage
 from cryptic_shell.predict.features.evidence import Span
 from cryptic_shell.predict.search.chances import Chances
 
-# All chosen by hand. They decide only which candidates the mixer gets to judge. A nat is the unit of a
-# natural logarithm of a chance: 2 nats are one in 7, and 5 nats one in 150.
-_EDIT_NATS = (
-    5  # how much likelier a line must become for each edit, for the search to go on from it
-)
+# All chosen by hand. They decide only which candidates the mixer gets to judge. A nat is the unit
+# of a natural logarithm of a chance: 2 nats are one in 7, and 5 nats one in 150.
+_EDIT_NATS = 5  # how much likelier a line must become for each edit, for the search to go on
 _SURPRISE_NATS = 2  # edits are tried at a character that is less likely than this
 _ORDINARY_NATS = 4  # a line with no character less likely than this needs no further edit
 _LATER_NATS = 0.05  # for each character into the line: after a slip, all that follows surprises too
 _LIKELY = 0.05  # the least chance of a character that is put in
-_BUDGET = 220  # positions that the candidates of one round may cost
 _REACH = 6  # positions after an edit whose chances are taken to change
 _NEAR_LINES, _NEAR_BEGINNINGS, _NEAR_WORDS = 6, 4, 4  # candidates of each kind
 _DOUBLE = re.compile(r"([^\W\d])\1")
 
-LogChances = dict[
-    str, list[float]
-]  # for a line, of each character and, if it is finished, of its END
+# For a line: of each character and, if it is finished, of its END.
+LogChances = dict[str, list[float]]
 
 
-def candidates(line: str, finished: bool, usage: Usage, chances: Chances) -> LogChances:
+class Allowance(NamedTuple):
+    """The bounds of a search for fixes."""
+
+    rounds: int  # of edits, each on the best line of the last
+    positions: int  # that one round may newly ask the character mixer about
+    kept: int  # the likeliest fixes, which the second mixer judges
+
+
+FOR_A_LINE = Allowance(rounds=MOST_EDITS, positions=220, kept=40)
+# While a line is typed, each key builds on what the earlier ones asked.
+FOR_A_KEY = Allowance(rounds=1, positions=24, kept=4)
+
+
+def candidates(
+    line: str, finished: bool, usage: Usage, chances: Chances, allowance: Allowance
+) -> LogChances:
     """`line` itself first. Unless `finished`, it is half typed, and so are the others."""
-    whole = Span(line, 0, len(line) - (not finished))
+    whole = Span(line, 0, _last_position(line, finished))
     chances.prepare([whole])
     found = {line: chances.log_chances(whole)}
-    base = line
+    if not finished and min(found[line]) > -_SURPRISE_NATS:
+        return found
+
+    def score(text: str) -> float:
+        return sum(found[text]) - _EDIT_NATS * OSA.distance(line, text)
+
+    base, formats = line, chances.situation.formats
     new = [
         *(text for text, _ in usage.mends.mended(line)),
         *_with_real_names(line, finished, chances),
+        *(well_formed_fixes(line, finished, formats.language) if formats else ()),
         *_near_lines(line, finished, usage),
         *_with_known_words(line, finished, usage, chances),
     ]
-    for _ in range(MOST_EDITS):
+    for _ in range(allowance.rounds):
         # Edit where the best line so far is most surprising, for as long as that pays.
         new += _edits_at_surprises(base, found[base], chances)
-        fresh = [
-            text
-            for text in dict.fromkeys(new)
-            if text not in found and _is_near(line, text, chances)
-        ]
-        found |= _rescored(base, found[base], fresh, finished, chances)
-        best = max(found, key=lambda text: sum(found[text]) - _EDIT_NATS * OSA.distance(line, text))
+        fresh = [text for text in dict.fromkeys(new) if text not in found]
+        spans = (
+            _changed_span(base, text, finished) for text in fresh if _is_near(line, text, chances)
+        )
+        found |= _rescored(base, found[base], _affordable(spans, allowance, chances), chances)
+        best = max(found, key=score)
         if best == base or best in usage.lines or min(found[best], default=0) > -_ORDINARY_NATS:
             break
         base, new = best, []
-    return found
+    likeliest = {line, *sorted(found, key=score, reverse=True)[: allowance.kept]}
+    return {text: log_chances for text, log_chances in found.items() if text in likeliest}
+
+
+def _last_position(line: str, finished: bool) -> int:
+    """That of its END, which a half-typed line does not have yet."""
+    return len(line) if finished else len(line) - 1
 
 
 def _is_near(line: str, text: str, chances: Chances) -> bool:
@@ -76,7 +101,8 @@ def _with_real_names(line: str, finished: bool, chances: Chances) -> Iterator[st
         part for part in listed_parts(chances.situation, line, finished) if not part.is_real
     )
     for part in islice(doubtful, 2):
-        yield from near_names(line, part, finished, 1 + (part.end - part.start > MOST_EDITS + 1))
+        edits = 2 if part.end - part.start > MOST_EDITS + 1 else 1
+        yield from near_names(line, part, finished, edits)
 
 
 def _near_lines(line: str, finished: bool, usage: Usage) -> Iterator[str]:
@@ -86,13 +112,12 @@ def _near_lines(line: str, finished: bool, usage: Usage) -> Iterator[str]:
     if finished:
         yield from usage.lines.near(line, allowed(line), _NEAR_LINES)
     else:
-        yield from _near_beginnings(line, reversed(usage.newest_lines))
+        yield from _near_beginnings(line, usage.beginnings(len(line) + 1))
 
 
-def _near_beginnings(typed: str, lines: Iterable[str]) -> list[str]:
+def _near_beginnings(typed: str, beginnings: list[str]) -> list[str]:
     """A slip can make what is typed longer or shorter than the beginning that was meant."""
     size, limit = len(typed), _NEAR_BEGINNINGS
-    beginnings = list(dict.fromkeys(line[: size + 1] for line in lines))
     found = process.extract(
         typed, beginnings, scorer=OSA.distance, score_cutoff=allowed(typed) + 2, limit=3 * limit
     )
@@ -167,18 +192,26 @@ def _edits_at_surprises(line: str, log_chances: list[float], chances: Chances) -
                 yield before + character + after[1:]
 
 
-def _rescored(
-    base: str, known: list[float], texts: list[str], finished: bool, chances: Chances
-) -> LogChances:
-    """Far from where a text differs from `base`, its chances are taken to be those `known` for `base`."""
-    spans, budget = [], _BUDGET
-    for text in texts:
-        first = Prefix.similarity(base, text)
-        same_end = Postfix.similarity(base[first:], text[first:])
-        last = min(len(text) - same_end + _REACH, len(text) - (not finished))
-        if last - first < budget:
-            spans.append(Span(text, first, last))
-            budget -= last - first
+def _changed_span(base: str, text: str, finished: bool) -> Span:
+    """The positions of `text` whose chances may differ from those in `base`."""
+    first = Prefix.similarity(base, text)
+    same_end = Postfix.similarity(base[first:], text[first:])
+    return Span(text, first, min(len(text) - same_end + _REACH, _last_position(text, finished)))
+
+
+def _affordable(spans: Iterable[Span], allowance: Allowance, chances: Chances) -> list[Span]:
+    """The first spans whose new positions the allowance covers."""
+    chosen, left = [], allowance.positions
+    for span in spans:
+        cost = chances.count_new(span)
+        if cost <= left:
+            chosen.append(span)
+            left -= cost
+    return chosen
+
+
+def _rescored(base: str, known: list[float], spans: list[Span], chances: Chances) -> LogChances:
+    """Outside its span, a text's chances are taken to be those `known` for `base`."""
     chances.prepare(spans)
     return {
         span.line: [

@@ -40,7 +40,7 @@ class Part(NamedTuple):
 
 def listed_parts(situation: Situation, line: str, finished: bool) -> list[Part]:
     parts = []
-    if situation.place.surroundings and situation.forest.segmenter.spaced:
+    if situation.surroundings and situation.forest.segmenter.spaced:
         for found in list(_PART.finditer(line))[:_PARTS]:
             end = found.end() - found[0].endswith("/")
             listed = situation.names(line[:end])

@@ -53,6 +53,8 @@ def slips(typed: str, meant: str) -> Counter[str]:
         ):
             slip = "swapped"
             steps.pop(0)
+        elif kind == "replace" and _doubles_wrong_key(typed, meant, i, j):
+            slip = "swapped"  # of the counts of two keys, as in TPP for TTP
         elif kind == "replace":
             near = unshifted(got) in neighbours(unshifted(wanted))
             slip = (
@@ -68,6 +70,11 @@ def slips(typed: str, meant: str) -> Counter[str]:
         found["at the start"] += i == 0
         found["at the end"] += i >= len(typed) - (kind != "insert")
     return found
+
+
+def _doubles_wrong_key(typed: str, meant: str, i: int, j: int) -> bool:
+    around = {typed[i - 1 : i], typed[i + 1 : i + 2]}
+    return around == {typed[i], meant[j]}
 
 
 def _beside(text: str, i: int, near: str) -> str:

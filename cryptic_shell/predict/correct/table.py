@@ -92,6 +92,14 @@ def _mended_so(r: Reading) -> float:
     return times / (times + 1)
 
 
+def _usual_code(r: Reading) -> float:
+    language = r.case.language
+    code = language.code_of(r.text)
+    if not code or code.text not in language.usual:
+        return 0
+    return 1 - language.usual.index(code.text) / (2 * len(language.usual))
+
+
 def _changes_real_name(r: Reading) -> bool:
     kept = r.text.replace("/", " ").split()
     return any(
@@ -178,12 +186,13 @@ FEATURES = [
     Feature("well formed", "it has a known code, and fits that code's format", lambda r: r.is_well_formed),
     Feature("known code", "it starts with a code of the language",
             lambda r: r.case.language.has_known_code(r.text)),
+    Feature("usual code", "how early its code is among the language's usual ones", _usual_code),
     Feature("in free text", "it changes a remark or the like", lambda r: bool(r.edits) and r.is_in_free_text),
 
     # The same for every reading
     Feature("finished", "the line is not half typed", lambda r: r.case.finished),
     Feature("spaced", "spaces separate words here", lambda r: r.case.situation.forest.segmenter.spaced),
-    Feature("has surroundings", "what exists is known", lambda r: bool(r.case.situation.place.surroundings)),
+    Feature("has surroundings", "what exists is known", lambda r: bool(r.case.situation.surroundings)),
     Feature("has formats", "the language tells what is well formed", lambda r: r.case.language.has_formats),
     Feature("was rejected", "the host has refused the typed line",
             lambda r: r.case.situation.forest.log.uses(r.case.line).rejected > 0),

@@ -16,6 +16,7 @@ _SEARCHED = 24_000  # characters of the newest texts of each length
 _OVERHEAD = 8  # characters that comparing a text costs besides its own
 _NEAREST = 60  # texts that are ranked by their use
 _NEWEST_LINES = 3000  # whose beginnings a half-typed line is compared with
+_FAR_SHORTER = 5  # characters
 _RECENCY_FLOOR = 20  # commands within which all uses are about equally recent
 
 
@@ -79,7 +80,8 @@ class Usage:
         self.lines = Tally()
         self.names = Tally()  # first words
         self.words = Tally()  # counted once for each distinct line
-        self.newest_lines: deque[str] = deque(maxlen=_NEWEST_LINES)
+        self._newest_lines: deque[str] = deque(maxlen=_NEWEST_LINES)
+        self._beginnings: dict[int, dict[str, None]] = {}  # of those, by length, oldest first
         self.mends = Mends(self.split)
         self._last_lines: dict[str | None, str] = {}  # by session
         self._words_of: dict[str, list[str]] = {}
@@ -102,6 +104,14 @@ class Usage:
                 else command
             )
 
+    def beginnings(self, length: int) -> list[str]:
+        """The distinct first characters of the newest lines, newest first."""
+        if length not in self._beginnings:
+            # A line that is far shorter is no near miss.
+            lines = [line for line in self._newest_lines if len(line) > length - _FAR_SHORTER]
+            self._beginnings[length] = dict.fromkeys(line[:length] for line in lines)
+        return list(reversed(self._beginnings[length]))
+
     def split(self, line: str) -> list[str]:
         """Words without their spaces."""
         line, segmenter = line[:LONGEST_CORRECTED], self._forest.segmenter
@@ -120,7 +130,12 @@ class Usage:
                 self.words.add(word)
         self.lines.add(line)
         self.names.add("".join(self._words_of[line][:1]))
-        self.newest_lines.append(line)
+        self._newest_lines.append(line)
+        if self.lines.total % _NEWEST_LINES == 0:
+            self._beginnings.clear()  # or they would keep those of older lines for ever
+        for length, beginnings in self._beginnings.items():
+            beginnings.pop(line[:length], None)
+            beginnings[line[:length]] = None
 
     def _take_back(self, line: str) -> None:
         words = self._words_of.pop(line)

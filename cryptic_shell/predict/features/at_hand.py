@@ -24,7 +24,7 @@ def own_line(situation: Situation, layout: Layout, positions: range) -> Iterator
 
 
 def directory(situation: Situation, layout: Layout, positions: range) -> Iterator[Hint]:
-    if path := (situation.place.cwd or "")[-_REACH:].replace("/", " "):
+    if path := (situation.where.cwd or "")[-_REACH:].replace("/", " "):
         for at in positions:
             yield from _continuing(f" {path}{END}", layout, at)
 

@@ -1,10 +1,12 @@
 """A hint is a reason, from outside the trees, to expect a character."""
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from cryptic_shell.predict.features.situation import Situation
 from cryptic_shell.trees.layout import Layout
+
+if TYPE_CHECKING:
+    from cryptic_shell.predict.features.situation import Situation
 
 ANY_OTHER = ""  # the option that stands for every character that nothing expects
 
@@ -23,4 +25,4 @@ class Hint(NamedTuple):
 
 
 # Gives the hints for some positions of a line. Of two for one character, the later one counts.
-HintSource = Callable[[Situation, Layout, range], Iterable[Hint]]
+HintSource = Callable[["Situation", Layout, range], Iterable[Hint]]

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cryptic_shell.ngrams.keys import END, Floats
-from cryptic_shell.predict.features import at_hand, carried, named
+from cryptic_shell.predict.features import at_hand, carried, formatted, named, sequels
 from cryptic_shell.predict.features.evidence import TREES, Evidence, Span
 from cryptic_shell.predict.features.hints import HintSource
 from cryptic_shell.predict.features.situation import Situation
@@ -99,8 +99,17 @@ def _word_ends(e: Evidence) -> ArrayLike:
 def _setting(e: Evidence) -> ArrayLike:
     forest, trail = e.situation.forest, e.situation.trail
     size = min(np.log1p(len(forest.entries)) / _LONG_HISTORY, 1)
+    has_formats = bool(e.situation.formats)
     row = np.array(
-        [[forest.segmenter.spaced, size, 1 / (1 + len(trail)), bool(e.situation.rejected)]]
+        [
+            [
+                forest.segmenter.spaced,
+                size,
+                1 / (1 + len(trail)),
+                bool(e.situation.rejected),
+                has_formats,
+            ]
+        ]
     )
     return row.repeat(len(e.positions), axis=0)
 
@@ -126,6 +135,13 @@ FEATURES: list[OfOption | FromHints] = [
     ),
     OfOption("kind", "what kind of character it is", lambda e: _kinds(e.characters), list(_KINDS)),
     OfOption("repeats", "it is the character just typed, again", _repeats),
+    OfOption(
+        "format",
+        "whether the language's formats let it come next",
+        formatted.verdicts,
+        formatted.VERDICTS,
+    ),
+    OfPosition("field", "what the formats may have here", formatted.fields, formatted.FIELDS),
     OfPosition(
         "support",
         "how many occurrences the shares rest on; a share of one in one says little",
@@ -177,6 +193,7 @@ FEATURES: list[OfOption | FromHints] = [
             "size of the history",
             "the session is new",
             "a line was just rejected",
+            "the language has formats",
         ),
     ),
     FromHints(
@@ -208,6 +225,21 @@ FEATURES: list[OfOption | FromHints] = [
         "whether the surroundings know this word's place, and how many of their names still fit",
         named.listing,
         named.LISTING_PARTS,
+    ),
+    FromHints(
+        "printed", "a word that the host has printed goes on so", named.printed, named.PRINTED_PARTS
+    ),
+    FromHints(
+        "word tree",
+        "a word that followed the same words went on so",
+        sequels.word_hints,
+        sequels.WORD_PARTS,
+    ),
+    FromHints(
+        "command tree",
+        "a line that followed commands with the same names went on so",
+        sequels.command_hints,
+        sequels.COMMAND_PARTS,
     ),
 ]
 

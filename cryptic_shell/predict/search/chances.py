@@ -139,6 +139,11 @@ class Chances:
                 before.followed += text[-1]
         return len(texts)
 
+    def count_new(self, span: Span) -> int:
+        """How many of its positions `prepare` would have to ask about."""
+        line, first, last = span
+        return len([at for at in range(first, last + 1) if line[:at] not in self.after])
+
     def guess(self, text: str) -> str:
         """How `text` may go on, by whatever expected its last character: a path worth preparing."""
         rests = self.after[text[:-1]].rests(text[-1], self.situation)

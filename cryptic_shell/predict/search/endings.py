@@ -13,17 +13,52 @@ _SURE = (
 )
 _COMPOSED = 0.12  # the least chance of several words that no known line has in this order
 _TELLING = 3  # characters of a word from which one at hand is shown, however unlikely
+_LIKELY_START = 0.3  # the least chance of a lone name on the empty prompt
+_NEWS = 1.5  # times its share of the session's last lines, which its chance must be too
+_LEAST_FIELD = 0.1  # the least chance of a date or a city: hundreds are real, and all look alike
 _A_REAL_WAY = 0.05  # the least chance of each of the ways on from a fork
 _PART_ENDS = "/.-_=:@,\"'("  # after these, a part of a path, an option or a call is whole
-_EXPRESSION = re.compile(r"[*+%^<>]|\d[-/]")
+_EXPRESSION = re.compile(r"[*+%^<>]|(?<![\w/])\d+[-/]")
 _NEXT_WORD = re.compile(r"\W*\w+[ /]?|\W+")
 
 
 def may_show(chances: Chances, root: Branch, branch: Branch, worth: float) -> bool:
     """Whether `branch` can be the ghost where `root` is typed."""
+    if _spoils_whole_word(chances, root, branch) or _is_idle_start(chances, root, branch):
+        return False
     if worth <= 0:  # a real name is still worth showing: it tells a newcomer what can stand here
-        return finishes_name(chances, root.text, branch.text)
+        is_a_guess = bool(chances.situation.formats) and branch.chance < _LEAST_FIELD
+        return not is_a_guess and finishes_name(chances, root.text, branch.text)
+    if chances.situation.formats:
+        return True  # they tell where a field ends, and the judge asks them
     return _may_end(chances, branch) and not _rambles(chances, root, branch)
+
+
+def _spoils_whole_word(chances: Chances, root: Branch, branch: Branch) -> bool:
+    """Whether it makes another word of one that is likelier as it is, as `fgrep` of `fg`."""
+    joint = branch.text[len(root.text) - 1 : len(root.text) + 1]
+    if not root.text or not joint.isalnum() or not chances.situation.forest.segmenter.spaced:
+        return False
+    first = next(child for child in root.children if branch.text.startswith(child.text))
+    answer = chances.after[root.text]
+    is_a_word = answer.is_attested(END) or answer.is_attested(" ")
+    return is_a_word and root.stop + answer.chance(" ") > first.chance
+
+
+def _is_idle_start(chances: Chances, root: Branch, branch: Branch) -> bool:
+    """Whether it puts on the empty prompt only a program's name, and one that is always about.
+
+    A lone `git` tells nothing to someone who uses git all day. `cc` after `vi` does.
+    """
+    situation = chances.situation
+    name = branch.text.rstrip()
+    if root.text or " " in name or not situation.forest.segmenter.spaced:
+        return False
+    if branch.text == name and branch.stop > branch.chance / 2:
+        return False  # it is a whole line
+    runs = [layout for layout in situation.trail if layout.names[-1] == name]
+    usual = (len(runs) + 1) / (len(situation.trail) + 2)
+    return branch.chance < max(_LIKELY_START, _NEWS * usual)
 
 
 def finishes_name(chances: Chances, typed: str, text: str) -> bool:
@@ -74,11 +109,6 @@ def coins_word(chances: Chances, text: str, typed: int) -> bool:
         return False
     word = text[typed:].partition(" ")[0]
     return bool(word) and not _is_whole_word(chances, text[:typed] + word, 0)
-
-
-def as_finished(text: str) -> str:
-    """A ghost as the surroundings should judge it: `cd build` is dead even if `builder` exists."""
-    return text if text[-1] in _PART_ENDS else text + " "
 
 
 def word_end(chances: Chances, text: str, typed: int) -> int:

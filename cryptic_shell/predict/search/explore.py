@@ -56,18 +56,15 @@ class Branch:
     is_assumed: bool = False  # it lies beyond what the mixer has weighed, at the end of a word
 
 
-def still_followed(
-    chances: Chances, typed: str, since: int, hunches: Sequence[Hunch]
-) -> list[Hunch]:
-    """The hunches that `typed` agrees with. Their chances held at `since`, and are updated by Bayes' rule."""
+def still_followed(chances: Chances, typed: str, hunches: Sequence[Hunch]) -> list[Hunch]:
+    """The hunches that `typed` agrees with, with their chances updated by Bayes' rule."""
     alive = [hunch for hunch in hunches if hunch.text.startswith(typed) and hunch.text != typed]
     if not alive:
         return []
-    chances.prepare([Span(typed, since, len(typed))])
-    by_mixer = math.exp(sum(chances.log_chances(Span(typed, since, len(typed) - 1))))
-    total = by_mixer * (1 - sum(hunch.chance for hunch in hunches)) + sum(
-        hunch.chance for hunch in alive
-    )
+    chances.prepare([Span(typed, 0, len(typed))])
+    by_mixer = math.exp(sum(chances.log_chances(Span(typed, 0, len(typed) - 1))))
+    left_to_mixer = 1 - sum(hunch.chance for hunch in hunches)
+    total = by_mixer * left_to_mixer + sum(hunch.chance for hunch in alive)
     return [Hunch(hunch.text, hunch.chance / total) for hunch in alive]
 
 
@@ -119,10 +116,8 @@ def branches(root: Branch) -> list[Branch]:
 
 
 def _guess(chances: Chances, branch: Branch) -> str:
-    rest = (
-        branch.hunches[0].text[len(branch.text) :] if branch.hunches else chances.guess(branch.text)
-    )
-    return rest.partition(NEVER_OFFERED)[0].rstrip(END)
+    rest = branch.hunches[0].text[len(branch.text) :] if branch.hunches else ""
+    return (rest or chances.guess(branch.text)).partition(NEVER_OFFERED)[0].rstrip(END)
 
 
 def _grow(chances: Chances, start: Branch, least: float) -> list[Branch]:

@@ -1,7 +1,7 @@
 """Choosing the ghost: the continuation that is worth most, in keys saved less wrong text to read.
 
-Two typists are served. The plain one presses Right only if the whole ghost is right. The keen one also
-takes a word of it, or takes it all and erases the excess.
+Two typists are served. One glances now and then, and presses Right only if the whole ghost is right.
+The keen one also takes a word of it, or takes it all and erases the excess.
 """
 
 import re
@@ -11,23 +11,21 @@ from typing import NamedTuple
 from cryptic_shell.predict.search.explore import Branch, branches
 
 # In keys. Right text that was easy to predict would have been offered at the next key anyway, so a
-# character counts for little, and each doubt that it settles for more. A few values of each were
-# compared on the logs that the mixer is fitted on; docs/figures.md says which were adjusted afterwards.
-LONE_CHARACTER = 0.1  # a ghost of one character saves no key, but shows that all is well
-SECOND_CHARACTER = 0.7  # with it, the ghost saves its first key
-CHARACTER = 0.03  # each further one
+# character counts for little, and each doubt that it settles for more. They were tuned for `glance`
+# (docs/measures.md), on the people whom the mixer is fitted on.
+LONE_CHARACTER = 0.4  # a ghost of one character saves no key, but shows that all is well
+SECOND_CHARACTER = 1.2  # with it, the ghost saves its first key
+CHARACTER = 0.08  # each further one
 DOUBT = 1.0  # times the chance that the line would have gone another way there
 WHOLE_LINE = 0.5  # no further ghost has to be taken
-WRONG = 0.16  # what reading a wrong ghost costs
+WRONG = 0.2  # what reading a wrong ghost costs
 KEEN = 0.45  # the weight of the keen typist, to whom a partly right ghost is of use too
-KEEN_UNSPACED = 0.6  # the same where words have no spaces, and whole entries seldom recur
-# How likely someone is to type on although the ghost is right. Not measured on people: lower values save
-# more keys in a replay, whose typist misses nothing. At this one, a ghost that was sure stays.
-OVERLOOKED = 0.15
+# People type in bursts without looking, so typing past a ghost says nothing until it has stood for
+# a whole burst. Even then it may have been overlooked, and only one that was unsure gives way.
+BURST = 3  # keys. Assumed
+OVERLOOKED = 0.45
 
-_SETTLED = (
-    0.97  # where a branch goes on with this share of its chance, stopping cannot be worth more
-)
+_SETTLED = 0.97  # where a branch keeps this share of its chance, stopping cannot be worth more
 _NEGLIGIBLE = 0.02  # a smaller chance of leaving the path is not worth tracking
 _WORD_START = re.compile(r"\b\w")
 
@@ -41,39 +39,38 @@ class _Exit(NamedTuple):
 
 
 def ghosts(
-    root: Branch, passed: Sequence[str], word_end: Callable[[str], int], spaced: bool
+    root: Branch, ignored: Sequence[str], word_end: Callable[[str], int]
 ) -> list[tuple[float, Branch]]:
     """Where a ghost could end, with its worth in keys, best first.
 
-    `passed` are the ghosts that were shown earlier on this line and not taken. `word_end` tells where the
-    key that takes one word stops in a text.
+    `ignored` are the ghosts that have stood on this line for a burst of keys. `word_end` tells where
+    the key that takes one word stops in a text.
     """
-    belief = _beliefs(root, passed)
-    keen = KEEN if spaced else KEEN_UNSPACED
-    valued = [item for child in root.children for item in _valued(child, belief, word_end, keen)]
+    belief = _beliefs(root, ignored)
+    valued = [item for child in root.children for item in _valued(child, belief, word_end)]
     return sorted(valued, key=lambda item: -item[0])
 
 
-def _beliefs(root: Branch, passed: Sequence[str]) -> dict[str, float]:
-    """Each branch's chance, given that a ghost that was typed past is likely wrong (Bayes' rule)."""
+def _beliefs(root: Branch, ignored: Sequence[str]) -> dict[str, float]:
+    """Each branch's chance, given that an ignored ghost is less likely right (Bayes' rule)."""
     belief: dict[str, float] = {}
-    for branch in branches(root):  # a long line can be reached both by the mixer and by assumption
+    for branch in branches(root):  # a long line can be reached by the mixer and by assumption
         belief[branch.text] = max(branch.chance, belief.get(branch.text, 0))
-    for ghost in passed:
-        if ghost in belief:
-            lost = belief[ghost] * (1 - OVERLOOKED)
-            for text, chance in belief.items():
-                kept = (
-                    chance * OVERLOOKED
-                    if text.startswith(ghost)
-                    else chance - lost * ghost.startswith(text)
-                )
-                belief[text] = kept / (1 - lost)
+    for ghost in ignored:
+        lost = belief.get(ghost, 0) * (1 - OVERLOOKED)
+        if not lost:
+            continue
+        for text, chance in belief.items():
+            if text.startswith(ghost):
+                chance *= OVERLOOKED
+            elif ghost.startswith(text):
+                chance -= lost
+            belief[text] = chance / (1 - lost)
     return belief
 
 
 def _valued(
-    first: Branch, belief: Mapping[str, float], word_end: Callable[[str], int], keen: float
+    first: Branch, belief: Mapping[str, float], word_end: Callable[[str], int]
 ) -> Iterator[tuple[float, Branch]]:
     """The expected worth of each ghost that starts with the character `first`."""
     # With each branch: the worth of its text if it is right, and the exits on the way to it.
@@ -84,20 +81,26 @@ def _valued(
         is_settled = False
         for child in branch.children:
             lost = max(chance - belief[child.text], 0)
-            is_settled |= lost < chance * (1 - _SETTLED) and not child.is_assumed
-            gain = CHARACTER * (len(child.text) - len(text)) + (
-                0 if worth else SECOND_CHARACTER - CHARACTER
-            )
+            if lost < chance * (1 - _SETTLED) and not child.is_assumed:
+                is_settled = True
+            gain = CHARACTER * (len(child.text) - len(text)) + DOUBT * lost / chance
+            if not worth:
+                gain += SECOND_CHARACTER - CHARACTER
             leaving = (_Exit(len(text), worth, lost),) if lost > _NEGLIGIBLE and worth else ()
-            stack.append((child, worth + gain + DOUBT * lost / chance, exits + leaving))
-        if (
-            not is_settled or text[-1] == " "
-        ):  # a shorter ghost is needed if the longer may not be shown
-            whole = chance * (
-                worth + WHOLE_LINE * branch.stop / branch.chance if worth else LONE_CHARACTER
-            )
-            partly = _partly_right(text, exits, word_end(text)) if exits and not is_settled else 0
-            yield whole + keen * partly - WRONG * (1 - chance), branch
+            stack.append((child, worth + gain, exits + leaving))
+        # Where a word ends, a shorter ghost is needed in case the longer may not be shown.
+        if is_settled and not _may_be_word_end(branch):
+            continue
+        if_right = worth + WHOLE_LINE * branch.stop / branch.chance if worth else LONE_CHARACTER
+        partly = _partly_right(text, exits, word_end(text)) if exits and not is_settled else 0
+        yield chance * if_right + KEEN * partly - WRONG * (1 - chance), branch
+
+
+def _may_be_word_end(branch: Branch) -> bool:
+    if branch.text.endswith(" "):
+        return True
+    following = (child.text[len(branch.text)] for child in branch.children)
+    return not all(map(str.isalnum, following))
 
 
 def _partly_right(text: str, exits: Sequence[_Exit], word_end: int) -> float:
@@ -112,5 +115,7 @@ def _partly_right(text: str, exits: Sequence[_Exit], word_end: int) -> float:
 
 def _erasing(text: str, length: int) -> int:
     """About how many keys cut `text` back to `length`, with Backspace and erase-word."""
-    words = len(_WORD_START.findall(text, length)) + 2 * (text[length - 1 : length + 1].isalnum())
-    return min(len(text) - length, max(words, 1))
+    keys = len(_WORD_START.findall(text, length))
+    if text[length - 1 : length + 1].isalnum():
+        keys += 2  # the cut is within a word, whose start must be kept
+    return min(len(text) - length, max(keys, 1))
