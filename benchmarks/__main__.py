@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 
 BENCHMARKS = (
-    "accuracy", "live", "travel", "secrets", "speed", "terminals", "first_ghost", "wrap", "surroundings",
-    "segmentation", "team", "workbench",
+    "accuracy", "bookings", "travel", "next_step", "live", "secrets", "speed", "terminals",
+    "bash_terminals", "first_ghost", "wrap", "surroundings", "segmentation", "team", "workbench",
 )  # fmt: skip
 
 data = Path(sys.argv[-1])
