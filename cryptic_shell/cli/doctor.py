@@ -4,12 +4,13 @@ import click
 
 from cryptic_shell.base.text import printable
 from cryptic_shell.cli.common.options import profile_option
+from cryptic_shell.cli.common.unix import UnixCommand
 from cryptic_shell.hosts.startup.script import SHELLS
 
 _OK, _FAIL = click.style("ok  ", fg="green"), click.style("FAIL", fg="red", bold=True)
 
 
-@click.command("doctor")
+@click.command("doctor", cls=UnixCommand)
 @click.argument("shell", type=click.Choice(SHELLS), required=False)
 @profile_option("Check this profile.  [default: the one that the start-up file names]")
 def command(shell: str | None, profile: str | None) -> int:

@@ -5,11 +5,12 @@ import os
 import click
 
 from cryptic_shell.cli.common.options import profile_option
+from cryptic_shell.cli.common.unix import UnixCommand
 from cryptic_shell.hosts.startup.script import SHELLS, script
 from cryptic_shell.shell.quoting import quote
 
 
-@click.command("init")
+@click.command("init", cls=UnixCommand)
 @click.argument("shell", metavar="SHELL", shell_complete=lambda *_: list(SHELLS))
 @profile_option("Learn into this profile.  [default: the shell's name]")
 @click.option("--private", is_flag=True, help="Record and learn nothing in this shell.")

@@ -1,6 +1,5 @@
 """`cryptic practice`."""
 
-import os
 import re
 import sys
 from pathlib import Path
@@ -9,6 +8,7 @@ import click
 
 from cryptic_shell.base import system
 from cryptic_shell.base.files import shipped
+from cryptic_shell.base.system.console import can_edit
 from cryptic_shell.cli.common.options import (
     check_source,
     method_option,
@@ -16,6 +16,8 @@ from cryptic_shell.cli.common.options import (
     prompt_options,
 )
 from cryptic_shell.cli.common.output import warn
+from cryptic_shell.cli.wrap import wrapped
+from cryptic_shell.hosts.wrap.options import WrapOptions
 
 
 @click.command("practice")
@@ -36,13 +38,10 @@ def command(model: Path | None, profile: str | None, private: bool, vi: bool, me
     from cryptic_shell.hosts.practice import __main__ as host
 
     check_source(model, profile)
-    is_terminal = os.isatty(0) and os.isatty(1) and os.environ.get("TERM") != "dumb"
-    if not system.HAS_PTY or not is_terminal:
+    if not can_edit():
         warn("no terminal to edit on, so the host runs without suggestions")
         host.main()
         return 0
-
-    from cryptic_shell.hosts.wrap.run import WrapOptions, run_wrapped
 
     if profile is None:
         model = model or shipped("demo.model")
@@ -57,4 +56,4 @@ def command(model: Path | None, profile: str | None, private: bool, vi: bool, me
         vi=vi,
         prompt=prompt,
     )
-    return run_wrapped([sys.executable, "-P", "-m", host.__name__], options)
+    return wrapped([sys.executable, "-P", "-m", host.__name__], options, pipes=not system.HAS_PTY)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import click
 
+from cryptic_shell.base import system
 from cryptic_shell.cli.common.options import (
     language_option,
     method_option,
@@ -15,6 +16,7 @@ from cryptic_shell.cli.common.options import (
     private_option,
     session_options,
 )
+from cryptic_shell.errors import CrypticError
 
 
 @click.command("serve")
@@ -46,6 +48,8 @@ def command(
     from cryptic_shell.hosts.serve.daemon import YOUNG_OBJECTS, ensure_running
 
     if listen:
+        if not system.HAS_UNIX_SOCKETS:
+            raise CrypticError("--listen is not offered on Windows: use stdin and stdout")
         if profile is None or model or language or default_language or private or method != "mixed":
             raise click.UsageError(
                 "--listen takes -p NAME only: each client gives the rest in its `hello`"

@@ -7,6 +7,7 @@ import click
 
 from cryptic_shell.base.text import printable
 from cryptic_shell.cli.common.output import confirm, counted, progress, warn
+from cryptic_shell.cli.common.unix import UnixCommand
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.hosts.startup.hook_line import (
     hook_line,
@@ -32,7 +33,7 @@ _RECENT = 3000  # commands that are learnt from, at most
 _FEWEST = 20  # commands; a figure from fewer would be chance
 
 
-@click.command("setup")
+@click.command("setup", cls=UnixCommand)
 @click.argument("shell", type=click.Choice(SHELLS), required=False)
 @click.option("-y", "--yes", is_flag=True, help="Add the line without asking.")
 @click.option("--undo", is_flag=True, help="Remove the line. What was learnt is kept.")

@@ -4,7 +4,7 @@ import errno
 import os
 import re
 import shutil
-import signal
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
@@ -12,6 +12,9 @@ import click
 
 from cryptic_shell.base import system
 from cryptic_shell.base.files import data_folder
+from cryptic_shell.base.system.console import can_edit
+from cryptic_shell.base.system.processes import become
+from cryptic_shell.base.system.statuses import CannotStart
 from cryptic_shell.cli.common.options import (
     check_source,
     language_option,
@@ -20,7 +23,7 @@ from cryptic_shell.cli.common.options import (
     prompt_options,
 )
 from cryptic_shell.cli.common.output import warn
-from cryptic_shell.errors import CrypticError
+from cryptic_shell.hosts.wrap.options import WrapOptions
 
 _CANNOT_RUN, _NOT_FOUND = 126, 127  # the statuses that a shell gives
 
@@ -47,6 +50,11 @@ def _pattern(
 @click.option(
     "--prompt", metavar="REGEX", callback=_pattern, help="What the program's prompt looks like."
 )
+@click.option(
+    "--pipes",
+    is_flag=True,
+    help="Put our prompt in front of a line-mode program, with no pty. Windows always does.",
+)
 @click.argument("arguments", metavar="-- PROGRAM [ARGS]...", nargs=-1, type=click.UNPROCESSED)
 def command(
     model: Path | None,
@@ -57,6 +65,7 @@ def command(
     method: str,
     editor: str | None,
     prompt: re.Pattern[str] | None,
+    pipes: bool,
     arguments: tuple[str, ...],
 ) -> int:
     """Run a program, with suggestions at its own prompt. The profile is named after the program.
@@ -70,10 +79,11 @@ def command(
     """
     if not arguments or not arguments[0]:
         raise click.UsageError("name a program, as in: cryptic wrap -- bash")
-    if not system.HAS_PTY:
-        raise CrypticError("wrap needs Linux or macOS; on Windows, run it under WSL")
+    pipes = pipes or not system.HAS_PTY
+    if pipes and editor == "program":
+        raise click.UsageError("--editor program needs a pty; over pipes the editor is ours")
     program = arguments[0]
-    if not (os.isatty(0) and os.isatty(1)) or os.environ.get("TERM") == "dumb":
+    if not can_edit():
         _become(arguments)
     if not shutil.which(program):  # before a misspelt name gets a profile
         is_there = os.sep in program and Path(program).exists()
@@ -81,15 +91,24 @@ def command(
     if profile is not None:
         _check_profile(model, profile)
 
-    from cryptic_shell.hosts.wrap.run import CannotStart, WrapOptions, run_wrapped
-
     if vi and not editor:
         editor = "cryptic"  # only our own editor can be given vi keys
     options = WrapOptions(model, profile, language, private, method, editor, vi, prompt)
     try:
-        return run_wrapped(arguments, options)
+        return wrapped(arguments, options, pipes)
     except CannotStart as error:
         _cannot_run(program, error.errno)
+
+
+def wrapped(arguments: Sequence[str], options: WrapOptions, pipes: bool) -> int:
+    """The program's exit status. The wrapper on a pty cannot even be imported on Windows."""
+    if pipes:
+        from cryptic_shell.hosts.wrap.pipes.run import run_piped
+
+        return run_piped(arguments, options)
+    from cryptic_shell.hosts.wrap.run import run_wrapped
+
+    return run_wrapped(arguments, options)
 
 
 def _check_profile(model: Path | None, profile: str) -> None:
@@ -107,9 +126,8 @@ def _become(arguments: tuple[str, ...]) -> None:
     """With no terminal to edit on, the program takes our place."""
     if shutil.which(arguments[0]):
         warn("no terminal to edit on, so the program runs without suggestions")
-    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     try:
-        os.execvp(arguments[0], arguments)
+        become(arguments)
     except OSError as error:
         _cannot_run(arguments[0], error.errno)
 

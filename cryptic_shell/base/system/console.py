@@ -17,6 +17,11 @@ def has_terminal() -> bool:
     return os.isatty(_KEYBOARD) and os.isatty(_SCREEN)
 
 
+def can_edit() -> bool:
+    """Whether there is a terminal, and one that can draw suggestions."""
+    return has_terminal() and os.environ.get("TERM") != "dumb"
+
+
 def terminal_name() -> str | None:
     """The path of the tty on any of our standard streams. Windows has none."""
     if sys.platform != "win32":

@@ -9,14 +9,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 if TYPE_CHECKING:
     from subprocess import Popen
 
-SIGNALLED = 128  # a shell's status for a program that a signal has ended is this plus its number
-_SIGINT = 2
-_WINDOWS_CTRL_C = 0xC000013A  # the status of a program that it has ended
 _NICENESS = 10  # the usual one for work that nobody is waiting for
-
-
-class CannotStart(OSError):
-    """The program could not be executed."""
 
 
 def detached() -> dict[str, Any]:
@@ -60,13 +53,6 @@ def interrupt(child: "Popen[bytes]") -> None:
             os.kill(0, signal.CTRL_C_EVENT)
         else:
             child.send_signal(signal.SIGINT)
-
-
-def shell_status(returncode: int) -> int:
-    """A `Popen`'s exit status, as a shell would give it."""
-    if returncode == _WINDOWS_CTRL_C:
-        returncode = -_SIGINT
-    return SIGNALLED - returncode if returncode < 0 else returncode
 
 
 def lower_priority() -> None:

@@ -12,8 +12,10 @@ PROMPT = "> "
 
 
 def main() -> None:
-    if isinstance(sys.stdin, io.TextIOWrapper):
-        sys.stdin.reconfigure(errors="replace")
+    for stream in (sys.stdin, sys.stdout):
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows would give a pipe its old code page.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     host = PracticeHost(date.today())
     last_step = advice = None
     print(*WELCOME, sep="\n")
@@ -25,7 +27,7 @@ def main() -> None:
             print(f"\n  Hint: {advice}")
             advice = None
         try:
-            line = input(PROMPT)
+            line = input(PROMPT).strip("\ufeff\r")  # as PowerShell may pipe it
         except KeyboardInterrupt:
             print()
             continue

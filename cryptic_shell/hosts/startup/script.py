@@ -8,6 +8,7 @@ shlex and typing would together take longer than the rest of the shell's start.
 import os
 import sys
 
+from cryptic_shell.base import system
 from cryptic_shell.shell.quoting import join
 
 SHELLS = ("zsh", "bash", "fish")
@@ -32,6 +33,8 @@ def loader(shell: str) -> str:
 
 def quick_script(arguments: list[str]) -> str | None:
     """The script for the usual arguments of `init`, such as `zsh -p work`. None for any others."""
+    if system.IS_WINDOWS:
+        return None
     private = arguments[-1:] == ["--private"]
     match arguments[:-1] if private else arguments:
         case [shell] if shell in SHELLS:

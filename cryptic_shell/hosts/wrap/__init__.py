@@ -10,6 +10,8 @@ hand over to the `loop`, whose `relay` passes bytes both ways. All else happens 
     reading/    finding the line that is being typed, and telling the server what ran
     editor/     our own editor, for a host that has none
 
+pipes/ is another way altogether, for a system that has no pty.
+
 Every bash or fish terminal has a wrapper of its own, so each import here is paid for many times in
 memory. A test lists the modules that must stay out.
 """

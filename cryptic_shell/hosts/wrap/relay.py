@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from cryptic_shell.base.debug import log_fault
+from cryptic_shell.base.system.statuses import SIGNALLED
 from cryptic_shell.base.text import printable
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.hosts.wrap.hooks.reports import Output, ReportSplitter, printed
-from cryptic_shell.hosts.wrap.process.child import SIGNALLED, Child, window_size
+from cryptic_shell.hosts.wrap.process.child import Child, window_size
 from cryptic_shell.hosts.wrap.process.disguise import Disguise
 from cryptic_shell.hosts.wrap.process.terminal import Terminal
 from cryptic_shell.hosts.wrap.programs.running import WrappedPrograms

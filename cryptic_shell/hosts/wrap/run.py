@@ -7,14 +7,14 @@ from cryptic_shell.hosts.serve import pause
 from cryptic_shell.hosts.wrap.hooks.launch import new_mark, with_hook
 from cryptic_shell.hosts.wrap.hooks.reports import ReportSplitter
 from cryptic_shell.hosts.wrap.options import WrapOptions
-from cryptic_shell.hosts.wrap.process.child import CannotStart, Child
+from cryptic_shell.hosts.wrap.process.child import Child
 from cryptic_shell.hosts.wrap.process.disguise import Disguise
 from cryptic_shell.hosts.wrap.process.terminal import Terminal
 from cryptic_shell.hosts.wrap.process.variables import pin_data_folder, variables_for
 from cryptic_shell.hosts.wrap.programs.running import WrappedPrograms
 from cryptic_shell.hosts.wrap.screen.widths import standing_in_for_wcwidth
 
-__all__ = ["CannotStart", "WrapOptions", "run_wrapped"]
+__all__ = ["WrapOptions", "run_wrapped"]
 
 
 def run_wrapped(arguments: Sequence[str], options: WrapOptions) -> int:

@@ -12,9 +12,8 @@ from contextlib import suppress
 from enum import Enum, auto
 
 from cryptic_shell.base import system
+from cryptic_shell.base.system.statuses import SIGNALLED, CannotStart
 from cryptic_shell.hosts.wrap.process import leader
-
-SIGNALLED = 128  # a shell's status for a program that a signal has ended is this plus its number
 
 # The kernel drops what does not fit in its line buffer: 4,096 bytes on Linux, 1,024 on macOS.
 _LINE_ROOM = 700 if system.IS_MACOS else 3800
@@ -38,10 +37,6 @@ class InputMode(Enum):
     LINES = auto()  # the kernel edits and echoes
     SECRET = auto()  # the kernel edits, and shows nothing
     KEYS = auto()  # the program takes each key: a line editor, a pager or a link to another machine
-
-
-class CannotStart(OSError):
-    """The program could not be executed."""
 
 
 class Child:

@@ -29,6 +29,11 @@ _ONCE_MORE = re.compile(
 _ROWS_ABOVE = 3  # rows with text in which a request for a password is looked for
 
 
+def is_question(row: str) -> bool:
+    """Whether it reads as a request for an answer, such as "Name:" or "Sure? [y/n]"."""
+    return bool(_QUESTION.search(row)) or row.rstrip().endswith((":", "："))
+
+
 class Prompts:
     """One program's prompts. `pattern` is the user's --prompt, which replaces the guesswork."""
 
