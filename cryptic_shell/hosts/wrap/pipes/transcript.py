@@ -35,6 +35,7 @@ class Transcript:
         self._reply_row = self._mirror.row  # under the last line that was sent
         self._is_replying = True  # since the last prompt there has been output to forward
         self._last_sent: str | None = None  # until it is clear whether the program echoes it
+        self._was_secret = False  # then its echo may be stars, or only the Enter
         self._held = ""  # what may be the start of that echo
         self._was_sent_unasked = False  # the last line went to an empty row
         self._needs_no_prompt = False  # and such a line has had a reply
@@ -71,8 +72,10 @@ class Transcript:
         shown = "" if wanted is Wanted.SECRET else "\r\n".join(map(printable, line.split("\n")))
         self.draw(shown + "\r\n")
         self._reply_row = self._mirror.row
-        # Only a terminal at the far end of a link echoes, and that has prompts.
-        self._last_sent = line if prompt.strip() else None
+        self._was_secret = wanted is Wanted.SECRET
+        # Only a terminal at the far end of a link echoes, and then there are prompts.
+        may_be_echoed = self._was_secret or self.has_prompts or prompt.strip()
+        self._last_sent = line if may_be_echoed else None
         self._was_sent_unasked = wanted is Wanted.ANSWER and bool(line) and not prompt
         if wanted is Wanted.COMMAND:
             host.prompts.use(prompt)
@@ -143,7 +146,7 @@ class Transcript:
         text, self._held = self._held + text, ""
         first_row, newline, rest = text.partition("\n")
         echo = unstyled(first_row).strip()
-        is_mask = not echo or PASSWORD_MASK.fullmatch(echo)
+        is_mask = self._was_secret and (not echo or PASSWORD_MASK.fullmatch(echo))
         if not newline and (is_mask or self._last_sent.lstrip().startswith(echo)):
             self._held = text
             return ""
