@@ -3,10 +3,10 @@ import re
 
 import pytest
 
+from tests.docs.pages import PAGES
 from tests.support import ROOT
 
 NUMBER = re.compile(r"\d\.\d+")
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 class Roughly(doctest.OutputChecker):
