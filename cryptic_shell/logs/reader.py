@@ -86,6 +86,8 @@ def _may_be_log(path: Path, format: str | None, encoding: str | None) -> bool:
 
 
 def _files_under(folder: Path) -> Iterator[Path]:
+    """Hidden folders, such as .git, are skipped, and so are empty files."""
+
     def fail(error: OSError) -> None:
         raise error
 
