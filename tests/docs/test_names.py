@@ -5,6 +5,7 @@ This is the only check of those that need a terminal, or that install or measure
 
 import re
 import tomllib
+from importlib.util import find_spec
 from itertools import takewhile
 
 import click
@@ -51,6 +52,9 @@ def unknown_to_python(arguments):
     if arguments[:1] != ["-m"]:
         return set()
     module = arguments[1]
+    package = module.partition(".")[0]
+    if not (ROOT / package).is_dir():  # not ours, as `venv` is not
+        return set() if find_spec(package) else {module}
     path = ROOT / module.replace(".", "/")
     source = path / "__main__.py" if path.is_dir() else path.with_suffix(".py")
     if not source.exists():
