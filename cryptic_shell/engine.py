@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     from cryptic_shell.predict.explain import Reason
     from cryptic_shell.predict.thesis import ThesisMethod
 
-# A small model learns its words again whenever it has grown by half. Beyond so many commands that would
-# be a noticeable pause, and the words have settled.
+# A small model learns its words again whenever it has grown by half. Beyond so many commands that
+# would be a noticeable pause, and the words have settled.
 _RELEARN_UP_TO, _RELEARN_GROWTH = 4000, 1.5
 _PLAIN_TYPO = 0.9  # the chance of a fix, from which no line is listed that keeps the typo
 _STARTING_LINES = 2000  # uses that `lines_starting` looks at
@@ -35,8 +35,8 @@ class Engine:
     """Predicts one person's commands. Make one with `train` or `load`. It is not thread-safe.
 
     `cwd` is the directory that a line is typed in. `session` says whose previous commands count;
-    by default it is the session of the command learnt last. `surroundings` are what exists there, and
-    `method` is "mixed" or "thesis".
+    by default it is the session of the command learnt last. `surroundings` are what exists there,
+    and `method` is "mixed" or "thesis".
 
     docs/library.md lists the methods that are promised to programs. The others serve our own hosts.
     """
@@ -168,27 +168,21 @@ class Engine:
         self.hidden -= {command.text for command in kept if command.ok}
         self._checked().learn(kept)
         self._note_spelling(commands[-1])
-        log = self._predictor.forest.log
-        if model.segmented < _RELEARN_UP_TO and len(log) > _RELEARN_GROWTH * model.segmented:
-            relearnt = replace(model, commands=log.commands())
-            relearnt.learn_words()
-            model.segmented = len(log)
-            if relearnt.segmenter != model.segmenter:
-                model.segmenter, shown = relearnt.segmenter, self._predictor.shown
-                self._predictor = Predictor(relearnt.grow(), model.language)
-                self._predictor.shown = shown
+        learnt = len(self._predictor.forest.log)
+        if model.segmented < _RELEARN_UP_TO and learnt > _RELEARN_GROWTH * model.segmented:
+            self._relearn_words()
 
     def forget(self, digests: Collection[int]) -> None:
-        """Unlearn at once the lines whose normal forms have these digests, until they are learnt again."""
+        """Unlearn the lines whose normal forms have these digests, until they are learnt again."""
         self._is_as_grown, self._thesis = False, None
         self._checked().forget(set(digests))
 
     def hide(self, text: str) -> None:
-        """Never offer `text`, which is in normal form, though it could be composed from other lines."""
+        """Never offer `text`, a line in normal form, though other lines could compose it."""
         self.hidden.add(text)
 
     def observe(self, output: str, *, session: str | None = None) -> None:
-        """Make the words that the host has printed candidates for coming lines. They are never saved."""
+        """Let the words that the host has printed be offered. They are never saved."""
         self._predictor.observe(
             output, session, lambda line: self._gate.why_not_keep(line) is not None
         )
@@ -243,7 +237,7 @@ class Engine:
         surroundings: Surroundings | None = None,
         method: str = "mixed",
     ) -> list[Suggestion]:
-        """The whole lines that may be meant, best first. A typo is corrected, and then completed."""
+        """The whole lines that may be meant, best first. A typo is corrected, then completed."""
         complete = partial(
             self.complete,
             cwd=cwd,
@@ -272,7 +266,7 @@ class Engine:
         surroundings: Surroundings | None = None,
         method: str = "mixed",
     ) -> list[Suggestion]:
-        """Other lines that may have been meant, best first. Show one if its confidence is 0.5 or more.
+        """Other lines that may have been meant, best first. Show one from a confidence of 0.5.
 
         Unless `finished`, the line is taken to be half typed, and so are its fixes.
         """
@@ -303,10 +297,8 @@ class Engine:
     def segment(self, line: str) -> list[str]:
         """The words of `line`, which join back to it."""
         kept = self.language.kept(line)
-        cuts = [
-            kept[cut]
-            for cut in self._model.segmenter.cuts(self.language.normal(line), finished=False)
-        ]
+        normal_cuts = self._model.segmenter.cuts(self.language.normal(line), finished=False)
+        cuts = [kept[cut] for cut in normal_cuts]
         return [line[start:end] for start, end in pairwise([0, *cuts, len(line)]) if start < end]
 
     def explain(
@@ -334,17 +326,31 @@ class Engine:
         return list(dict.fromkeys(own))[:limit]
 
     def lines_starting(self, start: str, limit: int) -> list[str]:
-        """Distinct stored lines that start so, in normal form. `start` itself is first, if it is one."""
+        """Distinct stored lines that start so, in normal form, with `start` first if it is one."""
         forest = self.forest
         entries = forest.after("line", start[:WINDOW], _STARTING_LINES).entries.tolist()
         lines = {line for line in map(forest.line, entries) if line.startswith(start)}
-        return sorted(lines | {start} if any(forest.log.uses(start)) else lines)[:limit]
+        if any(forest.log.uses(start)):
+            lines.add(start)
+        return sorted(lines)[:limit]
 
     def _checked(self) -> Predictor:
         """The predictor, once it is safe to touch the mapped file."""
         if self._file:
             self._file.check_unchanged()
         return self._predictor
+
+    def _relearn_words(self) -> None:
+        """If the words come out differently, the trees must be grown again."""
+        model, log = self._model, self._predictor.forest.log
+        relearnt = replace(model, commands=log.commands())
+        relearnt.learn_words()
+        model.segmented = len(log)
+        if relearnt.segmenter != model.segmenter:
+            model.segmenter = relearnt.segmenter
+            shown = self._predictor.shown
+            self._predictor = Predictor(relearnt.grow(), model.language)
+            self._predictor.shown = shown
 
     def _note_spelling(self, command: Command) -> None:
         if not command.ok:
@@ -367,6 +373,7 @@ class Engine:
         return Whereabouts(cwd and str(cwd), session or self._session, surroundings)
 
     def _refusal(self, typed: str) -> Callable[[str], bool]:
+        """A test for what is not offered: a forgotten line, or a destructive one unasked."""
         is_empty, forest = not typed.strip(), self._predictor.forest
         ahead = tuple(line for line in self.hidden if len(line) > len(typed))
 

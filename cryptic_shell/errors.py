@@ -2,4 +2,4 @@
 
 
 class CrypticError(Exception):
-    """Bad input or a failed file operation. The message is one line that names the file and the cause."""
+    """Bad input or a failed file operation. Its message is one line: the file and the cause."""

@@ -16,8 +16,9 @@ settings.load_profile("seeded")
 # Or each of the hundreds of programs that the tests start would compile the package again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
-# The mixer looks for BLAS's threads once. Let that be now: the command, run in this process, would later
-# tell it that there are none. They are then cut to one, or idle ones would spin beside the other tests.
+# The mixer looks for BLAS's threads once. Let that be now: the command, run in this process, would
+# later tell it that there are none. They are then cut to one, or idle ones would spin beside the
+# other tests.
 os.environ.pop("OPENBLAS_NUM_THREADS", None)
 mixer._thread_pools().limit(limits=1)
 

@@ -8,9 +8,8 @@ from cryptic_shell.logs.reader import LogReader
 from cryptic_shell.privacy.gate import Gate
 from cryptic_shell.storage.model import Model
 
-_IN_THE_TREES = (
-    700  # commands, which keeps the file under a megabyte. Words are learnt from the whole log
-)
+# Commands, which keeps the file under a megabyte. Words are learnt from the whole log.
+_IN_THE_TREES = 700
 
 
 def main(log: Path, output: Path) -> None:

@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-STARTER = (
-    "starter "  # begins the session of a command that a team's model lent, and the user never typed
-)
+# Begins the session of a command that a team's model lent, and the user never typed.
+STARTER = "starter "
 
 
 @dataclass(frozen=True, slots=True)

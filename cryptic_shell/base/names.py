@@ -8,14 +8,14 @@ from typing import NamedTuple, Protocol
 class Name(NamedTuple):
     """One thing that a word could be, spelled as it would be typed.
 
-    A `text` that ends in `/` or `=` is only a part of the word: `Surroundings.names` tells the rest.
-    The weights run from 0 to 1. They mean the same for every source, so a new source needs no refit.
+    A `text` that ends in `/` or `=` is only a part of the word: `Surroundings.names` tells the
+    rest. The weights run from 0 to 1. They mean the same for every source, so a new source needs no
+    refit.
     """
 
     text: str
-    exists: float = (
-        1.0  # it is there and fits here; less for what is seldom meant, as a hidden file
-    )
+    # It is there and fits here. Less for what is seldom meant, as a hidden file.
+    exists: float = 1.0
     recent: float = 0.0  # it is of the moment: a file just changed, a date near today's
     usual: float = 0.0  # people often mean it: `status` after `git`
 
@@ -25,9 +25,8 @@ class Names(NamedTuple):
 
     start: int = 0
     names: Sequence[Name] = ()
-    required: float = (
-        0.0  # the chance that a valid line has one of them here; 0 if the list is partial
-    )
+    # The chance that a valid line has one of them here; 0 if the list is partial.
+    required: float = 0.0
 
 
 def first_from(names: Sequence[Name], text: str) -> str:
@@ -50,8 +49,8 @@ class Surroundings(Protocol):
     def names(self, typed: str) -> Names:
         """For the word, or the part of a path, that `typed` ends in or is about to start.
 
-        The list is not narrowed to what is typed of it, so the same `names` object serves a whole word.
-        It is asked for every character that the search looks at, and must take microseconds.
+        The list is not narrowed to what is typed of it, so the same `names` object serves a whole
+        word. It is asked for every character that the search looks at, and must take microseconds.
         """
 
     def is_dead(self, typed: str) -> bool:

@@ -19,8 +19,8 @@ _LONGEST = 100_000  # bytes of a line that are looked at; the rest is skipped, n
 def command(text: str, language: str | None) -> None:
     """Read an entry back in plain words; with -, each line of stdin.
 
-    Prints one line for each line given, which is empty if the code is unknown. The language is amadeus
-    unless you name another.
+    Prints one line for each line given, which is empty if the code is unknown. The language is
+    amadeus unless you name another.
 
     \b
     Examples:

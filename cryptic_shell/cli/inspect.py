@@ -93,11 +93,12 @@ def _drawn(twig: "Twig", between: str) -> "Tree":
     label = between.join(symbol.strip() if between else symbol for symbol in twig.symbols)
     if label.strip() != label:  # a space at either end would not be seen
         label = label.replace(" ", "␣")
-    name = (
-        Text("(end)" if label else "(start)", "italic")
-        if label in (END, "")
-        else Text(printable(label))
-    )
+    if label == END:
+        name = Text("(end)", "italic")
+    elif not label:
+        name = Text("(start)", "italic")
+    else:
+        name = Text(printable(label))
     tree = Tree(name + Text(f"  {twig.times:,}", "cyan"))
     tree.children = [_drawn(child, between) for child in twig.children]
     if twig.others:

@@ -1,7 +1,7 @@
 """What is known of the booking in hand, from the entries that made it and the screens that show it.
 
-A fact is a word of some kind: `2` as a party, `ZRH` as a place. The language's `kinds` say where each
-may stand, and its `screens` how to find them in a reply. Facts live in memory only.
+A fact is a word of some kind: `2` as a party, `ZRH` as a place. The language's `kinds` say where
+each may stand, and its `screens` how to find them in a reply. Facts live in memory only.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence

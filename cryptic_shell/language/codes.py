@@ -8,15 +8,14 @@ from typing import Any, NamedTuple
 from cryptic_shell.language.grammar import Field, Grammar, State
 from cryptic_shell.language.shipped import read_shipped
 
-NUMBER = (
-    "<number>"  # in a code it stands for digits: <number>/ is Amadeus's line edit, as in 8/TEXT
-)
+# In a code it stands for digits: <number>/ is Amadeus's line edit, as in 8/TEXT.
+NUMBER = "<number>"
 _PARSES_KEPT = 4096  # a session's last entries are read again at every prompt
 _DIGITS = re.compile("[0-9]+")
 
 
 class Code(NamedTuple):
-    """A code as it stands at the start of an entry. `form` is that of the rest, if the language gives it."""
+    """A code as it starts an entry. `form` is the format of the rest, if the language has one."""
 
     text: str
     meaning: str
@@ -116,11 +115,12 @@ class Codes:
         return next(iter(unfinished or [code for code in codes if code.form]), None)
 
     def fits(self, entry: str, finished: bool) -> bool:
-        """Whether the entry has the format of one of its codes; unless `finished`, whether it still can."""
+        """Whether the entry has a format of one of its codes or, unless `finished`, still can."""
         for code in self.starting(entry):
             if code.form is not None:
                 state = self.state(code, entry)
-                if state.fits if finished else state.ways:
+                fits = state.fits if finished else bool(state.ways)
+                if fits:
                     return True
         return not finished and self.is_start(entry)
 
@@ -132,9 +132,8 @@ class Codes:
         )
 
     def warm_up(self) -> None:
-        self.grammar.follow(
-            "<date> <airport>", "1JANZZZ"
-        )  # reads the dates, and both lists of places
+        """Read the dates, and both lists of places."""
+        self.grammar.follow("<date> <airport>", "1JANZZZ")
 
     def is_start(self, entry: str) -> bool:
         """Whether some code starts with `entry`."""
@@ -191,7 +190,7 @@ class Codes:
         return found
 
     def _with_number(self, entry: str) -> list[tuple[str, str]]:
-        """The entry with NUMBER for its digits, and those digits, at each place where a code has NUMBER."""
+        """Wherever a code has NUMBER: the entry with NUMBER for its digits, and those digits."""
         runs = filter(None, (_DIGITS.match(entry, at) for at in self._numbers_at))
         return [(entry[: run.start()] + NUMBER + entry[run.end() :], run[0]) for run in runs]
 

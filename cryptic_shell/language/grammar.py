@@ -75,7 +75,8 @@ class State:
         self.fits = _END in ways
         self.after: dict[str, State] = {}
         self.takes: dict[str, bool] = {}  # characters that were only asked about
-        # By character too: for each way of the next state, the number of the way here that led to it.
+        # By character too: for each way of the next state, the number of the way here that led to
+        # it.
         self.origins: dict[str, tuple[int, ...]] = {}
 
     def best_way(self) -> int:

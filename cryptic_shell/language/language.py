@@ -22,17 +22,16 @@ if TYPE_CHECKING:
 __all__ = ["PLAIN", "SHIPPED", "VERSION", "Language"]
 
 VERSION = 3
-_FREE_TEXT_WITHIN = (
-    100  # characters of an entry that `free_text` sees. Chosen: it bounds a long line's cost
-)
+# Characters of an entry that `free_text` sees. Chosen: it bounds a long line's cost.
+_FREE_TEXT_WITHIN = 100
 
 
 @dataclass(frozen=True)
 class Language:
     """The keys of the file, which docs/languages.md describes.
 
-    A user's patterns run under a time limit. Only `is_private` raises SlowPatternError, for the gate to
-    name the pattern and keep the line out; the other methods give the cautious answer.
+    A user's patterns run under a time limit. Only `is_private` raises SlowPatternError, for the
+    gate to name the pattern and keep the line out; the other methods give the cautious answer.
     """
 
     version: int = VERSION
@@ -73,7 +72,10 @@ class Language:
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> "Language":
-        """From `to_data` of any release. A shipped language comes back as it is today. Raises ValueError."""
+        """From `to_data` of any release. Raises ValueError.
+
+        A shipped language comes back as it is today.
+        """
         if is_shipped_copy(data):
             return _shipped(data["name"])
         if data.get("shipped"):
@@ -81,12 +83,10 @@ class Language:
         return _checked({key: value for key, value in data.items() if key != "shipped"})
 
     def to_data(self) -> dict[str, Any]:
-        """What a model or profile stores: a copy of a user's language, but only the name of a shipped one."""
-        return (
-            {"version": VERSION, "name": self.name, "shipped": True}
-            if self.shipped
-            else asdict(self)
-        )
+        """What a model or profile stores: a user's language whole, a shipped one by its name."""
+        if self.shipped:
+            return {"version": VERSION, "name": self.name, "shipped": True}
+        return asdict(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Language.from_data, (self.to_data(),)  # another process has no use for our caches
@@ -102,7 +102,7 @@ class Language:
         return self.shipped and self.name == "shell"
 
     def normal(self, line: str) -> str:
-        """The one spelling under which a line is learnt. That of a line's start is a start of the line's."""
+        """The one spelling under which a line is learnt. Typing on only ever adds to its end."""
         line = self._cased(line)
         if self.spaces != "ignore" or " " not in line:
             return line
@@ -129,15 +129,15 @@ class Language:
         return self.normal(fix[: len(fix) - same_end] + tail.rstrip())
 
     def standard(self, text: str) -> str:
-        """`text` with the host's own characters for their stand-ins. Lines are learnt as they were typed."""
+        """`text` with the host's own characters for their stand-ins. Lines are learnt as typed."""
         return text.translate(self._stand_ins) if self.stand_ins else text
 
     def in_case_of(self, typed: str, text: str) -> str:
         """`text`, which is in normal form, in the case of the last letter that the user typed."""
         letters = (character for character in reversed(typed) if character.isalpha())
-        return (
-            _each(str.lower, text) if self.case == "upper" and next(letters, "").islower() else text
-        )
+        if self.case == "upper" and next(letters, "").islower():
+            return _recased(str.lower, text)
+        return text
 
     def entries(self, line: str) -> list[str]:
         """The chained entries of a line, in normal form and without stand-ins."""
@@ -159,7 +159,7 @@ class Language:
         return bool(entries) and all(map(self.code_of, entries))
 
     def is_well_formed(self, line: str, finished: bool = True) -> bool:
-        """Whether every entry has a known code and fits its format; unless `finished`, or could come to.
+        """Whether every entry fits the format of a known code or, unless `finished`, still can.
 
         Never where the language gives no format: nothing is known to be right there.
         """
@@ -167,23 +167,23 @@ class Language:
             return False
         *whole, last = (part.strip() for part in self.parts(line))
         fits = self.code_table.fits
-        return all(fits(entry, True) for entry in whole) and (
-            fits(last, finished) if last else not finished
-        )
+        if not all(fits(entry, True) for entry in whole):
+            return False
+        return fits(last, finished) if last else not finished
 
     def is_free_text(self, line: str, index: int) -> bool:
-        """Whether the format takes any character at `index`, as in a remark, and so cannot vouch for it."""
+        """Whether the format takes anything at `index`, as in a remark, so cannot vouch for it."""
         entry = self.parts(line[:index])[-1].lstrip()
         return self.has_formats and self.code_table.takes_anything_after(entry)
 
     def warm_up(self) -> None:
-        """Read now what the first keys would otherwise wait for: some 50 ms for a language with formats."""
+        """Read now what the first keys would wait for: some 50 ms for a language with formats."""
         if self.has_formats:
             self.code_table.warm_up()
         self.is_destructive("true")  # a shell's tables are read when first needed
 
     def changes_booking(self, line: str) -> bool:
-        """Whether some entry sells, stores, cancels, ends or tickets: does more than show something."""
+        """Whether some entry does more than show: it sells, stores, cancels, ends or tickets."""
         codes = map(self.code_of, self.entries(line) if self.codes else [])
         if any(code and code.changes for code in codes):
             return True
@@ -219,7 +219,7 @@ class Language:
 
     @cached_property
     def overruns(self) -> set[str]:
-        """Messages about `rejections` that took too long. The gate names the rest, but sees no reply."""
+        """Messages about slow `rejections`. The gate names other slow patterns, but not these."""
         return set()
 
     @cached_property
@@ -249,8 +249,10 @@ class Language:
         for i, character in enumerate(line):
             if i in starts:
                 entry, free = "", False
-            if character == " " and not (free := free or self._any_starts("free_text", entry)):
-                continue
+            if character == " ":
+                free = free or self._any_starts("free_text", entry)
+                if not free:
+                    continue
             kept.append(i)
             if len(entry) < _FREE_TEXT_WITHIN:
                 entry += character
@@ -289,14 +291,13 @@ class Language:
         return any(pattern.match(text) for pattern in self.patterns.all(key, getattr(self, key)))
 
     def _cased(self, line: str) -> str:
-        return _each(str.upper, line) if self.case == "upper" else line
+        return _recased(str.upper, line) if self.case == "upper" else line
 
 
 @cache
 def _shipped(name: str) -> Language:
-    return Language(
-        name=name, shipped=True, **read_shipped(name)
-    )  # the tests check these, not each launch
+    """Not checked: the tests do that, so that a launch need not."""
+    return Language(name=name, shipped=True, **read_shipped(name))
 
 
 def _checked(data: dict[str, Any]) -> Language:
@@ -315,7 +316,7 @@ def _checked(data: dict[str, Any]) -> Language:
     return language
 
 
-def _each(change: Callable[[str], str], text: str) -> str:
+def _recased(change: Callable[[str], str], text: str) -> str:
     """Change case without changing length: ß stays ß."""
     changed = change(text)
     if len(changed) == len(text):

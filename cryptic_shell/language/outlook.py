@@ -9,7 +9,7 @@ _REMEMBERED = 4096  # entries; a search asks about the same few starts again and
 
 
 class Outlook:
-    """`traits` tell whether the next character may be in a code, a keyword, and each sort of field."""
+    """`traits` tell if the next character may be in a code, a keyword, or each sort of field."""
 
     def __init__(self, table: Codes, entry: str, states: list[State]) -> None:
         self._table, self._entry, self._states = table, entry, states

@@ -9,7 +9,7 @@ Pattern = re.Pattern[str] | BoundedPattern
 
 
 class Patterns:
-    """A user's run under a time limit, and may raise SlowPatternError. Ours are `trusted` to be quick.
+    """A user's have a time limit, and may raise SlowPatternError. Ours are `trusted` as quick.
 
     Each is asked for with the key of the language file that it is written under, to name it by.
     """
@@ -30,9 +30,8 @@ class Patterns:
     def all(self, key: str, patterns: Sequence[str]) -> list[Pattern]:
         """A list of which some pattern matches wherever one of `patterns` does."""
         if key not in self._lists:
-            if (
-                self._trusted and patterns
-            ):  # quicker as one; a user's flags and group names might clash
+            # Ours are quicker as one. A user's flags and group names might clash.
+            if self._trusted and patterns:
                 patterns = ["|".join(f"(?:{pattern})" for pattern in patterns)]
             self._lists[key] = [self.one(key, pattern) for pattern in patterns]
         return self._lists[key]

@@ -1,4 +1,4 @@
-"""IATA's codes for cities and airports: the best known from places.txt, the rest from airportsdata."""
+"""IATA's codes for cities and airports: from places.txt, and the rarer from airportsdata."""
 
 import re
 from functools import cache
@@ -33,7 +33,7 @@ def city_of(code: str) -> str | None:
 
 @cache
 def _airport_offsets() -> dict[bytes, int]:
-    """Where each code's row starts. The package's own `load` is too slow for a key: it parses every row."""
+    """Where each code's row starts. The package's `load` parses every row: too slow for a key."""
     rows = re.finditer(rb'\n"\w*","([A-Z]{3})"', _airports_file().read_bytes())  # "icao","iata",...
     return {row[1]: row.start() + 1 for row in rows}
 

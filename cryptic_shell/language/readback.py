@@ -76,7 +76,7 @@ def _phrase(found: re.Match[str], field: dict[str, str], language: Language) -> 
         return _date(found[0], groups["day"], groups["month"])
 
     def filled(placeholder: re.Match[str]) -> str:
-        """A group's text, with its meaning if the group is named after a list of words that has it."""
+        """A group's text, with its meaning if the list of words of the group's name has it."""
         text = groups[placeholder[1]]
         said = language.code_table.words.get(placeholder[1], {}).get(text)
         return f"{text} ({said})" if said else text

@@ -25,10 +25,13 @@ def implied_name(lines: Sequence[str], is_from_shell: bool) -> str:
 
 
 def _score(language: Language, sample: Sequence[str]) -> int:
-    """How many lines are well formed; 0 unless most have its codes and one could hardly be anything else.
+    """How many lines are well formed.
 
-    A code alone proves little: `rm`, `df` and `CALL` all start with codes of Amadeus, and any number with
-    one of Sabre. The dialects also share many entries, so it is the count that tells them apart.
+    It is 0 unless most have the language's codes, and one could hardly be anything else.
+
+    A code alone proves little: `rm`, `df` and `CALL` all start with codes of Amadeus, and any
+    number with one of Sabre. The dialects also share many entries, so it is the count that tells
+    them apart.
     """
     entries = [
         line for line in sample if not _is_program(language, line) and language.has_known_code(line)

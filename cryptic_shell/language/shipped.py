@@ -1,4 +1,4 @@
-"""The languages that come with the product, and how a stored copy of one is known for what it is."""
+"""The languages that come with the product, and how a stored copy of one is recognised."""
 
 import tomllib
 from pathlib import Path
@@ -6,8 +6,8 @@ from typing import Any
 
 DIALECTS = ("amadeus", "sabre", "apollo", "galileo")  # the reservation systems
 SHIPPED = ("plain", "shell", *DIALECTS)
-# Version 1 stored a whole copy, with nothing to say where it came from. These are the digests of the
-# shipped ones, so that a user's own file of the same name is not mistaken for them.
+# Version 1 stored a whole copy, with nothing to say where it came from. These are the digests of
+# the shipped ones, so that a user's own file of the same name is not mistaken for them.
 _VERSION_1_DIGESTS = {
     "plain": ("ae0e61703f3e700a", "5bb6791acb40d4a9", "508287b622d745be"),
     "shell": ("d07acf660afdf766", "6df43fd106fa502b", "b528c5b93d7dde4f"),

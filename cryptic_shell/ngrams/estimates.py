@@ -1,4 +1,4 @@
-"""Discounted estimates: each child gives up a little of its count, which is reserved for the unseen."""
+"""Discounted estimates: each child gives up a little of its count, as a reserve for the unseen."""
 
 from collections import Counter
 
@@ -11,13 +11,13 @@ DISCOUNT = 0.1  # of one occurrence. The thesis says only that it is between 0 a
 
 
 def discounted(counts: Counter[str], discount: float = DISCOUNT) -> dict[str, float]:
-    """A node's children with their probabilities, likeliest first. What is left over is for all others."""
+    """A node's children and their probabilities, likeliest first. The rest is for all others."""
     total = counts.total()
     return {child: (count - discount) / total for child, count in counts.most_common()}
 
 
 def entropies(keys: Keys, symbols: Ints, discount: float = DISCOUNT) -> Floats:
-    """In bits, at each position, with the reserve as one more child. `symbols[i]` follows `keys[i]`."""
+    """In bits, by position. The reserve is one more child. `symbols[i]` follows `keys[i]`."""
     nodes, totals = group(keys)
     children, counts = group(joined(keys, symbols))
     parents = np.empty(len(counts), np.int64)

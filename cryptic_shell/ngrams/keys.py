@@ -39,7 +39,7 @@ def joined(outer: Keys | np.uint64, inner: Keys | Ints) -> Keys:
 
 
 class Spans:
-    """The key of any span of a sequence, in constant time. Equal spans have equal keys in any sequence."""
+    """The key of any span, in constant time. Equal spans have equal keys in any sequence."""
 
     def __init__(self, symbols: Ints) -> None:
         powers = _BASE_AND_INVERSE.repeat(len(symbols) + 1, axis=1).cumprod(axis=1)

@@ -11,22 +11,22 @@ from cryptic_shell.trees.layout import LONGEST
 class Reason(NamedTuple):
     character: str
     chance: float
-    shares: dict[
-        str, float
-    ]  # for each tree that expected the character, the part of its node that did
+    shares: dict[str, float]  # for each tree that expected it, the part of its node that did
     hints: list[str]  # the names of the other features that expected it
 
 
 def reasons(chances: Chances, text: str, typed: int) -> list[Reason]:
     """For each character of `text` from index `typed` on."""
     text = text[:LONGEST]
+    if typed >= len(text):
+        return []
     span = Span(text, typed, len(text) - 1)
     chances.prepare([span])
     evidence = gather(chances.situation, [span])
     hinted = {
-        f.name: evidence.hint_values({f.source: len(f.parts)})
-        for f in FEATURES
-        if isinstance(f, FromHints)
+        feature.name: evidence.hint_values({feature.source: len(feature.parts)})
+        for feature in FEATURES
+        if isinstance(feature, FromHints)
     }
     options = list(zip(evidence.position_of.tolist(), evidence.characters, strict=True))
     found = []
@@ -34,12 +34,10 @@ def reasons(chances: Chances, text: str, typed: int) -> list[Reason]:
         shares, hints = {}, []
         if (position, character) in options:
             option = options.index((position, character))
-            ever = zip(
-                TREES, evidence.shares[option].tolist(), strict=False
-            )  # the first view comes first
-            shares = {
-                tree: share for tree, share in sorted(ever, key=lambda item: -item[1]) if share
-            }
+            # Of all the views' shares, only those of the first, which counts every command.
+            by_tree = zip(TREES, evidence.shares[option].tolist(), strict=False)
+            greatest_first = sorted(by_tree, key=lambda item: -item[1])
+            shares = {tree: share for tree, share in greatest_first if share}
             hints = [name for name, values in hinted.items() if values[option].any()]
         chance = chances.after[text[: typed + position]].chance(character)
         found.append(Reason(character, chance, shares, hints))

@@ -22,7 +22,7 @@ _LIMITING = Lock()  # the limit on threads is the whole process's, so two caller
 
 
 class InputNames(NamedTuple):
-    """The names of a mixer's inputs, in order: those of an option, and those that its group shares."""
+    """The names of a mixer's inputs, in order: an option's own, and those of its group."""
 
     own: Sequence[str]
     shared: Sequence[str]
@@ -30,7 +30,7 @@ class InputNames(NamedTuple):
 
 @dataclass
 class Mixer:
-    """Two hidden layers. The first sees an option's own row, and what all the options of its group share."""
+    """Two hidden layers. The first sees an option's own row, and the row of its group."""
 
     own: Floats
     shared: Floats
@@ -40,7 +40,7 @@ class Mixer:
     out: Floats
 
     def layers(self, rows: Floats, shared: Floats, groups: Ints) -> tuple[Floats, Floats, Floats]:
-        """Both hidden layers, and each row's probability within its group. `groups` counts up from 0."""
+        """Both hidden layers, and each row's probability in its group. `groups` count from 0."""
         first = rows @ self.own
         first += (shared @ self.shared + self.first_bias).take(groups, axis=0)
         np.maximum(first, 0, out=first)
@@ -70,7 +70,7 @@ def packed(mixers: Mapping[str, tuple[Mixer, InputNames]]) -> bytes:
 
 
 def read_mixer(name: str, inputs: InputNames, path: Path | None = None) -> Mixer:
-    """One mixer of a weights file, by default the shipped one. It must have been fitted to `inputs`."""
+    """One mixer of a weights file, by default the shipped one. It must be fitted to `inputs`."""
     path = path or shipped("weights.msgpack")
     try:
         weights = msgpack.unpackb(path.read_bytes())
@@ -103,16 +103,15 @@ def _difference(fitted: list[str], wanted: list[str]) -> str | None:
 
 
 def _one_thread() -> AbstractContextManager[Any]:
-    """The matrices are small: BLAS threads would spin between keys, and stall a key on a busy machine."""
+    """The matrices are small: BLAS threads would spin between keys, and stall a busy machine."""
     pools = _thread_pools()
     return pools.limit(limits=1) if pools else nullcontext()
 
 
 @cache
 def _thread_pools() -> Any:
-    if (
-        os.environ.get("OPENBLAS_NUM_THREADS") == "1"
-    ):  # as `cryptic` sets it, which spares a slow import
+    # `cryptic` sets it so, which spares a slow import.
+    if os.environ.get("OPENBLAS_NUM_THREADS") == "1":
         return None
     from threadpoolctl import ThreadpoolController
 

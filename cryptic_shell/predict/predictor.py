@@ -78,7 +78,7 @@ class Predictor:
         self._move_past(command)
 
     def note_spelling(self, rejected: Command) -> None:
-        """Keep the last line as it was typed. The normal form of a typo can lose a name's spaces."""
+        """Keep the last line as typed. The normal form of a typo can lose a name's spaces."""
         prompt = self._prompt(rejected.session)
         if prompt.rejected == self._language.normal(rejected.text):  # it was not kept out
             prompt.rejected_as_typed = rejected.text

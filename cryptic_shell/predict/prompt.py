@@ -15,6 +15,7 @@ from cryptic_shell.predict.search.ghost import BURST
 _MOST_EXPECTED = 0.95  # of all hunches together: the trees always keep a share
 _SEQUELS = 12  # of the last command's earlier runs, that show what the person does next
 _DOUBT = 1  # runs with no habit that are added to those, so that one run makes none
+_OFTEN_REPEATED = 0.25  # the share of a line's runs that it must follow itself, to be a habit
 
 
 @dataclass
@@ -32,9 +33,8 @@ class PromptState:
     def move_to(self, typed: str) -> None:
         if not typed.startswith(self.typed):
             self.typed_along.clear()
-        elif (
-            self.ghost and len(typed) == len(self.typed) + 1
-        ):  # a longer step may take a word of it
+        elif self.ghost and len(typed) == len(self.typed) + 1:
+            # Only a single key counts: a longer step may have taken a word of the ghost.
             self.typed_along[self.ghost] += 1
         self.typed, self.ghost = typed, None
 
@@ -67,7 +67,7 @@ def hunches(
 def is_habitual_repeat(line: str, situation: Situation) -> bool:
     """Whether the person tends to run this line twice in a row, as one does a test or a build."""
     sequels = situation.forest.lines_after(line, _SEQUELS)
-    return sequels[line] > 1 and 4 * sequels[line] >= sequels.total()
+    return sequels[line] > 1 and sequels[line] >= _OFTEN_REPEATED * sequels.total()
 
 
 def _habit(situation: Situation, proposed: Sequence[str]) -> float:

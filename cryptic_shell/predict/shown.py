@@ -18,7 +18,7 @@ _WORD = re.compile(r"\w[\w.@+-]+\w")
 
 
 class Shown:
-    """A language that knows its host's screens takes facts from them. Otherwise any word may count."""
+    """A language that knows its host's screens takes facts from them. Others take any word."""
 
     def __init__(self, language: Language) -> None:
         self._language = language

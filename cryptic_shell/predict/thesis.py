@@ -107,7 +107,7 @@ class ThesisMethod:
         return {}
 
     def _next_names(self, where: Whereabouts) -> Children:
-        """The children of the command tree's path that best matches a subsequence of the last commands."""
+        """The children of the command tree's path that best fits a subsequence of the last ones."""
         recent = [self._forest.name(line) for line in self._forest.trail(where.session)[-_HISTORY:]]
         best, best_score = self._names_after(()), 0.0
         for length in range(1, LONGEST_CONTEXT + 1):

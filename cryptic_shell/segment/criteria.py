@@ -12,8 +12,9 @@ from cryptic_shell.ngrams.counting import group
 from cryptic_shell.ngrams.estimates import entropies
 from cryptic_shell.ngrams.keys import Flags, Floats, Ints, Spans, latest
 
-# Best first, as the thesis ranks them. EC is entropy and BC mutual information, averaged over contexts
-# by length (wa) or exponentially (ea); H is entropy from the line's start; b reads backward.
+# Best first, as the thesis ranks them. EC is entropy and BC mutual information, averaged over
+# contexts by length (wa) or exponentially (ea); H is entropy from the line's start; b reads
+# backward.
 RANKED = ("BC_wa", "EC_wa", "EC_ea", "BC_ea", "EC_min", "H", "H_b", "EC_bea", "EC_bwa", "EC_max")
 EXPONENTIAL_WEIGHT = 0.4
 LONGEST_CONTEXT = 5
@@ -51,7 +52,7 @@ def criteria(text: Ints, context: int | None = None) -> dict[str, Flags]:
 
 
 def _branching(text: Ints, longest: int) -> tuple[Floats, Floats]:
-    """The entropy of what follows the last 1, 2, ... characters, and of what follows the line so far."""
+    """The entropy of what follows the last 1, 2, ... characters, and the whole line so far."""
     spans, gaps = Spans(text), np.arange(len(text))
     line = latest(np.roll(text, 1) == 0) - 1
     starts = [np.maximum(gaps - n, line) for n in range(1, longest + 1)] + [line]
@@ -60,7 +61,9 @@ def _branching(text: Ints, longest: int) -> tuple[Floats, Floats]:
 
 
 def _cohesion(text: Ints) -> Callable[[int], tuple[Floats, Ints]]:
-    """Standardised mutual information of each left and right context up to a joint length, and its size."""
+    """For each left and right context up to a joint length: standardised mutual information,
+    and its size.
+    """
     spans, gaps = Spans(text), np.arange(len(text))
 
     @cache

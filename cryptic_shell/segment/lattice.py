@@ -14,7 +14,7 @@ LENGTHS = np.arange(1, LONGEST_WORD + 1)
 
 
 class Lattice:
-    """Two-dimensional arrays describe the candidate word that starts at a place (row), by length (column)."""
+    """Two-dimensional arrays describe candidate words, by start (row) and length (column)."""
 
     def __init__(self, pieces: Sequence[str]) -> None:
         self.text = END + ended(pieces)
@@ -48,7 +48,7 @@ class Lattice:
         return sums
 
     def chances(self, scores: Floats) -> Floats:
-        """How likely each candidate is a word, when a cutting is as likely as exp(its words' scores)."""
+        """How likely each candidate is a word, if a cutting weighs exp(its words' scores)."""
         odds = np.exp(np.minimum(scores - self.spelling, 5 * LENGTHS + 20)) * self.fits
         before, after = np.zeros((2, len(self.symbols)))
         before[self._starts] = after[self._starts + self.sizes] = 1

@@ -12,7 +12,7 @@ _NEW_WORD = 3.0  # what a new word gains over its spelling, a letter
 
 @dataclass
 class Lexicon:
-    """Scores are log probabilities, more or less. Any other word scores `unseen` plus its `letters`."""
+    """Scores are roughly log probabilities. Any other word scores `unseen` plus its `letters`."""
 
     words: dict[str, float]
     letters: dict[str, float]
@@ -33,16 +33,17 @@ class Lexicon:
             self._beginnings[word[:n]] = max(score, self._beginnings.get(word[:n], score))
 
     def paths(self, piece: str, bonus: float = 0) -> tuple[list[int], list[int]]:
-        """For each beginning of `piece`, where its last word starts: if that word ends there, and if it
-        may go on. `bonus` is added for every word, so it makes more cuts.
+        """For each beginning of `piece`, where its last word starts.
+
+        The first list is for a word that ends there, the second for one that may go on.
+        `bonus` is added for every word, so it makes more cuts.
         """
         words, beginnings, letters = self.words, self._beginnings, self.letters
         digits = [c.isdigit() for c in piece] if self.coded else [False] * len(piece)
         ended, going = [0], [0]
         best = 0.0  # of the best cutting of what came before
-        known: list[
-            tuple[int, float]
-        ] = []  # starts of words that may be under way, with the score there
+        # The starts of words that may be under way, with the score there.
+        known: list[tuple[int, float]] = []
         spelled, spelled_from, run_start = -math.inf, 0, 0
         for i, letter in enumerate(piece):
             if i and digits[i] != digits[i - 1]:
@@ -55,7 +56,7 @@ class Lexicon:
             spelled += letters.get(letter, _UNSEEN_LETTER)
             run_ends = self.coded and (i + 1 == len(piece) or digits[i + 1] != digits[i])
             whole = WHOLE_RUN if run_ends else 0
-            best = spelled + whole * (spelled_from == run_start)
+            best = spelled + whole if spelled_from == run_start else spelled
             start = open_start = spelled_from
             best_open, alive = spelled, []
             for entry in known:
@@ -65,11 +66,12 @@ class Lexicon:
                     alive.append(entry)
                     if before + beginnings[word] > best_open:
                         best_open, open_start = before + beginnings[word], first
-                    if (
-                        word in words
-                        and (score := before + words[word] + whole * (first == run_start)) > best
-                    ):
-                        best, start = score, first
+                    if word in words:
+                        score = before + words[word]
+                        if first == run_start:
+                            score += whole
+                        if score > best:
+                            best, start = score, first
             known = alive
             ended.append(start)
             going.append(open_start)

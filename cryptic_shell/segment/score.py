@@ -13,7 +13,7 @@ MEASURES = ("precision", "recall", "accuracy", "false_omission", "boundary_f", "
 
 
 def marked(lines: Iterable[Sequence[str]]) -> Flags:
-    """Lines of words as one text, with END before and after each line: the gaps between two words."""
+    """Lines of words as one text, with END around each line: the gaps between two words."""
     cuts, size = [], 1
     for words in lines:
         *inner, end = accumulate(map(len, words), initial=size)
@@ -31,7 +31,7 @@ def ballots(lines: Sequence[str], context: int | None = None) -> dict[str, Flags
 
 
 def score(gold: Sequence[Sequence[str]], cuts: Flags) -> dict[str, float]:
-    """Percentages. Only gaps inside a line count as boundaries; a word is right if both its ends are."""
+    """Percentages. Only gaps inside a line are boundaries. A word is right if both ends are."""
     end = code_points(END + ended("".join(words) for words in gold)) == 0
     edge = end | np.roll(end, 1)
     truth, cuts = marked(gold), cuts & ~edge

@@ -56,7 +56,7 @@ class Segmenter:
         )
 
     def split(self, line: str, finished: bool = True, bonus: float = 0) -> list[str]:
-        """The words, which join back to `line`. Unless `finished`, the last may be the start of one."""
+        """The words, which join back to `line`. Unless `finished`, the last may be half typed."""
         cuts = [0, *self.cuts(line, finished, bonus), len(line)]
         return [line[start:end] for start, end in pairwise(cuts) if start < end]
 
@@ -76,7 +76,7 @@ class Segmenter:
         return cuts[1:]
 
     def word_starts(self, line: str) -> list[int]:
-        """For each beginning of `line`, from the empty one on, where the word being typed starts."""
+        """For each beginning of `line`, the empty one too: where the word being typed starts."""
         starts = list(range(len(line) + 1))
         for found in self._pieces(line):
             first, last = found.span()
@@ -86,7 +86,7 @@ class Segmenter:
         return starts
 
     def notice(self, line: str) -> bool:
-        """Take in the words of `line` that are unknown and were noticed before. Says if there were any."""
+        """Take in the unknown words of `line` that were noticed before. Says if there were any."""
         if not self.lexicon:
             return False
         unknown = {word.strip() for word in self.split(line)} - self.lexicon.words.keys()
@@ -125,7 +125,7 @@ class Segmenter:
 
 
 def spaces_separate(lines: Iterable[str]) -> bool:
-    """Whether most of the distinct text is in lines with spaces. In Cryptic, only names and remarks are."""
+    """Whether most distinct text is in lines with spaces. In Cryptic, few lines have any."""
     sizes = [(min(len(line), 12), " " in line.strip()) for line in set(lines)]
     return 2 * sum(size for size, spaced in sizes if spaced) >= sum(size for size, _ in sizes)
 
@@ -133,7 +133,8 @@ def spaces_separate(lines: Iterable[str]) -> bool:
 def _is_coded(text: str) -> bool:
     """Whether digits form numbers: they follow each other clearly more often than by chance.
 
-    In a phonetic alphabet they are letters, and so are the marks. A few digits are taken for numbers.
+    In a phonetic alphabet they are letters, and so are the marks. A few digits are taken for
+    numbers.
     """
     digits, pairs = len(re.findall(r"\d", text)), len(re.findall(r"\d(?=\d)", text))
     return pairs + 10 >= digits * min(digits / max(len(text), 1) + 0.12, 0.5)

@@ -10,7 +10,7 @@ VOTES = ("equal", "ranked")
 
 
 def support(cuts: Mapping[str, Flags], vote: str) -> Floats:
-    """The share of the vote for a cut at each gap; half carries it. `cuts` has the best criterion first."""
+    """At each gap, the share of votes for a cut; half carries it. `cuts` come best first."""
     weights = np.arange(len(cuts), 0, -1) if vote == "ranked" else np.ones(len(cuts))
     share: Floats = weights @ np.array(list(cuts.values())) / weights.sum()
     return share

@@ -1,7 +1,8 @@
 """Arguments carried from one command into the next.
 
 Learns that one slot tends to copy another (the word after `cc` copies the word after the last `vi`;
-the letters after FQD copy those after the last AN's month), and so can expect text it never saw there.
+the letters after FQD copy those after the last AN's month), and so can expect text it never saw
+there.
 """
 
 from collections import Counter
@@ -22,9 +23,8 @@ class CarryHabits:
     """Slots are known by their digests, so the tables hold no text."""
 
     def __init__(self, stored: dict[str, Any] | None = None) -> None:
-        self._visits: dict[int, int] = (
-            stored["visits"] if stored else {}
-        )  # lines that came to a slot
+        # For a slot, how many lines came to it.
+        self._visits: dict[int, int] = stored["visits"] if stored else {}
         # For a slot, how often it copied each other one, commonest first.
         self._copies: dict[int, dict[int, int]] = stored["copies"] if stored else {}
 
@@ -46,7 +46,7 @@ class CarryHabits:
             at += len(word)
 
     def sources(self, slot: int) -> list[tuple[int, int, float]]:
-        """The slots that `slot` copies most: each with how often it did, and in what share of its lines."""
+        """The slots that `slot` copies most, with how often, and in what share of its lines."""
         if slot not in self._copies:
             return []
         commonest = islice(self._copies[slot].items(), _SOURCES)

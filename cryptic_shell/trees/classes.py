@@ -108,7 +108,7 @@ def _newest_lines(forest: Forest) -> Counter[tuple[str, ...]]:
 
 
 def _clustered(lines: Counter[tuple[str, ...]]) -> list[WordClass]:
-    """Each word, the commonest first, joins the most alike class of its shape or starts a new one."""
+    """Each word, the commonest first, joins the most alike class of its shape or starts one."""
     uses: Counter[str] = Counter()
     neighbours: dict[str, Counter[str]] = defaultdict(Counter)
     for words, times in lines.items():

@@ -230,7 +230,7 @@ class Forest:
         return batches
 
     def _take_for_typo(self, line: str, retry: str) -> bool:
-        """Judge a line by the next of its session. Not in terse codes, where a letter means much."""
+        """Judge a line by the next of its session. Not in terse codes: a letter means much."""
         if abs(len(line) - len(retry)) > 1 or not self.segmenter.spaced:
             return False
         if self.log.uses(line).accepted != 1:
@@ -249,7 +249,7 @@ class Forest:
         return Layout(line, self.segmenter)
 
     def _follow(self, command: Command, learn_habits: bool) -> Circumstances:
-        """Put an accepted command on its session's trail. Returns what it was typed in and after."""
+        """Put an accepted command on its session's trail. Returns its circumstances."""
         circumstances = self.circumstances_of(command.cwd, command.session)
         trail = self.trail(command.session)
         if learn_habits:

@@ -7,9 +7,8 @@ from cryptic_shell.base.text import digest, encodable
 from cryptic_shell.ngrams.keys import END
 from cryptic_shell.segment.segmenter import Segmenter
 
-LONGEST = (
-    1200  # characters of a line that the trees hold: all that a prompt looks at, and a ghost more
-)
+# Characters of a line that the trees hold: all that a prompt looks at, and a ghost more.
+LONGEST = 1200
 NEVER_OFFERED = "\n"  # a ghost stops before it
 
 _SPACED_WORD = re.compile(r"\S*\s|\S+")
@@ -20,8 +19,8 @@ _LETTERS, _DIGITS, _SPACE = 1, 2, 3  # the groups of _RUN
 class Layout:
     """A position is an index into the line, and `len(line)` is that of its END.
 
-    Each list has an item for every position, and looks only backward. So a position in a half-typed line
-    is described exactly as it will be once the line is learnt.
+    Each list has an item for every position, and looks only backward. So a position in a half-typed
+    line is described exactly as it will be once the line is learnt.
     """
 
     def __init__(self, line: str, segmenter: Segmenter) -> None:
@@ -58,8 +57,8 @@ class Layout:
     def slots(self) -> list[int]:
         """Where in a command of this name each position is, whatever its arguments, as a digest.
 
-        That is: after how many spaces, after how many changes between letters, digits and marks since,
-        and after how many letters. So PAR has one slot in AN5MAYPARNCE and in AN11AUGPARNCE.
+        That is: after how many spaces, after how many changes between letters, digits and marks
+        since, and after how many letters. So PAR has one slot in AN5MAYPARNCE and in AN11AUGPARNCE.
         """
         return self._runs_and_slots[1]
 

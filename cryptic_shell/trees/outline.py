@@ -28,7 +28,7 @@ class Size(NamedTuple):
 
 
 class Twig(NamedTuple):
-    """`symbols` lead from the parent to here without a fork. `others` counts the children not shown."""
+    """`symbols` lead here from the parent without a fork. `others` counts children not shown."""
 
     symbols: list[str]
     times: int
@@ -40,15 +40,17 @@ def size(forest: Forest, family: Family) -> Size:
     arrays = family.arrays()
     nodes = nodes_of(arrays["cells"])
     longest = int(np.bincount(arrays["sequence"][:, 1]).max(initial=0))  # symbols in one line
-    is_across_lines = family is forest.commands
-    reach = len(forest.entries) if is_across_lines else longest + (family is forest.words)
-    depth = max(
-        min(reach, longest if tree.depth is None else tree.depth + 1) for tree in family.shape.trees
-    )
-    count = int((nodes[1:] != nodes[:-1]).sum()) + bool(len(nodes))
-    return Size(
-        len(family.shape.trees), count, depth, sum(array.nbytes for array in arrays.values())
-    )
+    if family is forest.commands:
+        reach = len(forest.entries)  # its paths run across lines
+    elif family is forest.words:
+        reach = longest + 1
+    else:
+        reach = longest
+    trees = family.shape.trees
+    deepest = max(longest if tree.depth is None else tree.depth + 1 for tree in trees)
+    count = int(np.count_nonzero(nodes[1:] != nodes[:-1])) + 1 if len(nodes) else 0
+    stored = sum(array.nbytes for array in arrays.values())
+    return Size(len(trees), count, min(reach, deepest), stored)
 
 
 def characters_under(forest: Forest, text: str) -> Twig:
@@ -92,9 +94,8 @@ def commands_under(forest: Forest, text: str) -> Twig:
     names = [forest.name(text)] if text.strip() else []
 
     def children(path: list[str]) -> Counter[str]:
-        if (
-            path != names
-        ):  # the tree goes by names, so what follows one of these lines would mislead
+        # The tree goes by names, so what follows one of these lines would mislead.
+        if path != names:
             return Counter()
         found = forest.commands.under(
             len(names), "", MAX_POSITIONS, names_key(names) if names else 0
@@ -115,10 +116,8 @@ def _twig(path: list[str], children: Children, longest_run: int) -> Twig:
         listed = [item for item in found.most_common() if not item[0].startswith(NEVER_OFFERED)]
         if not widths or (times and set(found) == {END}):
             listed = []
-        shown = [
-            grown([*path, symbol], [symbol], n, widths[1:])
-            for symbol, n in listed[: sum(widths[:1])]
-        ]
+        width = widths[0] if widths else 0
+        shown = [grown([*path, symbol], [symbol], n, widths[1:]) for symbol, n in listed[:width]]
         return Twig(symbols, times or found.total(), shown, len(listed) - len(shown))
 
     return grown(path, path, None, _WIDTHS)

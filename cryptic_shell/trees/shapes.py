@@ -1,7 +1,7 @@
-"""Which trees there are. They come in three families: over characters, over words and over commands.
+"""Which trees there are. They come in three families: over characters, words and commands.
 
-A model file records these tables' names, and its trees are grown again if they differ. After a change to
-the character trees, refit the mixer (docs/contributing.md).
+A model file records these tables' names, and its trees are grown again if they differ. After a
+change to the character trees, refit the mixer (docs/contributing.md).
 """
 
 from collections.abc import Callable, Sequence
@@ -63,9 +63,8 @@ class Shape(NamedTuple):
 
 class FamilyShape(NamedTuple):
     name: str
-    symbols: Callable[
-        [Layout], Sequence[str]
-    ]  # a line as a sequence; a symbol's index is its position
+    # A line as a sequence. A symbol's index is its position.
+    symbols: Callable[[Layout], Sequence[str]]
     trees: Sequence[Shape]
 
 

@@ -56,8 +56,8 @@ def test_a_simulated_agents_entries_fit_and_most_slips_do_not(dialect):
 @pytest.mark.parametrize(
     ("dialect", "slips"),
     [
-        ("amadeus", "NA15MARLISZRH AN15MRALISZRH AN31NOVLISZRH AN15MARLISZR AN15MARLISQQZ SS1Y SSY12 "
-                    "FXPP TKKO FXX/R,UPP/ ERR RFJD;EER RFJD; ;ER XE TQT/ RTABC12"),
+        ("amadeus", "NA15MARLISZRH AN15MRALISZRH AN31NOVLISZRH AN15MARLISZR AN15MARLISQQZ SS1Y "
+                    "SSY12 FXPP TKKO FXX/R,UPP/ ERR RFJD;EER RFJD; ;ER XE TQT/ RTABC12"),
         ("sabre", "115MRADFWMIA 01Y WPNCC WP¥ 7TAW9MYA/ *ABC12 ERR 6P§EER FQDFW 4G1/ QP/"),
         ("apollo", "A15MRADENORD 01Y $BBB $B/ T:TAU/9MYA *ABC12 ERR N: 9S/ X1|"),
         ("galileo", "A15MRALHRJFK N1Y FQBBB T.TAU/9MYA *ABC12 ERR N. SA*S X1. .CDLO"),
@@ -96,21 +96,27 @@ def test_a_language_without_formats_vouches_for_nothing():
         ("amadeus", "FXX/S5,TS", "FXX price; segment 5; global routing TS"),
         ("amadeus", "FQDYMQBUH/R,-JCB", "FQD fares; YMQ Montreal; BUH Bucharest; "
                                         "passenger type JCB (contract bulk adult)"),
-        ("amadeus", "FXP/RCH*ZZ,U,VC-AF", "FXP price and store; passenger type CH (child); "
-                                          "passenger type ZZ; private fares; validating airline AF"),
+        ("amadeus", "FXP/RCH*ZZ,U,VC-AF",
+         "FXP price and store; passenger type CH (child); "
+         "passenger type ZZ; private fares; validating airline AF"),
         ("amadeus", "FQN2*PE", "FQN fare rules"),
         ("amadeus", "DACDTT", "DAC decode a place; DTT Detroit"),
         ("amadeus", "RTN4X7Q2", "RT retrieve; booking N4X7Q2"),
         ("amadeus", "RTN", "RTN show the names"),
         ("amadeus", "DF50;40", "DF calculator"),
-        ("sabre", "115MARDFWTOS‡AA", "1 availability; 15 March; DFW Dallas; TOS Tromsø; airline AA"),
+        ("sabre", "115MARDFWTOS‡AA",
+         "1 availability; 15 March; DFW Dallas; TOS Tromsø; airline AA"),
         ("sabre", "01Y2\\6P", "0 sell; seats 1, class Y, line 2; 6 received from"),
-        ("sabre", "WPPJCB'RQ", "WP price; passenger type JCB (contract bulk adult); store the price"),
+        ("sabre", "WPPJCB'RQ",
+         "WP price; passenger type JCB (contract bulk adult); store the price"),
         ("sabre", "4G12*", "4G12* seat map"),
-        ("apollo", "A15MARDENORD|ET", "A availability; 15 March; DEN Denver; ORD Chicago; airline ET"),
-        ("apollo", "X1|3|R:P|ET", "X cancel segments; segment 1+3; R: received from; E save and close"),
+        ("apollo", "A15MARDENORD|ET",
+         "A availability; 15 March; DEN Denver; ORD Chicago; airline ET"),
+        ("apollo", "X1|3|R:P|ET",
+         "X cancel segments; segment 1+3; R: received from; E save and close"),
         ("apollo", "¤:3VGML", "@:3 special service; VGML (vegan meal)"),
-        ("galileo", "N1Y2+R.P+ER", "N sell; seats 1, class Y, line 2; R. received from; ER save and show"),
+        ("galileo", "N1Y2+R.P+ER",
+         "N sell; seats 1, class Y, line 2; R. received from; ER save and show"),
         ("galileo", "FQBB++-BUSNS", "FQBB list the cheapest"),
         ("galileo", "ZZZ", ""),
     ],
@@ -128,27 +134,35 @@ def test_galileos_fqp_is_two_entries():
 CARD = "4000000000000001"  # fails the check digit, so that it is the language that keeps it out
 PRIVATE = {
     "amadeus": [
-        "JI1234AB/SU-HUSH", "J-OLD1/NEW2", "SR*DOCSYYHK1-P-GBR-123456789-GBR-01JAN80-M-01JAN30-DOE-JO",
-        "SRFOID YY HK1-PP123456", "SRCHLD-01JAN20/P2", "NM1DOE/JO(C07/01JAN19)", "1/(INFDOE/AL/29AUG24)",
-        "7/P/GBR/123456789/GBR/01JAN80/M/01JAN30/DOE/JO", "RM DOB 01JAN80", "OS BA PASSPORT NO X1234567",
+        "JI1234AB/SU-HUSH", "J-OLD1/NEW2",
+        "SR*DOCSYYHK1-P-GBR-123456789-GBR-01JAN80-M-01JAN30-DOE-JO",
+        "SRFOID YY HK1-PP123456", "SRCHLD-01JAN20/P2", "NM1DOE/JO(C07/01JAN19)",
+        "1/(INFDOE/AL/29AUG24)",
+        "7/P/GBR/123456789/GBR/01JAN80/M/01JAN30/DOE/JO", "RM DOB 01JAN80",
+        "OS BA PASSPORT NO X1234567",
         f"FPCCVI{CARD}/0130", f"HS1/G-CCVI{CARD}EXP0130", f"RFJD;9/CCVI{CARD}/0130",
     ],
     "sabre": [
-        "SI*123456", "si123456", "SIA1234", "3DOCS/P/US/123456789/US/01JAN1980/M/01JAN2030/DOE/JO-1.1",
+        "SI*123456", "si123456", "SIA1234",
+        "3DOCS/P/US/123456789/US/01JAN1980/M/01JAN2030/DOE/JO-1.1",
         "4DOCSA/DB/01JAN80/M/DOE/JO-1.1", "3DOCO1//K/987654321-1.1", "3INFT/DOE/AL/29AUG24-1.1",
         "6P§3FOID/PP123456-1.1", "6P\\SI*1234", "-I/DOE/AL*29AUG24", "-DOE/AL*DOB01JAN19",
-        "5H-DOB 1980-01-01", f"5-*VI{CARD}¥01/30", f"W‡PQ1‡F*VI{CARD}/0130", f"CK*VI{CARD}/0130/100",
+        "5H-DOB 1980-01-01", f"5-*VI{CARD}¥01/30", f"W‡PQ1‡F*VI{CARD}/0130",
+        f"CK*VI{CARD}/0130/100",
         f"0H1¥1/GVI{CARD}EXP 01 30-DOE",
     ],
     "apollo": [
-        "SON/Z1234", "son/zab", "STD/ZAB", "@:3SSRDOCSYYHK1/N1/P/US/123456789/US/01JAN80/M/01JAN30/DOE/JO",
+        "SON/Z1234", "son/zab", "STD/ZAB",
+        "@:3SSRDOCSYYHK1/N1/P/US/123456789/US/01JAN80/M/01JAN30/DOE/JO",
         "¤:3SSRDOCOUAHK1/N1//K/987654321", "R:P|@:3SSRFOIDUAHK1/N1/PP123456", "N:I/DOE/AL*29AUG24",
         "C:2N:I/DOE/AL*29AUG24", f"F-VI{CARD}/D0130", f"HB:FVI{CARD}/D0130", f"JV{CARD}/T100",
     ],
     "galileo": [
         "SON/ZAB", "SAI/ZAB", "SI.P1/SSRDOCSBAHK1/P/GB/123456789/GB/01JAN80/M/01JAN30/DOE/JO",
-        "SI.P1/DOCS*P/GB/123456789/GB/01JAN80/M", "R.P+SI.P1/SSRFOIDBAHK1/PP123456", "N.I/DOE/AL*29AUG24",
-        "N.DOE/AL*P-C05 DOB25MAY19", f"F.VI{CARD}/D0130", f"TMU1FVI{CARD}*D0130", f"N1A1/G-VI{CARD}EXP0130",
+        "SI.P1/DOCS*P/GB/123456789/GB/01JAN80/M", "R.P+SI.P1/SSRFOIDBAHK1/PP123456",
+        "N.I/DOE/AL*29AUG24",
+        "N.DOE/AL*P-C05 DOB25MAY19", f"F.VI{CARD}/D0130", f"TMU1FVI{CARD}*D0130",
+        f"N1A1/G-VI{CARD}EXP0130",
     ],
 }  # fmt: skip
 
@@ -162,9 +176,12 @@ def test_sign_ins_passports_birth_dates_and_cards_are_never_kept(dialect):
 @pytest.mark.parametrize(
     ("dialect", "destructive", "harmless"),
     [
-        ("sabre", "XI X1/3 W¥PQ1 W‡ WV2 WPNCB WPPCNN'NCB 52[ PQD-ALL 6P§I 4GXALL", "WPNC WV* 5XI ER PQ 4G1*"),
-        ("apollo", "XI X1|3 XT HB: $BB0 C:2@:5 RRVO016 R:P|I R:P|X2 9X", "XX1|2 $BB *I @:5XI ER HELP"),
-        ("galileo", "XI X1.3 TKP TRV/1 FQBBK NP.2@ MT.1@ @2/M R.P+X1 FXALL", "XX1+2 FQBB @LT MT.A@B.ORG ER"),
+        ("sabre", "XI X1/3 W¥PQ1 W‡ WV2 WPNCB WPPCNN'NCB 52[ PQD-ALL 6P§I 4GXALL",
+         "WPNC WV* 5XI ER PQ 4G1*"),
+        ("apollo", "XI X1|3 XT HB: $BB0 C:2@:5 RRVO016 R:P|I R:P|X2 9X",
+         "XX1|2 $BB *I @:5XI ER HELP"),
+        ("galileo", "XI X1.3 TKP TRV/1 FQBBK NP.2@ MT.1@ @2/M R.P+X1 FXALL",
+         "XX1+2 FQBB @LT MT.A@B.ORG ER"),
     ],
 )  # fmt: skip
 def test_destructive_entries(dialect, destructive, harmless):
@@ -175,7 +192,8 @@ def test_destructive_entries(dialect, destructive, harmless):
 @pytest.mark.parametrize(
     ("dialect", "refusals", "others"),
     [
-        ("sabre", ["¥FORMAT¥", "‡FORMAT‡", "¥ INVALID ACTION CODE ¥", ".FRMT.NOT ENT BGNG WITH"], ["IGD"]),
+        ("sabre", ["¥FORMAT¥", "‡FORMAT‡", "¥ INVALID ACTION CODE ¥", ".FRMT.NOT ENT BGNG WITH"],
+         ["IGD"]),
         ("apollo", ["INVLD", "CK ACTN CODE", "INVLD FORMAT/DATA ><"], ["IGND", "OK - KQW4PL-ACME"]),
         ("galileo", ["CHECK FORMAT", "INVALID ENTRY"], ["IGNORED", "EOK - KQW4PL"]),
     ],

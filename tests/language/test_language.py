@@ -78,11 +78,13 @@ def test_spellings_count_as_one_entry_and_suggestions_follow_the_users_case():
 @pytest.mark.parametrize(
     ("language", "destructive", "harmless"),
     [
-        (AMADEUS, ["XI", "x i", "TRDC/L6", "xe2", "RFJD;ERX", "5/NEW TEXT"], ["RMXI", "ER", "TRF/L6", "FXP"]),
+        (AMADEUS, ["XI", "x i", "TRDC/L6", "xe2", "RFJD;ERX", "5/NEW TEXT"],
+         ["RMXI", "ER", "TRF/L6", "FXP"]),
         (
             SHELL,
             [
-                "rm -rf x", "sudo -u bob rm x", "ls && /bin/rm x", "ls | xargs -0 rm", "sleep 1 & rm x",
+                "rm -rf x", "sudo -u bob rm x", "ls && /bin/rm x", "ls | xargs -0 rm",
+                "sleep 1 & rm x",
                 "(cd x; reboot)", "{ rm x; }", "A=1 rm x", "git -C x reset --hard", "git push -f",
                 r"find . \( -name a \) -delete", "echo $(rm x)", "sudo -n rm x",
             ],

@@ -169,7 +169,8 @@ def test_each_criterion_beats_chance(name):
 
 
 def test_score_of_a_worked_example():
-    # Of 9 gaps: 1 hit, 2 false cuts, 1 missed, 5 rightly left whole. 2 of 5 words found are among the 4 true.
+    # Of 9 gaps: 1 hit, 2 false cuts, 1 missed, 5 rightly left whole. 2 of 5 words found are among
+    # the 4 true.
     found = score([["the", "cat", "sat"], ["on"]], marked([["the", "c", "ats", "at"], ["on"]]))
     assert list(found.values()) == pytest.approx([100 / 3, 50, 600 / 9, 100 / 6, 40, 400 / 9])
 

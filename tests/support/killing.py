@@ -17,7 +17,7 @@ def _is_step(frame, called):
 
 
 def is_killed(work, step):
-    """Run `work` in a fork, and send that SIGKILL before its `step`-th change. False if it got through."""
+    """Run `work` in a fork, and SIGKILL it before its `step`-th change. False if it finished."""
     if child := os.fork():
         status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
         assert status in (0, -signal.SIGKILL)

@@ -34,16 +34,16 @@ _QUICK_STEP = 11  # people, of whom one is used. It is odd, because the kinds of
 @click.option(
     "--quick",
     type=click.Choice(["characters", "corrections"]),
-    help="Refit only this mixer, on few people, and print its loss on others. To try a feature, not to ship.",
+    help="Refit only this mixer, on few people, and print its loss on others. "
+    "To try a feature, not to ship.",
 )
 def main(logs: Path | None, quick: str | None) -> None:
     """Fit models/weights.msgpack on every second log of the folder LOGS, and on simulated people.
 
     Without LOGS, only the simulated ones are used, which predicts real people worse.
     """
-    os.environ["OPENBLAS_NUM_THREADS"] = (
-        "1"  # for the workers: the matrices are too small for threads
-    )
+    # For the workers: the matrices are too small for threads.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     threadpool_limits(1)
     real = corpus.real_people(corpus.halves(logs)[0]) if logs else ()
     people = [*real, *corpus.agents(), *corpus.programmers(), *corpus.routine_workers()]
@@ -61,9 +61,8 @@ def main(logs: Path | None, quick: str | None) -> None:
         {"characters": (first, CHARACTER_INPUTS), "corrections": (second, CORRECTION_INPUTS)}
     )
     shipped("weights.msgpack").write_bytes(weights)
-    click.echo(
-        "Wrote models/weights.msgpack" + ". Do not commit it: git can restore it" * bool(quick)
-    )
+    warning = ". Do not commit it: git can restore it" if quick else ""
+    click.echo(f"Wrote models/weights.msgpack{warning}")
 
 
 def _fitted(

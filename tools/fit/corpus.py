@@ -26,7 +26,8 @@ _LENDER = 500  # is added to an agent's seed for that of another, whose model a 
 _LENT = 700  # commands in that model, as in the demo's
 _ROUTINE_SEEDS = range(3000, 3200)
 _PROGRAMMER_SEEDS = range(2000, 2048)
-# Their folders lend the simulated projects their files' names. All are there wherever the tests run.
+# Their folders lend the simulated projects their files' names. All are there wherever the tests
+# run.
 _PACKAGES = (
     "numpy",
     "rich",
@@ -143,12 +144,11 @@ def _agent(seed: int, size: int, dialect: str, sees_replies: bool = True) -> Per
 
 
 def programmers() -> Iterator[Person]:
-    """Simulated work in real folders. Many are short, because the surroundings matter most at the start."""
+    """Simulated work in real folders. Many are short: surroundings matter most at the start."""
     for seed in _PROGRAMMER_SEEDS:
         is_long = seed % 4 == 0
-        sees = (
-            seed % 8 != 0 and seed % 12 != 1
-        )  # the others stand for today's histories in a replay
+        # Those who do not see their surroundings stand for today's histories in a replay.
+        sees = seed % 8 != 0 and seed % 12 != 1
         yield Person(partial(_programming, seed, 600 if is_long else 100, sees), seed=seed)
 
 
@@ -169,7 +169,7 @@ def _accepted(log: Sequence[Command]) -> list[str]:
 
 
 def stretched(log: Sequence[Command], seed: int) -> list[Command]:
-    """A stand-in for today's long lines: some words become longer, the same way each time they occur."""
+    """A stand-in for today's long lines: some words become longer, the same way each time."""
     random = Random(seed)
     words = sorted(
         {word for command in log for word in re.findall(r"[a-z]{3,}", command.text)}

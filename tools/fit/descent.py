@@ -20,9 +20,8 @@ class Schedule(NamedTuple):
     epochs: int
     decay: float  # how hard weights are pulled toward 0
     batch: int  # examples a step
-    members: int = (
-        1  # networks from different starts, whose scores are averaged; it helps with few examples
-    )
+    # Networks from different starts, whose scores are averaged. It helps with few examples.
+    members: int = 1
 
 
 class Examples(NamedTuple):
@@ -51,7 +50,7 @@ class Examples(NamedTuple):
     def batches(
         self, order: Ints, size: int
     ) -> Iterator[tuple[Floats, Floats, Ints, Ints, Floats]]:
-        """Rows, shared features, each row's group, each group's right row, and each group's weight."""
+        """Rows, shared features, each row's group, and each group's right row and weight."""
         ends = self.sizes.cumsum()
         for chosen in np.array_split(order, len(order) // size + 1):
             sizes = self.sizes[chosen]
@@ -65,7 +64,7 @@ class Examples(NamedTuple):
 
 
 def fit(examples: Examples, schedule: Schedule) -> Mixer:
-    """The mixer that gives the right options most probability. The same examples give the same mixer."""
+    """The mixer that gives the right options most probability. It is the same at every run."""
     members = [_descend(examples, schedule, seed) for seed in range(schedule.members)]
 
     def side_by_side(name: str) -> Floats:
@@ -91,7 +90,8 @@ def _descend(examples: Examples, schedule: Schedule, seed: int) -> Mixer:
     (first, second), epochs, decay, batch, _ = schedule
     mixer = Mixer(
         noise(examples.rows.shape[1], first), noise(examples.shared.shape[1], first) / 2,
-        np.zeros(first, np.float32), noise(first, second), np.zeros(second, np.float32), noise(second),
+        np.zeros(first, np.float32), noise(first, second),
+        np.zeros(second, np.float32), noise(second),
     )  # fmt: skip
     arrays = list(vars(mixer).values())
     means, squares = [np.zeros_like(a) for a in arrays], [np.zeros_like(a) for a in arrays]

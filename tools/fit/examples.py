@@ -21,13 +21,11 @@ from cryptic_shell.trees.forest import Forest
 from tools.fit.corpus import Person
 from tools.fit.descent import Examples
 
-# A good line weighs 1. These set how readily a correction is offered, and were measured: they trade typos
-# caught against false alarms.
+# A good line weighs 1. These set how readily a correction is offered, and were measured: they trade
+# typos caught against false alarms.
 REAL_TYPO = 6.0
 SIMULATED_TYPO = 0.5
-UNCHECKED_ARGUMENT = (
-    0.3  # one in an argument, with no surroundings: most near misses there are meant
-)
+UNCHECKED_ARGUMENT = 0.3  # one in an argument, with no surroundings: most near misses are meant
 TERSE_TYPO = 0.6  # one in an entry without spaces, which has few near misses
 GOOD_BEGINNING = 4.0  # a false alarm in mid-line is seen at several keys
 # The shares of good lines that are also tried mistyped, and half typed.
@@ -65,14 +63,13 @@ def characters(person: Person, mixer: Mixer) -> Iterator[Examples]:
 
 
 def corrections(person: Person, mixer: Mixer) -> Iterator[Examples]:
-    """Good lines, real typos and simulated ones, whole and half typed, among their candidate fixes."""
+    """Good lines, real typos and simulated ones, whole and half typed, among their fixes."""
     random = Random(person.seed)
     before, waiting = Command(""), list[_Question]()
     for predictor, command, place in _replay(person, mixer):
         line = command.text
-        for question in (
-            waiting if is_typo(before, command) else ()
-        ):  # only now is it known what was meant
+        mended = waiting if is_typo(before, command) else []  # only now is it known what was meant
+        for question in mended:
             untyped = before.text[len(question.texts[0]) :]
             if line.endswith(untyped) and not (untyped and line.startswith(question.texts[0])):
                 yield _answered(
@@ -82,7 +79,8 @@ def corrections(person: Person, mixer: Mixer) -> Iterator[Examples]:
         begun = line[: random.randrange(len(line)) + 1]
         if not command.ok:
             waiting += _asked(predictor, place, line, True)
-            waiting += _asked(predictor, place, begun, False) if begun != line else ()
+            if begun != line:
+                waiting += _asked(predictor, place, begun, False)
             continue
         tried = [(line, line, True, 1.0)]
         if random.random() < _HALF_TYPED:
@@ -91,10 +89,12 @@ def corrections(person: Person, mixer: Mixer) -> Iterator[Examples]:
         if random.random() < (_MISTYPED if spaced else _TERSE_MISTYPED):
             meant = random.choice([line, line, begun]) if begun.strip() else line
             typo = mistype(meant, random, random.choice(_EDITS))
-            is_unchecked = not place.surroundings and typo.split()[:1] == meant.split()[:1]
-            weight = (
-                TERSE_TYPO if not spaced else UNCHECKED_ARGUMENT if is_unchecked else SIMULATED_TYPO
-            )
+            if not spaced:
+                weight = TERSE_TYPO
+            elif not place.surroundings and typo.split()[:1] == meant.split()[:1]:
+                weight = UNCHECKED_ARGUMENT
+            else:
+                weight = SIMULATED_TYPO
             tried.append((typo, meant, meant == line, weight))
         for typed, meant, finished, weight in tried:
             for question in _asked(predictor, place, typed, finished):

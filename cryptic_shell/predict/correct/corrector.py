@@ -1,4 +1,4 @@
-"""Correction as a noisy channel: is a near line so much likelier that a slip is the better story?"""
+"""Correction as a noisy channel: is a near line so much likelier that this one is a slip?"""
 
 from functools import cache
 
@@ -106,7 +106,7 @@ class Corrector:
 
 
 def _join_beginnings(weighed: dict[Reading, float]) -> None:
-    """TKO and TKOK are one fix of TKKO, since TKO can only go on so. The longer takes both chances."""
+    """TKO and TKOK are one fix of TKKO, as TKO can only go on so. The longer gets both chances."""
     for longer in sorted(weighed, key=lambda fix: len(fix.text)):
         for shorter in [fix for fix in weighed if fix.text == longer.text[:-1]]:
             is_as_near = longer.edits <= shorter.edits

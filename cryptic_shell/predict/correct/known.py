@@ -1,4 +1,4 @@
-"""Which words of a line are real, as far as the surroundings and a list of well-known programs can tell."""
+"""Which words of a line are real, by the surroundings and a list of well-known programs."""
 
 import re
 from collections.abc import Iterator

@@ -10,9 +10,7 @@ from cryptic_shell.logs.typos import is_typo
 class Mends:
     def __init__(self, split: Callable[[str], list[str]]) -> None:
         self._split = split
-        self._refused: dict[
-            str | None, Command
-        ] = {}  # of the sessions whose last command was rejected
+        self._refused: dict[str | None, Command] = {}  # by session: its last, if that was rejected
         self._retyped_as: dict[str, Counter[str]] = {}  # by the mistyped word
         self.rejected_names: Counter[str] = Counter()  # the first words of rejected lines
 

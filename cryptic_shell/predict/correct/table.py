@@ -1,8 +1,10 @@
 """Every feature of the mixer that picks a correction.
 
-Its options are readings of a line: the line as typed, and each candidate fix. To add a feature, add a row
-to FEATURES and run `make weights`. Values are cut off at 0 and 1, so each is divided by about the greatest
-that matters. Every option is also told the typed line's values, and the greatest among all options.
+Its options are readings of a line: the line as typed, and each candidate fix. To add a feature, add
+a row to FEATURES and run `make weights`. Values are cut off at 0 and 1, so each is divided by about
+the greatest that matters. Every option is also told the typed line's values, and the greatest among
+all
+options.
 """
 
 import math
@@ -34,7 +36,7 @@ class Case(NamedTuple):
 
 
 class Reading:
-    """`text` as what was meant. `typed` is the reading of the line as it stands, unless this is it."""
+    """`text` as what was meant. `typed` is the reading of the line as it is, or None for that."""
 
     def __init__(
         self, case: Case, text: str, log_chances: list[float], typed: "Reading | None"
@@ -57,11 +59,10 @@ class Reading:
 
     @property
     def is_in_free_text(self) -> bool:
-        """Whether it first differs from the typed line where the language takes anything, as in a remark."""
+        """Whether its first change is where the language takes anything, as in a remark."""
         line = self.case.line
-        return self.case.language.is_free_text(
-            line, min(Prefix.similarity(line, self.text), len(line) - 1)
-        )
+        first_change = min(Prefix.similarity(line, self.text), len(line) - 1)
+        return self.case.language.is_free_text(line, first_change)
 
     def uses(self, words: list[str]) -> int:
         """In how many distinct lines the rarest of `words` is."""
@@ -113,12 +114,14 @@ FEATURES = [
     Feature("as typed", "it is the line itself", lambda r: not r.edits),
     Feature("edits", "how many characters differ", lambda r: r.edits / MOST_EDITS),
     Feature("one edit", "most typos are a single slip", lambda r: r.edits == 1),
-    Feature("edits in the line", "a short line is near many others", lambda r: r.edits / len(r.case.line)),
+    Feature("edits in the line", "a short line is near many others",
+            lambda r: r.edits / len(r.case.line)),
     Feature("edits in the word", "so is a short word",
             lambda r: r.edits / max(sum(map(len, r.taken_out)), 1)),
     Feature("same keys", "only Shift or Caps Lock differs",
             lambda r: unshifted(r.case.line) == unshifted(r.text)),
-    Feature("same characters", "only their order differs", lambda r: sorted(r.case.line) == sorted(r.text)),
+    Feature("same characters", "only their order differs",
+            lambda r: sorted(r.case.line) == sorted(r.text)),
     Feature("longer", "it only adds to the end", lambda r: r.text.startswith(r.case.line)),
     Feature("shorter", "it only takes from the end", lambda r: r.case.line.startswith(r.text)),
     Feature("more words", "a half if it has as many words",
@@ -157,7 +160,8 @@ FEATURES = [
     Feature("line's freshness", "how lately", lambda r: _fresh(r.usage.lines.age(r.text))),
     Feature("last line", "it was the very last, which is seldom retyped",
             lambda r: r.usage.lines.age(r.text) == 0),
-    Feature("known name", "a line with its first word was accepted", lambda r: r.name in r.usage.names),
+    Feature("known name", "a line with its first word was accepted",
+            lambda r: r.name in r.usage.names),
     Feature("name's uses", "how often", lambda r: _up_to(400, r.usage.names.counts[r.name])),
     Feature("name's freshness", "how lately", lambda r: _fresh(r.usage.names.age(r.name))),
     Feature("name's lines", "in how many distinct lines that word is, also as an argument",
@@ -166,8 +170,10 @@ FEATURES = [
             lambda r: _up_to(8, r.usage.mends.rejected_names[r.name])),
     Feature("unknown words", "how many of its words are new",
             lambda r: sum(word not in r.usage.words for word in r.words) / 3),
-    Feature("puts in known words", "all that it changes to is known", lambda r: r.uses(r.put_in) > 0),
-    Feature("uses of those", "of the rarest word that it puts in", lambda r: _up_to(50, r.uses(r.put_in))),
+    Feature("puts in known words", "all that it changes to is known",
+            lambda r: r.uses(r.put_in) > 0),
+    Feature("uses of those", "of the rarest word that it puts in",
+            lambda r: _up_to(50, r.uses(r.put_in))),
     Feature("uses of the replaced", "a word that was used before is seldom a typo",
             lambda r: _up_to(50, r.uses(r.taken_out))),
 
@@ -183,20 +189,26 @@ FEATURES = [
     Feature("changes a real word", "it replaces a word that they list", _changes_real_name),
 
     # What the language says
-    Feature("well formed", "it has a known code, and fits that code's format", lambda r: r.is_well_formed),
+    Feature("well formed", "it has a known code, and fits that code's format",
+            lambda r: r.is_well_formed),
     Feature("known code", "it starts with a code of the language",
             lambda r: r.case.language.has_known_code(r.text)),
     Feature("usual code", "how early its code is among the language's usual ones", _usual_code),
-    Feature("in free text", "it changes a remark or the like", lambda r: bool(r.edits) and r.is_in_free_text),
+    Feature("in free text", "it changes a remark or the like",
+            lambda r: bool(r.edits) and r.is_in_free_text),
 
     # The same for every reading
     Feature("finished", "the line is not half typed", lambda r: r.case.finished),
-    Feature("spaced", "spaces separate words here", lambda r: r.case.situation.forest.segmenter.spaced),
-    Feature("has surroundings", "what exists is known", lambda r: bool(r.case.situation.surroundings)),
-    Feature("has formats", "the language tells what is well formed", lambda r: r.case.language.has_formats),
+    Feature("spaced", "spaces separate words here",
+            lambda r: r.case.situation.forest.segmenter.spaced),
+    Feature("has surroundings", "what exists is known",
+            lambda r: bool(r.case.situation.surroundings)),
+    Feature("has formats", "the language tells what is well formed",
+            lambda r: r.case.language.has_formats),
     Feature("was rejected", "the host has refused the typed line",
             lambda r: r.case.situation.forest.log.uses(r.case.line).rejected > 0),
-    Feature("after a rejection", "it refused the line before", lambda r: bool(r.case.situation.rejected)),
+    Feature("after a rejection", "it refused the line before",
+            lambda r: bool(r.case.situation.rejected)),
     Feature("size of the history", "in a short one, most lines are new",
             lambda r: _up_to(20_000, r.usage.lines.total)),
     Feature("variety", "how often this person uses a new first word",
@@ -212,7 +224,6 @@ INPUTS = InputNames(
 
 def mixer_input(readings: Sequence[Reading]) -> tuple[Floats, Floats]:
     """A row for each reading, the typed line's first, and one row that they share."""
-    rows = np.array(
-        [[feature.compute(r) for feature in FEATURES] for r in readings], np.float32
-    ).clip(0, 1)
+    values = [[feature.compute(reading) for feature in FEATURES] for reading in readings]
+    rows = np.array(values, np.float32).clip(0, 1)
     return rows, np.concatenate([rows[0], rows.max(axis=0)])[None]

@@ -74,9 +74,7 @@ class Usage:
 
     def __init__(self, forest: Forest) -> None:
         self._forest = forest
-        self._read = (
-            len(forest.log) - RECENT
-        )  # the number of the first command that is not counted yet
+        self._read = len(forest.log) - RECENT  # the number of the first command not yet counted
         self.lines = Tally()
         self.names = Tally()  # first words
         self.words = Tally()  # counted once for each distinct line

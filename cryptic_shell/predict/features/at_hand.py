@@ -1,6 +1,7 @@
 """Hints from text at hand, which no tree holds.
 
-They finish a word that was never learnt, as in `mv draft.txt dr`, or `more rep` after `mroe report`.
+They finish a word that was never learnt, as in `mv draft.txt dr`, or `more rep` after
+`mroe report`.
 """
 
 from collections.abc import Iterator
@@ -39,7 +40,7 @@ def rejected_line(situation: Situation, layout: Layout, positions: range) -> Ite
 
 
 def _continuing(text: str, layout: Layout, at: int) -> list[Hint]:
-    """How `text`, which starts with a space, goes on from the last place where it has what was just typed."""
+    """How `text`, which starts with a space, goes on where it last has what was just typed."""
     if layout.word_start[at] < at and text.find(layout.line[at - 1], 0, -1) < 0:
         return []  # most often so, and quick to tell
     hints = []

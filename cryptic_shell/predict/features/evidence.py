@@ -1,7 +1,7 @@
 """Looking up a batch of positions in the character trees, and laying the result out for the mixer.
 
-An option is a character that something expects at a position. Arrays here have a row an option, or a
-row a position; the first option of each position is "any other character".
+An option is a character that something expects at a position. Arrays here have a row an option, or
+a row a position; the first option of each position is "any other character".
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -19,15 +19,15 @@ from cryptic_shell.trees.shapes import characters
 
 TREES = [tree.name for tree in characters().trees]
 _READS = np.array([tree.reads for tree in characters().trees])
-_PRIOR = np.float32(
-    0.1
-)  # occurrences added to every total, so that a share of almost nothing is small
-# By age: 1 for the last command, falling with the logarithm to 0.15 at the horizon. Never seen is 0.
+# Occurrences added to every total, so that a share of almost nothing is small.
+_PRIOR = np.float32(0.1)
+# By age: 1 for the last command, falling with the logarithm to 0.15 at the horizon. Never seen is
+# 0.
 _FRESHNESS = (1 - np.log1p(np.arange(HORIZON)) / np.log(4 * HORIZON)).astype(np.float32)
 
 
 class Span(NamedTuple):
-    """The positions `first` to `last` of a line, both included. Position `len(line)` is that of its END."""
+    """The positions `first` to `last` of a line, both included. `len(line)` is that of its END."""
 
     line: str
     first: int
@@ -35,7 +35,7 @@ class Span(NamedTuple):
 
 
 class Evidence:
-    """Batches cost mostly by their number, not their size, so each step handles all positions at once."""
+    """Each step handles all positions at once, as a batch's size adds little to its cost."""
 
     def __init__(
         self, situation: Situation, spans: Sequence[Span], sources: Iterable[HintSource]
@@ -82,7 +82,7 @@ class Evidence:
         self._count(found, option_of.take(seen_pairs) * len(TREES) + trees)
 
     def _count(self, found: Occurrences, cells: Ints) -> None:
-        """`cells` tells each occurrence's place in a table of options (rows) and trees (columns)."""
+        """`cells` has each occurrence's place in a table of options (rows) by trees (columns)."""
         options = len(self.symbols)
         size = options * len(TREES)
         ages = np.minimum(len(self.situation.forest.entries) - 1 - found.entries, HORIZON - 1)
@@ -120,9 +120,8 @@ class Evidence:
         for source, width in widths.items():
             own = self._hint_ranges[source]
             if own.start < own.stop:
-                table[self.hint_options[own], column : column + width] = [
-                    h.values for h in self.hints[own]
-                ]
+                values = [hint.values for hint in self.hints[own]]
+                table[self.hint_options[own], column : column + width] = values
             column += width
         return table
 

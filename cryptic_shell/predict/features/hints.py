@@ -15,7 +15,7 @@ HABIT, KNOWN_WORD, WHOLE_WORD, FRAGMENT = 3, 2, 1, 0
 
 
 class Hint(NamedTuple):
-    """`rest` is how the text behind the hint goes on after `character`. `values` run from 0 to 1."""
+    """`rest` is how the hint's text goes on after `character`. `values` run from 0 to 1."""
 
     at: int
     character: str

@@ -13,7 +13,8 @@ from cryptic_shell.predict.features.situation import Situation
 from cryptic_shell.predict.shown import LONGEST_PRINTED
 from cryptic_shell.trees.layout import Layout
 
-# A share is of the weight of all names that fit what is typed; "most" is the greatest weight of one name.
+# A share is of the weight of all names that fit what is typed; "most" is the greatest weight of one
+# name.
 PARTS = (
     "is one",
     "share existing",
@@ -43,7 +44,7 @@ _KEPT = 4000  # summaries
 
 
 class _Summary(NamedTuple):
-    """Of the names that start in one way. Each of `onward` is a character, its PARTS, and a name's rest."""
+    """Of the names that start in one way. `onward` has characters, their PARTS, and rests."""
 
     names: Sequence[Name]  # the whole list; holding it keeps its `id` from being used again
     onward: list[tuple[str, tuple[float, ...], str]]

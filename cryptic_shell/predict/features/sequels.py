@@ -113,9 +113,14 @@ def _look_up(situation: "Situation", contexts: set[tuple[str, ...]]) -> None:
     paths = [path for words in new for path in shapes.word_paths(words)[_SHORTEST_CONTEXT:]]
     keys = family.keys_of(paths, [*_TREES] * len(new), situation.circumstances)
     for words, counts in zip(new, _children(family, keys, len(new)), strict=True):
-        if is_spaced:  # a word keeps the space after it, so one that has none ended its line
-            counts = {word + END * (word[-1] not in (" ", END)): n for word, n in counts.items()}
+        if is_spaced:
+            counts = {_with_ending(word): times for word, times in counts.items()}
         situation.next_words[words] = Sequels(counts)
+
+
+def _with_ending(word: str) -> str:
+    """A word keeps the space after it, so one that has none ended its line."""
+    return word if word.endswith((" ", END)) else word + END
 
 
 def _children(family: Family, keys: Keys, contexts: int) -> list[dict[str, Counts]]:

@@ -58,9 +58,8 @@ class Situation:
         self.roots: Keys = forest.characters.roots(self.circumstances)
         self.view_weights: Floats = view_weights(forest.circumstances, circumstances)
         self.trail: list[Layout] = [forest.layout(line) for line in forest.trail(where.session)]
-        self.next_words: dict[
-            tuple[str, ...], Sequels
-        ] = {}  # by the words before; filled as needed
+        # By the words before. It is filled as needed.
+        self.next_words: dict[tuple[str, ...], Sequels] = {}
         self._slots: dict[int, SlotContent | None] = {}
         self._names: dict[str, Names] = {}
 

@@ -1,6 +1,7 @@
 """Every feature of the mixer that picks the next character.
 
-To add one, add a row to FEATURES and run `make weights`. Values run from 0 to 1. There are three kinds:
+To add one, add a row to FEATURES and run `make weights`. Values run from 0 to 1. There are three
+kinds:
 
 OfOption    an array with a row for each character that may come next
 OfPosition  an array with a row for each position, which all its options share
@@ -60,9 +61,8 @@ _WORD_COUNTS = [
 _WORD_COLUMNS = np.array([_VIEWS_OF_TREES.index(name) for name in _WORD_COUNTS])
 _WORD_ENDS = (END, " ")
 _UNITS = ("line", "word", "run")
-_FULL_NODE = np.log1p(
-    2 * 135
-)  # just over the most occurrences that a tree reads, so "support" stays below 1
+# Just over the most occurrences that a tree reads, so that "support" stays below 1.
+_FULL_NODE = np.log1p(2 * 135)
 _FAR = 12  # characters into a line, word or run, beyond which the distance tells no more
 _LONG_HISTORY = np.log(20_000)  # commands
 
@@ -100,24 +100,16 @@ def _setting(e: Evidence) -> ArrayLike:
     forest, trail = e.situation.forest, e.situation.trail
     size = min(np.log1p(len(forest.entries)) / _LONG_HISTORY, 1)
     has_formats = bool(e.situation.formats)
-    row = np.array(
-        [
-            [
-                forest.segmenter.spaced,
-                size,
-                1 / (1 + len(trail)),
-                bool(e.situation.rejected),
-                has_formats,
-            ]
-        ]
-    )
+    newness = 1 / (1 + len(trail))
+    is_after_rejection = bool(e.situation.rejected)
+    row = np.array([[forest.segmenter.spaced, size, newness, is_after_rejection, has_formats]])
     return row.repeat(len(e.positions), axis=0)
 
 
 FEATURES: list[OfOption | FromHints] = [
     OfOption(
         "share",
-        "the part of a node's occurrences that were this character, with past commands weighed by a view",
+        "this character's part of a node's occurrences, with past commands weighed by a view",
         lambda e: e.shares,
         _VIEWS_OF_TREES,
     ),
@@ -267,9 +259,9 @@ def gather(situation: Situation, spans: Sequence[Span]) -> Evidence:
 def mixer_input(evidence: Evidence) -> tuple[Floats, Floats]:
     """A row for each option and a row for each position, with the columns that INPUTS names."""
     hints = evidence.hint_values(_HINT_WIDTHS)
-    return _joined(evidence, _OF_OPTION, hints), _joined(
-        evidence, _OF_POSITION, evidence.max_by_position(hints)
-    )
+    by_option = _joined(evidence, _OF_OPTION, hints)
+    by_position = _joined(evidence, _OF_POSITION, evidence.max_by_position(hints))
+    return by_option, by_position
 
 
 def _joined(evidence: Evidence, features: Sequence[OfOption], hints: Floats) -> Floats:

@@ -13,16 +13,15 @@ _AGES = np.arange(HORIZON)  # in commands
 
 
 def _fading(kept: float) -> Floats:
-    """The weight at each age, if so much is kept with each command. Tinier numbers would be slow."""
+    """The weight at each age, if so much is kept with each command. Tinier numbers are slow."""
     return (kept**_AGES).clip(1e-9).astype(np.float32)
 
 
 # Half is left after 4, 46 and 231 commands. Chosen by hand, to be far apart.
 _QUICKLY, _STEADILY, _SLOWLY = _fading(0.85), _fading(0.985), _fading(0.997)
 
-Same = Callable[
-    [str], Flags
-]  # for a field of Circumstances: at each age, whether it was as it is now
+# For a field of Circumstances: at each age, whether it was as it is now.
+Same = Callable[[str], Flags]
 
 VIEWS: dict[str, Callable[[Same], Floats | Flags | float]] = {
     "ever": lambda same: 1.0,
@@ -37,7 +36,7 @@ VIEWS: dict[str, Callable[[Same], Floats | Flags | float]] = {
 
 
 def view_weights(past: Keys, now: Circumstances) -> Floats:
-    """For each view (rows), the weight of a command of each age. `past` is the forest's, oldest first."""
+    """A row a view: a command's weight at each age. `past` is the forest's, oldest first."""
 
     @cache
     def same(field: str) -> Flags:

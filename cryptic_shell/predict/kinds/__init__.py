@@ -1,1 +1,1 @@
-"""What can stand at a place in a line. `judge.py` decides; the others tell it the kinds of places."""
+"""What can stand at a place in a line. `judge.py` decides; the others tell places apart."""

@@ -44,7 +44,7 @@ class Judge:
         return all(self._word_may_stand(use, record, line, situation) for use in new)
 
     def is_recalled(self, typed: str, line: str, situation: Situation) -> bool:
-        """Whether `line` is an earlier customer's, and so much of the name is typed that it is meant."""
+        """Whether `line` is an earlier customer's, and enough of the name is typed to mean it."""
         if not situation.formats or not self._forest.log.uses(line).accepted:
             return False
         personal = [word for word in situation.formats.places(typed) if word.kind.is_personal]

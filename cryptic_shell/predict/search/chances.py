@@ -12,9 +12,8 @@ from cryptic_shell.predict.features.table import gather, mixer_input
 from cryptic_shell.predict.mixer import Mixer
 from cryptic_shell.trees.layout import NEVER_OFFERED
 
-_UNEXPECTED = (
-    1 / 30
-)  # one character's part of "any other": about so many keys could come. Not measured
+# One character's part of "any other": about so many keys could come. Not measured.
+_UNEXPECTED = 1 / 30
 _IMPOSSIBLE = 1e-9  # the least chance, so that its logarithm is a number
 _KEPT = 3000  # positions: some ten megabytes
 _LAST_WORD_TREE = TREES.index("word")  # the trees up to this one have seen the whole word so far
@@ -48,11 +47,8 @@ class NextCharacter:
     __slots__ = ("_batch", "_end", "_first", "followed")
 
     def __init__(self, batch: _Batch, first: int, end: int) -> None:
-        self._batch, self._first, self._end = (
-            batch,
-            first,
-            end,
-        )  # its options; the first is "any other"
+        self._batch = batch
+        self._first, self._end = first, end  # its options; the first is "any other"
         self.followed = ""  # the characters whose next position has been answered too, oldest first
 
     def chance(self, character: str) -> float:
@@ -69,7 +65,7 @@ class NextCharacter:
         }
 
     def is_attested(self, character: str) -> bool:
-        """Whether some real word goes on so: one that was learnt, is at hand, or is in the surroundings."""
+        """Whether some real word goes on so: one learnt, at hand, or in the surroundings."""
         source = self._batch.source(self._option(character))
         return bool(source and source[0] <= _LAST_WORD_TREE) or self.is_hinted(character)
 
@@ -97,7 +93,7 @@ class NextCharacter:
 
 
 class Chances:
-    """Answers are kept, so typing along a ghost costs almost nothing. Valid as long as the situation."""
+    """Keeps its answers, so typing along a ghost is almost free. Valid for one situation."""
 
     def __init__(self, situation: Situation, mixer: Mixer) -> None:
         self.situation = situation
@@ -129,9 +125,8 @@ class Chances:
         if not missing:
             return 0
         evidence = gather(self.situation, missing)
-        batch = _Batch(
-            evidence, self._mixer.probabilities(*mixer_input(evidence), evidence.position_of)
-        )
+        probabilities = self._mixer.probabilities(*mixer_input(evidence), evidence.position_of)
+        batch = _Batch(evidence, probabilities)
         firsts = evidence.first_options.tolist()
         for text, first, end in zip(texts, firsts, [*firsts[1:], len(batch.chances)], strict=True):
             self.after[text] = NextCharacter(batch, first, end)
@@ -148,10 +143,10 @@ class Chances:
         """How `text` may go on, by whatever expected its last character: a path worth preparing."""
         rests = self.after[text[:-1]].rests(text[-1], self.situation)
         rests = [rest.partition(NEVER_OFFERED)[0] for rest in rests]
-        return next(
-            (rest for rest in rests[:-1] if not self.situation.is_dead(text + rest)),
-            "".join(rests[-1:]),
-        )
+        for rest in rests[:-1]:
+            if not self.situation.is_dead(text + rest):
+                return rest
+        return rests[-1] if rests else ""
 
     def log_chances(self, span: Span) -> list[float]:
         """Of the characters at some prepared positions."""

@@ -1,4 +1,4 @@
-"""Where a ghost may end, so that it reads as words: never half of one, and never one that is made up."""
+"""Where a ghost may end, so that it reads as words: never half of one, or a made-up one."""
 
 import re
 
@@ -8,9 +8,7 @@ from cryptic_shell.predict.search.chances import Chances
 from cryptic_shell.predict.search.explore import Branch
 
 # Chosen by hand.
-_SURE = (
-    0.5  # the chance from which a word may be one that was never seen, as `main.o` after `main.c`
-)
+_SURE = 0.5  # the chance from which a word may be one never seen, as `main.o` after `main.c`
 _COMPOSED = 0.12  # the least chance of several words that no known line has in this order
 _TELLING = 3  # characters of a word from which one at hand is shown, however unlikely
 _LIKELY_START = 0.3  # the least chance of a lone name on the empty prompt
@@ -62,10 +60,11 @@ def _is_idle_start(chances: Chances, root: Branch, branch: Branch) -> bool:
 
 
 def finishes_name(chances: Chances, typed: str, text: str) -> bool:
-    """Whether `text` only finishes the word at the cursor, as one that is known from outside the history."""
+    """Whether `text` only finishes the word at the cursor, as one known outside the history."""
     spaced = chances.situation.forest.segmenter.spaced
     start, names, _ = chances.situation.names(typed)
-    if (start < len(typed) if spaced else typed) and names:
+    is_begun = start < len(typed) if spaced else bool(typed)
+    if is_begun and names:
         return first_from(names, text[start:]) == text[start:]
     answer, begun = chances.after.get(text), typed.rpartition(" ")[2]
     if not spaced or answer is None or len(begun) < _TELLING or " " in text[len(typed) :]:
@@ -77,11 +76,8 @@ def finishes_name(chances: Chances, typed: str, text: str) -> bool:
 
 def _rambles(chances: Chances, root: Branch, branch: Branch) -> bool:
     """Whether it adds further words, on thin evidence, to make a line that was never typed."""
-    if (
-        branch.hunches
-        or branch.chance >= max(_COMPOSED, root.stop)
-        or " " not in branch.text[len(root.text) : -1]
-    ):
+    adds_words = " " in branch.text[len(root.text) : -1]
+    if branch.hunches or branch.chance >= max(_COMPOSED, root.stop) or not adds_words:
         return False
     return not chances.situation.forest.starts_a_line(branch.text)
 
@@ -101,18 +97,15 @@ def _may_end(chances: Chances, branch: Branch) -> bool:
 
 def coins_word(chances: Chances, text: str, typed: int) -> bool:
     """Whether a finished line would make the word at the cursor one that is attested nowhere."""
-    if (
-        not chances.situation.forest.segmenter.spaced
-        or text[typed - 1 : typed].isspace()
-        or not typed
-    ):
+    is_in_word = typed > 0 and not text[typed - 1 : typed].isspace()
+    if not is_in_word or not chances.situation.forest.segmenter.spaced:
         return False
     word = text[typed:].partition(" ")[0]
     return bool(word) and not _is_whole_word(chances, text[:typed] + word, 0)
 
 
 def word_end(chances: Chances, text: str, typed: int) -> int:
-    """Where the key that takes one word stops: at least two characters on, as one would save nothing."""
+    """Where the key that takes a word stops: two characters on or more, as one saves nothing."""
     segmenter = chances.situation.forest.segmenter
     if not segmenter.spaced:
         return next((cut for cut in segmenter.cuts(text) if cut > typed + 1), len(text))
@@ -132,7 +125,7 @@ def _is_whole_word(chances: Chances, text: str, chance: float) -> bool:
 
 
 def _is_fork(chances: Chances, text: str) -> bool:
-    """Whether real words go different ways after a whole part, as after `src/`, or `main.` for c and h."""
+    """Whether real words go different ways after a whole part, as after `src/` or `main.`."""
     word = text.rpartition(" ")[2]
     if text[-1] not in _PART_ENDS or _EXPRESSION.search(word) or word == "-":
         return False
@@ -144,13 +137,9 @@ def _ends_unspaced_word(chances: Chances, branch: Branch) -> bool:
     """By the segmenter, if the line goes on with its likeliest character."""
     text, onward = branch.text, chances.after[branch.text].likely(0)
     following = max(onward, key=onward.__getitem__, default=END)
-    if (
-        following == END
-        or not (text[-1] + following).isalpha()
-        or finishes_name(chances, text[:-1], text)
-    ):
+    if following == END or not (text[-1] + following).isalpha():
         return True
-    rest = chances.guess(text + following)
-    return len(text) in chances.situation.forest.segmenter.cuts(
-        text + following + rest, finished=False
-    )
+    if finishes_name(chances, text[:-1], text):
+        return True
+    longer = text + following + chances.guess(text + following)
+    return len(text) in chances.situation.forest.segmenter.cuts(longer, finished=False)

@@ -17,19 +17,18 @@ _SPACE = re.compile(r"(?<!\\) ")  # one that ends a word
 _BATCH = 7  # positions that cost as much as a batch does by itself. Measured
 # Chosen by hand.
 _HOPELESS = 0.001  # the chance below which not even a guess is followed
+_LEAST_LEFT = 1e-9  # the chance that hunches leave to the mixer, so that it can be divided by
 _FIRST_GUESS = 6  # characters that are asked about together with the typed text
 _WORTH_ASSUMING = 0.15  # the least chance of an open branch that is taken on without the mixer
 _GUESSED = 0.7  # how often a word goes on as guessed, where no known lines agree on it
 _LIKELY, _LONG = 0.5, 30  # a chance, and characters: from where a habit is offered whole
 _AGREEING = 4  # newest lines that must go on alike for text to be assumed beyond the search
-_STRAYS, _SETTLES = (
-    0.4,
-    20,
-)  # long assumed text is left this often, and so many characters half as often
+_STRAYS = 0.4  # how often a line leaves a long text that was assumed
+_SETTLES = 20  # characters of assumed text that are left half as often
 
 
 class Hunch(NamedTuple):
-    """Text from the line's start that is expected for a reason unknown to the mixer, and its chance."""
+    """A line's start that is expected for a reason unknown to the mixer, and its chance."""
 
     text: str
     chance: float
@@ -71,9 +70,9 @@ def still_followed(chances: Chances, typed: str, hunches: Sequence[Hunch]) -> li
 def explore(chances: Chances, typed: str, hunches: Sequence[Hunch], effort: Effort) -> Branch:
     """The tree of continuations, grown best first.
 
-    What the mixer has answered at earlier keys is free, so the tree deepens as the line is typed. Asking it
-    costs mostly by the batch: each round guesses whole paths from the likeliest open branches, and
-    asks about them together.
+    What the mixer has answered at earlier keys is free, so the tree deepens as the line is typed.
+    Asking it costs mostly by the batch: each round guesses whole paths from the likeliest open
+    branches, and asks about them together.
     """
     budget = effort.budget
     if typed not in chances.after:
@@ -91,9 +90,8 @@ def explore(chances: Chances, typed: str, hunches: Sequence[Hunch], effort: Effo
         spans = []
         for branch in reversed(chosen):  # the likeliest last, so that it gets what the others leave
             share = room if branch is chosen[0] else int(room * branch.chance / total)
-            path = (branch.text + _guess(chances, branch))[
-                : min(len(branch.text) + share - 1, LONGEST)
-            ]
+            longest = min(len(branch.text) + share - 1, LONGEST)
+            path = (branch.text + _guess(chances, branch))[:longest]
             if len(path) >= len(branch.text):
                 spans.append(Span(path, len(branch.text), len(path)))
                 room -= len(path) - len(branch.text) + 1
@@ -121,28 +119,32 @@ def _guess(chances: Chances, branch: Branch) -> str:
 
 
 def _grow(chances: Chances, start: Branch, least: float) -> list[Branch]:
-    """Give children to `start` and on, wherever the mixer has answered. Returns the branches left open."""
+    """Grow from `start` wherever the mixer has answered. Returns the branches left open."""
     opened, waiting = [], [start]
     while waiting:
         branch = waiting.pop()
         text, at = branch.text, len(branch.text)
         answer = chances.after.get(text)
         if answer is None:
-            opened += [branch] if branch.chance >= least or branch.hunches else []
+            if branch.chance >= least or branch.hunches:
+                opened.append(branch)
             continue
         hunches = branch.hunches and [hunch for hunch in branch.hunches if len(hunch.text) > at]
         # The hunches keep their own chances, and the mixer shares out the rest.
-        rest = (
-            max(branch.chance - sum(h.chance for h in hunches), 1e-9) if hunches else branch.chance
-        )
+        rest = branch.chance
+        if hunches:
+            rest = max(rest - sum(hunch.chance for hunch in hunches), _LEAST_LEFT)
         onward = answer.likely(least / rest)
-        # The first guess is followed below `least` too, as far as that is free: it may end in a real name.
-        for character in (END, *(answer.followed[:1] if rest > _HOPELESS else "")):
+        # The first guess is followed below `least` too, as far as that is free: it may end in a
+        # real name.
+        first_guess = answer.followed[:1] if rest > _HOPELESS else ""
+        for character in (END, *first_guess):
             if character not in onward:
                 onward[character] = answer.chance(character)
-        for character in {hunch.text[at] for hunch in hunches} if hunches else ():
-            own = sum(hunch.chance for hunch in hunches if hunch.text[at] == character)
-            onward[character] = answer.chance(character) + own / rest
+        if hunches:
+            for character in {hunch.text[at] for hunch in hunches}:
+                own = sum(hunch.chance for hunch in hunches if hunch.text[at] == character)
+                onward[character] = answer.chance(character) + own / rest
         branch.stop = rest * onward.pop(END)
         onward.pop(NEVER_OFFERED, None)
         branch.children = [
@@ -171,7 +173,8 @@ def _kept(length: int) -> float:
 def _assume_long_habit(chances: Chances, root: Branch) -> None:
     """Offer whole a long line that has been typed alike each time.
 
-    The mixer doubts a little at every number and name in it, and over a long line that adds up to too much.
+    The mixer doubts a little at every number and name in it, and over a long line that adds up to
+    too much.
     """
     branch = root
     while likely := [child for child in branch.children if child.chance > _LIKELY]:
@@ -187,27 +190,26 @@ def _assume_long_habit(chances: Chances, root: Branch) -> None:
 
 
 def _assume(chances: Chances, branch: Branch) -> None:
-    """Take an open branch on without the mixer: to its word's end, and as far as known lines agree."""
+    """Extend an open branch without the mixer: to its word's end, and while known lines agree."""
     forest, text, chance = chances.situation.forest, branch.text, branch.chance
     known = [] if branch.hunches else _known_rests(forest, text)
     guessed = _guess(chances, branch) + END
-    agreed = (
-        known[0][: shared_start(min(known), max(known))]
-        if known
-        else guessed
-        if branch.hunches
-        else ""
-    )
+    if known:
+        agreed = known[0][: shared_start(min(known), max(known))]
+    elif branch.hunches:
+        agreed = guessed
+    else:
+        agreed = ""
     if not agreed.endswith(END):  # they part, so stop at the last word that they share
         agreed = agreed[: max((space.end() for space in _SPACE.finditer(agreed)), default=0)]
     word = _SPACE.split(guessed, 1)[0]
     if not forest.segmenter.spaced:
         cuts = forest.segmenter.cuts(text + word.rstrip(END))
         word = word[: next((cut - len(text) for cut in cuts if cut > len(text)), None)]
-    for more in sorted({word, agreed} if agreed.startswith(word) else {agreed or word}):
-        child = Branch(
-            text + more.rstrip(END), chance * _kept(len(more)) * (1 if agreed else _GUESSED)
-        )
+    steps = {word, agreed} if agreed.startswith(word) else {agreed or word}
+    trust = 1 if agreed else _GUESSED
+    for more in sorted(steps):
+        child = Branch(text + more.rstrip(END), chance * _kept(len(more)) * trust)
         if child.text != branch.text:
             child.hunches = branch.hunches
             branch.children.append(child)

@@ -1,7 +1,7 @@
 """Choosing the ghost: the continuation that is worth most, in keys saved less wrong text to read.
 
-Two typists are served. One glances now and then, and presses Right only if the whole ghost is right.
-The keen one also takes a word of it, or takes it all and erases the excess.
+Two typists are served. One glances now and then, and presses Right only if the whole ghost is
+right. The keen one also takes a word of it, or takes it all and erases the excess.
 """
 
 import re
@@ -43,8 +43,8 @@ def ghosts(
 ) -> list[tuple[float, Branch]]:
     """Where a ghost could end, with its worth in keys, best first.
 
-    `ignored` are the ghosts that have stood on this line for a burst of keys. `word_end` tells where
-    the key that takes one word stops in a text.
+    `ignored` are the ghosts that have stood on this line for a burst of keys. `word_end` tells
+    where the key that takes one word stops in a text.
     """
     belief = _beliefs(root, ignored)
     valued = [item for child in root.children for item in _valued(child, belief, word_end)]
@@ -104,7 +104,7 @@ def _may_be_word_end(branch: Branch) -> bool:
 
 
 def _partly_right(text: str, exits: Sequence[_Exit], word_end: int) -> float:
-    """What the keen typist gains where the line leaves the ghost, by taking a word or by erasing."""
+    """What the keen typist gains where the line leaves the ghost, by taking a word or erasing."""
     value = by_word = 0.0
     for length, worth, chance in exits:
         if length >= word_end and not by_word:
