@@ -294,3 +294,8 @@ def test_the_mixer_runs_on_one_thread_and_gives_the_others_back(monkeypatch):
         Engine.train(habits()).suggest("git s")
         assert during == {1}
         assert {pool["num_threads"] for pool in blas.info()} == {2}
+
+
+@pytest.mark.parametrize("text", ["", "git", "git status"])
+def test_a_text_that_adds_nothing_has_no_reasons(shell, text):
+    assert shell.explain("git status", text, None) == []

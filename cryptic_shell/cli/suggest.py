@@ -54,13 +54,7 @@ def command(
         rows = []
         for character, chance, shares, hints in engine.explain(text, found.text, cwd, surroundings):
             evidence = [f"{tree} {share:.0%}" for tree, share in list(shares.items())[:3]]
-            rows.append(
-                [
-                    repr(character),
-                    100 * chance,
-                    " · ".join(hints + evidence),
-                ]
-            )
+            rows.append([repr(character), 100 * chance, " · ".join(hints + evidence)])
         click.echo()
         print_table(
             ["next", "chance", "strongest evidence"], rows, f"Confidence {found.confidence:.0%}"

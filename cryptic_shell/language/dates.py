@@ -21,7 +21,8 @@ LEAP_YEAR = 2000  # in which every day that can exist does
 
 
 def written(day: date, padded: bool = False) -> str:
-    return f"{day.day:0{1 + padded}}{MONTHS[day.month - 1][:3].upper()}"
+    number = f"{day.day:02}" if padded else str(day.day)
+    return number + MONTHS[day.month - 1][:3].upper()
 
 
 def all_dates() -> Iterator[str]:

@@ -75,8 +75,7 @@ class State:
         self.fits = _END in ways
         self.after: dict[str, State] = {}
         self.takes: dict[str, bool] = {}  # characters that were only asked about
-        # By character too: for each way of the next state, the number of the way here that led to
-        # it.
+        # By character too: for each way of the next state, the number of the way that led to it.
         self.origins: dict[str, tuple[int, ...]] = {}
 
     def best_way(self) -> int:
@@ -149,9 +148,8 @@ class Grammar:
         for number, way in enumerate(state.ways):
             ends, goes_on = self._fit(way, character)
             if goes_on:
-                origins.setdefault(
-                    Way(way.term, way.typed + character, way.rest, way.field), number
-                )
+                longer = Way(way.term, way.typed + character, way.rest, way.field)
+                origins.setdefault(longer, number)
             if ends:
                 for opened in self._openings(way.rest if way.term else way.rest[1:], way.field):
                     origins.setdefault(opened, number)
@@ -187,7 +185,8 @@ class Grammar:
                 continue
             seen.add(item)
             steps, field, starts_field = item
-            first, rest = steps[0] if steps else "", steps[1:]
+            first = steps[0] if steps else ""
+            rest = steps[1:]
             if isinstance(first, Choice):
                 for option in reversed(first.options):
                     then = steps if first.repeats and option else rest

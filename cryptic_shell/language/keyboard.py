@@ -14,11 +14,14 @@ def neighbours(character: str) -> str:
     for rows in (_PLAIN, _SHIFTED):
         for y, row in enumerate(rows):
             if (x := row.find(character)) >= 0:
-                near = ((y + dy, x + dx) for dy, dx in _AROUND)
-                return "".join(
-                    rows[j][i] for j, i in near if 0 <= j < len(rows) and 0 <= i < len(rows[j])
-                )
+                return "".join(_key_at(rows, y + down, x + right) for down, right in _AROUND)
     return ""
+
+
+def _key_at(rows: tuple[str, ...], y: int, x: int) -> str:
+    """Nothing beyond the keyboard's edge."""
+    is_on_keyboard = 0 <= y < len(rows) and 0 <= x < len(rows[y])
+    return rows[y][x] if is_on_keyboard else ""
 
 
 def unshifted(text: str) -> str:

@@ -55,9 +55,9 @@ def _options(tokens: Iterator[str], closer: str, depth: int) -> tuple[Steps, ...
             options.append([])
         elif token in _CLOSERS:
             inner = _options(tokens, _CLOSERS[token], depth + 1)
-            options[-1].append(
-                Choice(inner if token == "(" else (*inner, ()), repeats=token == "{")
-            )
+            if token != "(":
+                inner = (*inner, ())  # or nothing
+            options[-1].append(Choice(inner, repeats=token == "{"))
         elif token in _CLOSERS.values() or token in ("<", ">", "\\"):
             raise ValueError(f"stray '{token}': write \\{token} for the character itself")
         else:

@@ -107,7 +107,7 @@ class ThesisMethod:
         return {}
 
     def _next_names(self, where: Whereabouts) -> Children:
-        """The children of the command tree's path that best fits a subsequence of the last ones."""
+        """The children of the command tree's path that best fits some of the last commands."""
         recent = [self._forest.name(line) for line in self._forest.trail(where.session)[-_HISTORY:]]
         best, best_score = self._names_after(()), 0.0
         for length in range(1, LONGEST_CONTEXT + 1):
@@ -138,10 +138,8 @@ class ThesisMethod:
 
     def _next_letter(self, word: str) -> tuple[str, float]:
         forest = self._forest
-        for tree, path in [
-            ("word", word),
-            *((tree, word[-length:]) for tree, length in _LETTER_TREES),
-        ]:
+        shorter = [(tree, word[-length:]) for tree, length in _LETTER_TREES]
+        for tree, path in [("word", word), *shorter]:
             if children := discounted(forest.children(forest.characters, forest.after(tree, path))):
                 return next(iter(children.items()))
         return END, 1.0
@@ -155,18 +153,18 @@ class ThesisMethod:
             words.append(word)
             chance *= share
         end = len("".join(words[: len(before) + 1]))
-        return Suggestion(
-            "".join(words), chance, end if end > typed else len("".join(words[: len(before) + 2]))
-        )
+        if end <= typed:  # that word is typed in full, so the next is the one to take
+            end = len("".join(words[: len(before) + 2]))
+        return Suggestion("".join(words), chance, end)
 
 
 def _nearest(word: str, expected: Children, known: Children) -> str:
     """Among equally near words, the likeliest in the context, and then the commonest."""
-    near = [
-        w for w in known | expected if w != END and OSA.distance(word, w) <= allowed(word.strip())
-    ]
-    return min(
-        near,
-        key=lambda w: (OSA.distance(word, w), -expected.get(w, 0), -known.get(w, 0)),
-        default=word,
-    )
+
+    def rank(other: str) -> tuple[int, float, float]:
+        return OSA.distance(word, other), -expected.get(other, 0), -known.get(other, 0)
+
+    edits = allowed(word.strip())
+    others = [other for other in known | expected if other != END]
+    near = [other for other in others if OSA.distance(word, other) <= edits]
+    return min(near, key=rank, default=word)

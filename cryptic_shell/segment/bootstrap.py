@@ -31,9 +31,9 @@ def learn_lexicon(
     In `coded` text a number is never cut, and a change between letters and digits is likely a cut.
     """
     items = [
-        (p[i : i + LONGEST_PIECE], n)
-        for p, n in pieces.items()
-        for i in range(0, len(p), LONGEST_PIECE)
+        (piece[start : start + LONGEST_PIECE], count)
+        for piece, count in pieces.items()
+        for start in range(0, len(piece), LONGEST_PIECE)
     ]
     words = [(word, count) for word, count in given.items() if len(word) <= LONGEST_WORD]
     if not items + words:
@@ -51,9 +51,8 @@ def learn_lexicon(
     whole_run = pure & (edge | change)[:, None] & (edge | change)[lattice.ends] & coded
     forbidden = (digit & np.roll(digit, 1))[:, None] | (is_given & ~edge[:, None])
     form = WHOLE_RUN * whole_run - MIXED_WORD * inner_changes - 30 * forbidden
-    voted = (
-        VOTE * np.where(edge | change, 0, support(criteria(lattice.symbols), vote) - 0.5)[:, None]
-    )
+    majority = support(criteria(lattice.symbols), vote) - 0.5
+    voted = VOTE * np.where(edge | change, 0, majority)[:, None]
     shape = AUTONOMY * lattice.autonomy - LENGTH_COST * LENGTHS**1.6 - LONE_LETTER * (LENGTHS == 1)
 
     by_letter = (
@@ -77,6 +76,5 @@ def learn_lexicon(
     at, length = kept[np.unique(lattice.words[tuple(kept.T)], return_index=True)[1]].T
     found = zip(at.tolist(), length.tolist(), means[at, length].round(2).tolist(), strict=True)
     letters = dict(zip(lattice.text, lattice.letter_scores.round(2).tolist(), strict=True))
-    return Lexicon(
-        {lattice.text[i : i + n + 1]: score for i, n, score in found}, letters, unseen, coded
-    )
+    scored = {lattice.text[start : start + last + 1]: score for start, last, score in found}
+    return Lexicon(scored, letters, unseen, coded)

@@ -61,9 +61,7 @@ def _branching(text: Ints, longest: int) -> tuple[Floats, Floats]:
 
 
 def _cohesion(text: Ints) -> Callable[[int], tuple[Floats, Ints]]:
-    """For each left and right context up to a joint length: standardised mutual information,
-    and its size.
-    """
+    """Standardised mutual information of each pair of contexts up to a length, and their sizes."""
     spans, gaps = Spans(text), np.arange(len(text))
 
     @cache
@@ -79,9 +77,8 @@ def _cohesion(text: Ints) -> Callable[[int], tuple[Floats, Ints]]:
             [np.roll(log_count(a + b) - log_count(a), a) - log_count(b) for a, b in pairs]
         )
         found -= found.mean(axis=1, keepdims=True)
-        return found / (found.std(axis=1, keepdims=True) + 1e-6), np.array(
-            [a * b for a, b in pairs]
-        )
+        sizes = np.array([a * b for a, b in pairs])
+        return found / (found.std(axis=1, keepdims=True) + 1e-6), sizes
 
     return rows
 

@@ -15,7 +15,7 @@ FINE = 3.0  # the bonus for a word that misses few boundaries, at the price of f
 _MARKS = r"!-/:-@\[-`{-~\u2010-\u2027\u3001-\u303f\uff01-\uff0f\uff1a-\uff20"
 _CODED_PIECE = re.compile(rf"[^\s{_MARKS}]+|\S")
 _PIECE = re.compile(r"\S+")
-_REMEMBERED = 50_000
+_REMEMBERED = 50_000  # pieces whose best paths are kept
 
 
 @dataclass
@@ -42,7 +42,9 @@ class Segmenter:
         sample: int = SAMPLE,
     ) -> "Segmenter":
         """Learn from `lines` alone, oldest first, and from any `given` words with their counts."""
-        if spaces_separate(lines) if spaced is None else spaced:
+        if spaced is None:
+            spaced = spaces_separate(lines)
+        if spaced:
             return cls()
         counts = Counter(reversed(lines))
         coded = _is_coded("\n".join(_first(counts, sample)))
@@ -51,9 +53,8 @@ class Segmenter:
             for piece in (_CODED_PIECE if coded else _PIECE).findall(line[: 4 * sample]):
                 pieces[piece[:sample]] += counts[line]
         common = dict(Counter(given).most_common(sample // 10))
-        return cls(
-            learn_lexicon({p: pieces[p] for p in _first(pieces, sample)}, common, coded, vote)
-        )
+        sampled = {piece: pieces[piece] for piece in _first(pieces, sample)}
+        return cls(learn_lexicon(sampled, common, coded, vote))
 
     def split(self, line: str, finished: bool = True, bonus: float = 0) -> list[str]:
         """The words, which join back to `line`. Unless `finished`, the last may be half typed."""
@@ -69,7 +70,8 @@ class Segmenter:
                 ended, going = (
                     self.lexicon.paths(found[0], bonus) if bonus else self._path(found[0])
                 )
-                inner = [(ended if finished or found.end() < len(line) else going)[-1]]
+                is_whole = finished or found.end() < len(line)
+                inner = [ended[-1] if is_whole else going[-1]]
                 while inner[-1]:
                     inner.append(ended[inner[-1]])
             cuts += [found.start() + cut for cut in reversed(inner)]
@@ -80,9 +82,8 @@ class Segmenter:
         starts = list(range(len(line) + 1))
         for found in self._pieces(line):
             first, last = found.span()
-            starts[first : last + 1] = [starts[first]] + [
-                first + cut for cut in self._path(found[0])[1][1:]
-            ]
+            _, going = self._path(found[0])
+            starts[first + 1 : last + 1] = [first + cut for cut in going[1:]]
         return starts
 
     def notice(self, line: str) -> bool:

@@ -25,9 +25,9 @@ class Layout:
 
     def __init__(self, line: str, segmenter: Segmenter) -> None:
         self.whole = line
-        self.line = line = encodable(
-            line if len(line) <= LONGEST else line[:LONGEST] + NEVER_OFFERED
-        )
+        if len(line) > LONGEST:
+            line = line[:LONGEST] + NEVER_OFFERED
+        self.line = line = encodable(line)
         self._segmenter = segmenter
         self.word_start = _after_spaces(line) if segmenter.spaced else segmenter.word_starts(line)
 
@@ -89,7 +89,10 @@ class Layout:
         for found in _RUN.finditer(self.line):
             start, end = found.span()
             kind = found.lastindex
-            spaces, changes = (spaces + 1, 0) if kind == _SPACE else (spaces, changes + 1)
+            if kind == _SPACE:
+                spaces, changes = spaces + 1, 0
+            else:
+                changes += 1
             for at in range(start + 1, end + 1):
                 runs.append(self.line[start:at] if kind in (_LETTERS, _DIGITS) else "")
                 letters = at - start if kind == _LETTERS else 0

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -121,14 +122,12 @@ def _near_beginnings(typed: str, beginnings: list[str]) -> list[str]:
     found = process.extract(
         typed, beginnings, scorer=OSA.distance, score_cutoff=allowed(typed) + 2, limit=3 * limit
     )
-    best = [
-        min(
-            (text[:size], text, text[: size - 1], text[: size - 2]),
-            key=lambda t: OSA.distance(typed, t),
-        )
-        for text, _, _ in found
-    ]
-    return sorted(dict.fromkeys(best), key=lambda text: OSA.distance(typed, text))[:limit]
+    distance = partial(OSA.distance, typed)
+    best = []
+    for text, _, _ in found:
+        cuttings = text[:size], text, text[: size - 1], text[: size - 2]
+        best.append(min(cuttings, key=distance))
+    return sorted(dict.fromkeys(best), key=distance)[:limit]
 
 
 def _with_known_words(line: str, finished: bool, usage: Usage, chances: Chances) -> Iterator[str]:
@@ -136,11 +135,10 @@ def _with_known_words(line: str, finished: bool, usage: Usage, chances: Chances)
     segmenter = chances.situation.forest.segmenter
     words = segmenter.split(line, finished)
     all_mended = list(words)
-    unknown = (
-        i for i, word in enumerate(words) if word.strip() not in (usage.words if i else usage.names)
-    )
+    tallies = [usage.names] + [usage.words] * len(words)  # what is known at each word's place
+    unknown = (i for i, word in enumerate(words) if word.strip() not in tallies[i])
     for i in islice(unknown, MOST_EDITS + 1):
-        word, known = words[i].strip(), usage.words if i else usage.names
+        word, known = words[i].strip(), tallies[i]
         fixes = _with_a_space(word, known, usage) if segmenter.spaced else []
         fixes += known.near(word, min(allowed(word), 2), _NEAR_WORDS)
         others = [_DOUBLE.sub(r"\1", word, count=1)]
@@ -159,10 +157,8 @@ def _with_known_words(line: str, finished: bool, usage: Usage, chances: Chances)
 def _with_a_space(word: str, known: Tally, usage: Usage) -> list[str]:
     """`word` with a space put in after a known one; first where what follows is known too."""
     cuts = [i for i in range(len(word) - 1, 0, -1) if word[:i] in known]
-    return [
-        f"{word[:i]} {word[i:]}"
-        for i in sorted(cuts, key=lambda i: word[i:] not in usage.words)[:2]
-    ]
+    cuts.sort(key=lambda i: word[i:] not in usage.words)
+    return [f"{word[:i]} {word[i:]}" for i in cuts[:2]]
 
 
 def _near_programs(word: str) -> list[str]:

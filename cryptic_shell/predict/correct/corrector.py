@@ -115,7 +115,8 @@ def _join_beginnings(weighed: dict[Reading, float]) -> None:
 
 
 def _unreal_words(line: str, chances: Chances) -> int:
-    return len([p for p in listed_parts(chances.situation, line, True) if p.doubt >= _DOUBTFUL])
+    parts = listed_parts(chances.situation, line, finished=True)
+    return len([part for part in parts if part.doubt >= _DOUBTFUL])
 
 
 @cache

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 from functools import cache
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from cryptic_shell.base.names import Names, first_from, starts_a_name
+from cryptic_shell.base.names import Names, is_a_name, starts_a_name
 from cryptic_shell.predict.features.situation import Situation
 
 _PART = re.compile(r"(?:\\.|[^\s/])+/?")  # a word, or one folder of a path
@@ -39,21 +40,20 @@ class Part(NamedTuple):
 
 
 def listed_parts(situation: Situation, line: str, finished: bool) -> list[Part]:
+    if not situation.surroundings or not situation.forest.segmenter.spaced:
+        return []
     parts = []
-    if situation.surroundings and situation.forest.segmenter.spaced:
-        for found in list(_PART.finditer(line))[:_PARTS]:
-            end = found.end() - found[0].endswith("/")
-            listed = situation.names(line[:end])
-            if (listed.names or listed.required) and listed.start < end:
-                text = line[listed.start : end]
-                if end == len(line) and not finished:
-                    is_real = starts_a_name(listed.names, text)
-                else:
-                    is_real = any(
-                        first_from(listed.names, name) == name
-                        for name in (text, f"{text}/", f"{text}=")
-                    )
-                parts.append(Part(listed.start, end, listed, is_real))
+    for found in islice(_PART.finditer(line), _PARTS):
+        end = found.start() + len(found[0].removesuffix("/"))
+        listed = situation.names(line[:end])
+        if not (listed.names or listed.required) or listed.start >= end:
+            continue
+        text = line[listed.start : end]
+        if end == len(line) and not finished:
+            is_real = starts_a_name(listed.names, text)
+        else:
+            is_real = any(is_a_name(listed.names, text + ending) for ending in ("", "/", "="))
+        parts.append(Part(listed.start, end, listed, is_real))
     return parts
 
 

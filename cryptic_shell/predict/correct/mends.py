@@ -22,24 +22,22 @@ class Mends:
         elif before and is_typo(before, command):
             for word in self._split(before.text):
                 head, _, tail = before.text.partition(word)
-                if word not in self._split(command.text) and (
-                    right := _between(head, command.text, tail)
-                ):
+                right = _between(head, command.text, tail)
+                if right and word not in self._split(command.text):
                     self._retyped_as.setdefault(word, Counter())[right] += 1
 
     def mended(self, line: str) -> Iterator[tuple[str, int]]:
         """`line` with a word mended as it was before, and how often that was."""
         for word in self._split(line):
-            for right, times in (
-                self._retyped_as[word].most_common(2) if word in self._retyped_as else ()
-            ):
-                head, _, tail = line.partition(word)
+            if word not in self._retyped_as:
+                continue
+            head, _, tail = line.partition(word)
+            for right, times in self._retyped_as[word].most_common(2):
                 yield head + right + tail, times
 
 
 def _between(head: str, line: str, tail: str) -> str:
-    return (
-        line[len(head) : len(line) - len(tail)]
-        if line.startswith(head) and line.endswith(tail)
-        else ""
-    )
+    """What `line` has between `head` and `tail`. Nothing if it lacks either."""
+    if not line.startswith(head) or not line.endswith(tail):
+        return ""
+    return line[len(head) : len(line) - len(tail)]

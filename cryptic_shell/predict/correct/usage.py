@@ -55,10 +55,9 @@ class Tally:
     def near(self, text: str, edits: int, limit: int) -> list[str]:
         """The nearest other texts; among equals, the most used lately."""
         choices: list[str] = []
+        most = _SEARCHED // (len(text) + _OVERHEAD)  # texts of each length
         for length in range(len(text) - edits, len(text) + edits + 1):
-            choices += islice(
-                reversed(self._by_length.get(length, {})), _SEARCHED // (len(text) + _OVERHEAD)
-            )
+            choices += islice(reversed(self._by_length.get(length, {})), most)
         found = process.extract(
             text, choices, scorer=OSA.distance, score_cutoff=edits, limit=_NEAREST
         )
@@ -96,11 +95,10 @@ class Usage:
                 self._take_back(before)
                 self.mends.learn(Command(before, False, session=session))
         for command in commands:
-            self._learn(
-                Command(command.text, False, session=command.session)
-                if command.text in typos
-                else command
-            )
+            if command.text in typos:
+                self._learn(Command(command.text, False, session=command.session))
+            else:
+                self._learn(command)
 
     def beginnings(self, length: int) -> list[str]:
         """The distinct first characters of the newest lines, newest first."""
@@ -113,9 +111,9 @@ class Usage:
     def split(self, line: str) -> list[str]:
         """Words without their spaces."""
         line, segmenter = line[:LONGEST_CORRECTED], self._forest.segmenter
-        return (
-            line.split() if segmenter.spaced else [word.strip() for word in segmenter.split(line)]
-        )
+        if segmenter.spaced:
+            return line.split()
+        return [word.strip() for word in segmenter.split(line)]
 
     def _learn(self, command: Command) -> None:
         self.mends.learn(command)

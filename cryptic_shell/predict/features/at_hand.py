@@ -12,6 +12,7 @@ from cryptic_shell.predict.features.situation import Situation
 from cryptic_shell.trees.layout import Layout
 
 MATCHES = ("the word", "its last letters or digits", "3 characters")  # what the text has too
+_WORD, _RUN, _THREE = range(len(MATCHES))
 _REACH = 80  # characters of a text that are looked at, from its end
 _ONE_OF_THREE = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 
@@ -19,9 +20,8 @@ _ONE_OF_THREE = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 def own_line(situation: Situation, layout: Layout, positions: range) -> Iterator[Hint]:
     for at in positions:
         if at > 1:
-            yield from _continuing(
-                " " + layout.line[at - _REACH if at > _REACH else 0 : at], layout, at
-            )
+            start = at - _REACH if at > _REACH else 0
+            yield from _continuing(" " + layout.line[start:at], layout, at)
 
 
 def directory(situation: Situation, layout: Layout, positions: range) -> Iterator[Hint]:
@@ -44,15 +44,15 @@ def _continuing(text: str, layout: Layout, at: int) -> list[Hint]:
     if layout.word_start[at] < at and text.find(layout.line[at - 1], 0, -1) < 0:
         return []  # most often so, and quick to tell
     hints = []
-    contexts = " " + layout.word(at), layout.run(at), layout.line[at - 3 : at] if at >= 3 else ""
-    for match in (2, 1, 0):  # the closest last, so that it counts
-        found = text.rfind(contexts[match], 0, -1) if contexts[match] else -1
-        if found >= 0 and not (match == 1 and text[found - 1].isalpha()):
-            rest = text[found + len(contexts[match]) :]
-            word = rest[1:].partition(" ")[0].rstrip(END)
-            hints.append(
-                Hint(
-                    at, rest[0], _ONE_OF_THREE[match], word, FRAGMENT if match == 2 else WHOLE_WORD
-                )
-            )
+    last_three = layout.line[at - 3 : at] if at >= 3 else ""
+    contexts = " " + layout.word(at), layout.run(at), last_three
+    for match in (_THREE, _RUN, _WORD):  # the closest last, so that it counts
+        context = contexts[match]
+        found = text.rfind(context, 0, -1) if context else -1
+        if found < 0 or (match == _RUN and text[found - 1].isalpha()):
+            continue
+        rest = text[found + len(context) :]
+        word = rest[1:].partition(" ")[0].rstrip(END)
+        trust = FRAGMENT if match == _THREE else WHOLE_WORD
+        hints.append(Hint(at, rest[0], _ONE_OF_THREE[match], word, trust))
     return hints

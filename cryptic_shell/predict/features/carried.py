@@ -37,16 +37,8 @@ def carried(situation: Situation, layout: Layout, positions: range) -> Iterator[
         if at >= positions.start:
             for rate, times, age, start, text in sorted(copies):
                 done = at - start
-                values = (
-                    rate,
-                    times / (times + _HALF_SURE),
-                    1 / (1 + age / _HALF_RECENT),
-                    1 / (1 + done),
-                )
-                yield Hint(
-                    at,
-                    text[done],
-                    values,
-                    text[done + 1 : -1],
-                    HABIT if rate > _HABITUAL else FRAGMENT,
-                )
+                sureness = times / (times + _HALF_SURE)
+                recency = 1 / (1 + age / _HALF_RECENT)
+                values = rate, sureness, recency, 1 / (1 + done)
+                trust = HABIT if rate > _HABITUAL else FRAGMENT
+                yield Hint(at, text[done], values, text[done + 1 : -1], trust)

@@ -13,8 +13,8 @@ from cryptic_shell.predict.features.situation import Situation
 from cryptic_shell.predict.shown import LONGEST_PRINTED
 from cryptic_shell.trees.layout import Layout
 
-# A share is of the weight of all names that fit what is typed; "most" is the greatest weight of one
-# name.
+# A share is of the weight of all names that fit what is typed. "Most" is the greatest weight
+# of one name.
 PARTS = (
     "is one",
     "share existing",
@@ -55,7 +55,9 @@ _summaries: dict[tuple[int, str], _Summary] = {}  # a list of programs serves ma
 
 
 def named(situation: Situation, layout: Layout, positions: range) -> Iterator[Hint]:
-    for at in positions if situation.surroundings else ():
+    if not situation.surroundings:
+        return
+    for at in positions:
         start, names, _ = situation.names(layout.line[:at])
         for character, values, rest in _summary(names, layout.line[start:at]).onward:
             yield Hint(at, character, values, rest, KNOWN_WORD)
@@ -63,7 +65,9 @@ def named(situation: Situation, layout: Layout, positions: range) -> Iterator[Hi
 
 def listing(situation: Situation, layout: Layout, positions: range) -> Iterator[Hint]:
     """What holds for the position as a whole. That no name fits is evidence too."""
-    for at in positions if situation.surroundings else ():
+    if not situation.surroundings:
+        return
+    for at in positions:
         start, names, required = situation.names(layout.line[:at])
         if names or required:
             existing, recent, usual = _summary(names, layout.line[start:at]).totals
@@ -75,7 +79,9 @@ def listing(situation: Situation, layout: Layout, positions: range) -> Iterator[
 def printed(situation: Situation, layout: Layout, positions: range) -> Iterator[Hint]:
     """A printed word counts once it is begun, and never as the command's name."""
     words = situation.printed
-    for at in positions if words else ():
+    if not words:
+        return
+    for at in positions:
         for start in _printed_starts(situation, layout, at):
             begun = layout.line[start:at]
             if starts_a_name(words, begun):
@@ -113,13 +119,12 @@ def _summarised(names: Sequence[Name], begun: str) -> _Summary:
     _, *weights = zip(*fitting, strict=True)
     existing, recent, usual = map(sum, weights)
     onward = []
-    for character, group in sorted(groups.items(), key=lambda item: -sum(map(_appeal, item[1])))[
-        :_CHARACTERS
-    ]:
+    likeliest_first = sorted(groups.items(), key=lambda item: -sum(map(_appeal, item[1])))
+    for character, group in likeliest_first[:_CHARACTERS]:
         _, *weights = zip(*group, strict=True)
         shares = (
-            sum(own) / (all + _PRIOR)
-            for own, all in zip(weights, (existing, recent, usual), strict=True)
+            sum(own) / (total + _PRIOR)
+            for own, total in zip(weights, (existing, recent, usual), strict=True)
         )
         values = (1, *shares, *map(max, weights))
         rest = max(group, key=_appeal).text[len(begun) + 1 :]

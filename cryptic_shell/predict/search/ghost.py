@@ -86,8 +86,10 @@ def _valued(
             gain = CHARACTER * (len(child.text) - len(text)) + DOUBT * lost / chance
             if not worth:
                 gain += SECOND_CHARACTER - CHARACTER
-            leaving = (_Exit(len(text), worth, lost),) if lost > _NEGLIGIBLE and worth else ()
-            stack.append((child, worth + gain, exits + leaving))
+            child_exits = exits
+            if lost > _NEGLIGIBLE and worth:
+                child_exits += (_Exit(len(text), worth, lost),)
+            stack.append((child, worth + gain, child_exits))
         # Where a word ends, a shorter ghost is needed in case the longer may not be shown.
         if is_settled and not _may_be_word_end(branch):
             continue

@@ -25,7 +25,8 @@ def whole_lines(
     yield from ((text, branch.stop) for text, branch in lines.items() if may_offer(text))
 
     if chances.situation.surroundings:
-        names = {b.text: b.chance for b in sorted(found, key=lambda branch: -branch.chance)}
+        likeliest_first = sorted(found, key=lambda branch: -branch.chance)
+        names = {branch.text: branch.chance for branch in likeliest_first}
         for text, chance in names.items():
             if text not in lines and finishes_name(chances, root.text, text) and may_offer(text):
                 yield text, chance
