@@ -39,6 +39,5 @@ def digest(line: str) -> int:
 
 def json_line(value: object) -> str:
     """One line of JSON that is safe to print."""
-    return _CONTROL.sub(
-        lambda found: f"\\u{ord(found[0]):04x}", json.dumps(value, ensure_ascii=False)
-    )
+    line = json.dumps(value, ensure_ascii=False)
+    return _CONTROL.sub(lambda found: f"\\u{ord(found[0]):04x}", line)

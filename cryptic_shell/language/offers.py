@@ -38,10 +38,11 @@ def field_words(table: Codes, kind_name: str, facts: Facts, today: date) -> Fiel
     if kind.offers != "date":
         return FieldWords(_listed(table, kind.offers, in_hand), kind.only and bool(in_hand))
     calendar = _calendar(today)
-    after, before = (
-        [calendar[text] for text in facts.current.get(fact, ()) if text in calendar]
-        for fact in (kind.after, kind.before)
-    )
+
+    def days_of(fact: str) -> list[int]:
+        return [calendar[text] for text in facts.current.get(fact, ()) if text in calendar]
+
+    after, before = days_of(kind.after), days_of(kind.before)
     # A return follows the day that was asked for last. Otherwise, all flights count.
     first = max(after[:1] if kind.only else after, default=None)
     last = min(before, default=None)

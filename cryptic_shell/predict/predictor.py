@@ -138,9 +138,9 @@ class Predictor:
             text = head + branch.text
             if not typed and self._is_unwanted(text, prompt, chances.situation):
                 continue
-            if may_show(chances, root, branch, worth) and self._may_offer(
-                typed, text, chances, refused
-            ):
+            if not may_show(chances, root, branch, worth):
+                continue
+            if self._may_offer(typed, text, chances, refused):
                 prompt.ghost = branch.text
                 return _suggestion(chances, head, branch.text, branch.chance, len(tail))
         return None
@@ -228,17 +228,12 @@ class Predictor:
         if prompt.retry is None or prompt.retry[0] != where:
             fixes = self.correct(prompt.rejected, where)[:1] if prompt.rejected else []
             as_typed = prompt.rejected_as_typed or prompt.rejected
-            # The root lifts a weak fix, because the line is now known to have been wrong.
-            prompt.retry = (
-                where,
-                [
-                    Proposal(
-                        self._language.with_spaces_of(as_typed, f.text),
-                        _RETYPED * f.confidence**0.5,
-                    )
-                    for f in fixes
-                ],
-            )
+            proposals = []
+            for fix in fixes:
+                text = self._language.with_spaces_of(as_typed, fix.text)
+                # The root lifts a weak fix, because the line is now known to have been wrong.
+                proposals.append(Proposal(text, _RETYPED * fix.confidence**0.5))
+            prompt.retry = where, proposals
         return prompt.retry[1]
 
     def _is_unwanted(self, line: str, prompt: PromptState, situation: Situation) -> bool:

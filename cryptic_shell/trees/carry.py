@@ -1,8 +1,8 @@
 """Arguments carried from one command into the next.
 
 Learns that one slot tends to copy another (the word after `cc` copies the word after the last `vi`;
-the letters after FQD copy those after the last AN's month), and so can expect text it never saw
-there.
+the letters after FQD copy those after the last AN's month). So it can expect text that it never
+saw there.
 """
 
 from collections import Counter
@@ -59,8 +59,7 @@ def _sources(word: str, earlier: Sequence[Layout]) -> Iterator[int]:
     for layout in reversed(earlier[-_SOURCE_LINES:]):
         if (at := layout.line.find(word)) >= 0:
             slot = layout.slots[at]
-            if layout.first_in_slot[slot] == at and not any(
-                slot in line.first_in_slot for line in newer
-            ):
+            is_replaced = any(slot in line.first_in_slot for line in newer)
+            if layout.first_in_slot[slot] == at and not is_replaced:
                 yield slot
         newer.append(layout)

@@ -48,7 +48,9 @@ class Strings:
 
     def find(self, text: str) -> int | None:
         number = self._numbers.get(text)
-        return self._find_stored(digest(text)) if number is None and self._stored else number
+        if number is None and self._stored:
+            return self._find_stored(digest(text))
+        return number
 
     def number(self, text: str) -> int:
         """The number of `text`, which is added if it is new."""

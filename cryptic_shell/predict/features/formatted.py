@@ -12,15 +12,15 @@ FIELDS = ("a code", "a keyword", "personal", "a date", "a place", "on the screen
 _NO_FIELD = (False,) * len(FIELDS)
 
 
-def verdicts(e: Evidence) -> ArrayLike:
+def verdicts(evidence: Evidence) -> ArrayLike:
     """For each option. Where the line has left the formats, they neither allow nor forbid."""
-    formats = e.situation.formats
+    formats = evidence.situation.formats
     if not formats:
-        return np.zeros((len(e.symbols), len(VERDICTS)), bool)
-    outlooks = [formats.outlook(layout.line[:at]) for layout, at in e.positions]
+        return np.zeros((len(evidence.symbols), len(VERDICTS)), bool)
+    outlooks = [formats.outlook(layout.line[:at]) for layout, at in evidence.positions]
     standard = formats.language.standard
     flags: list[bool] = []
-    for character, position in zip(e.characters, e.position_of.tolist(), strict=True):
+    for character, position in zip(evidence.characters, evidence.position_of.tolist(), strict=True):
         outlook = outlooks[position]
         if not outlook or not character:
             flags += False, False
@@ -30,10 +30,10 @@ def verdicts(e: Evidence) -> ArrayLike:
     return flags
 
 
-def fields(e: Evidence) -> ArrayLike:
+def fields(evidence: Evidence) -> ArrayLike:
     """For each position."""
-    formats = e.situation.formats
+    formats = evidence.situation.formats
     if not formats:
-        return np.zeros((len(e.positions), len(FIELDS)), bool)
-    outlooks = [formats.outlook(layout.line[:at]) for layout, at in e.positions]
+        return np.zeros((len(evidence.positions), len(FIELDS)), bool)
+    outlooks = [formats.outlook(layout.line[:at]) for layout, at in evidence.positions]
     return [outlook.traits if outlook else _NO_FIELD for outlook in outlooks]
