@@ -1,7 +1,9 @@
 """Writing files safely, and finding the product's own."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,39 +16,43 @@ _TRIAL_SIZE = 2**16  # bytes: about what SQLite needs to store one command
 
 def write_private(path: Path, content: bytes | Sequence[bytes | memoryview]) -> None:
     """Replace `path` whole or not at all, with a file that only its owner can read."""
-    # Slow to import, and a prompt's start writes nothing.
-    import tempfile
-
-    from cryptic_shell.base.system.disks import replace_file
+    from cryptic_shell.base.system.disks import replace_file  # a prompt's start writes nothing
 
     try:
         if path.exists() and not path.is_file():
             raise CrypticError(f"{path}: cannot write: not a regular file")
-        handle, name = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.", suffix=".part")
-        try:
-            with os.fdopen(handle, "wb") as file:
-                file.writelines([content] if isinstance(content, bytes) else content)
-                file.flush()
-                os.fsync(handle)
-            replace_file(path, Path(name))
-        finally:
-            Path(name).unlink(missing_ok=True)
+        with _draft(path, [content] if isinstance(content, bytes) else content) as draft:
+            replace_file(path, draft)
     except OSError as error:
         raise CrypticError(f"{path}: cannot write: {error.strerror}") from None
 
 
 def why_not_writable(folder: Path) -> str | None:
     """Try a real write in `folder`. If it fails, the cause, such as "No space left on device"."""
-    import tempfile
-
     try:
-        with tempfile.TemporaryFile(dir=folder) as file:
-            file.write(os.urandom(_TRIAL_SIZE))  # a disk that compresses has room for zeros
-            file.flush()
-            os.fsync(file.fileno())
+        # A disk that compresses has room for zeros.
+        with _draft(folder / "trial", [os.urandom(_TRIAL_SIZE)]):
+            return None
     except OSError as error:
         return error.strerror or str(error)
-    return None
+
+
+@contextmanager
+def _draft(path: Path, pieces: Sequence[bytes | memoryview]) -> Iterator[Path]:
+    """A new file beside `path`, closed and on the disk. It is removed afterwards, if still there.
+
+    In a folder that Windows does not let us write to, `tempfile` would try new names for hours.
+    """
+    draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}.part")
+    file = open(draft, "xb", opener=partial(os.open, mode=0o600))  # noqa: SIM115
+    try:
+        with file:
+            file.writelines(pieces)
+            file.flush()
+            os.fsync(file.fileno())
+        yield draft
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def config_text(path: Path) -> str:

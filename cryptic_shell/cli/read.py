@@ -4,12 +4,20 @@ from pathlib import Path
 
 import click
 
+from cryptic_shell.cli.common.options import with_wildcards
 from cryptic_shell.cli.common.output import counted, warn
 from cryptic_shell.cli.common.reading import dates_option, json_row, log_options, warn_skipped
 
 
 @click.command("read")
-@click.argument("logs", metavar="LOG...", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.argument(
+    "logs",
+    metavar="LOG...",
+    nargs=-1,
+    required=True,
+    type=click.Path(path_type=Path),
+    callback=with_wildcards,
+)
 @log_options
 @dates_option
 def command(

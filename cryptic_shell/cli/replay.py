@@ -9,7 +9,7 @@ import click
 
 from cryptic_shell.base.files import write_private
 from cryptic_shell.base.text import json_line
-from cryptic_shell.cli.common.options import method_option
+from cryptic_shell.cli.common.options import method_option, with_wildcards
 from cryptic_shell.cli.common.output import warn
 from cryptic_shell.cli.common.overwriting import check_output
 from cryptic_shell.cli.common.reading import log_options
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 
 @click.command("replay")
-@click.argument("logs", nargs=-1, type=click.Path(path_type=Path))
+@click.argument("logs", nargs=-1, type=click.Path(path_type=Path), callback=with_wildcards)
 @click.option(
     "-p", "--profile", "profiles", multiple=True, metavar="NAME", help="Replay its history."
 )

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from cryptic_shell.base.text import printable
-from cryptic_shell.cli.common.options import language_option, profile_option
+from cryptic_shell.cli.common.options import language_option, profile_option, with_wildcards
 from cryptic_shell.cli.common.output import counted, file_size, progress, warn
 from cryptic_shell.cli.common.overwriting import check_output
 from cryptic_shell.cli.common.reading import dates_option, log_options
@@ -17,7 +17,9 @@ if TYPE_CHECKING:
 
 
 @click.command("train")
-@click.argument("logs", metavar="[LOG]...", nargs=-1, type=click.Path(path_type=Path))
+@click.argument(
+    "logs", metavar="[LOG]...", nargs=-1, type=click.Path(path_type=Path), callback=with_wildcards
+)
 @click.option(
     "-o", "--output", type=click.Path(dir_okay=False, path_type=Path), help="Write this model file."
 )

@@ -34,6 +34,16 @@ def is_reserved_name(name: str) -> bool:
     return system.IS_WINDOWS and (name.endswith(".") or bool(_WINDOWS_DEVICE.fullmatch(name)))
 
 
+def files_meant(argument: Path) -> list[Path]:
+    """On Windows it is the program, and not the shell, that expands `~` and `*.log`."""
+    if not system.IS_WINDOWS or os.path.exists(argument):  # noqa: PTH110 (it never raises)
+        return [argument]
+    from glob import glob
+
+    pattern = os.path.expanduser(argument)  # noqa: PTH111 (nor does this)
+    return [Path(name) for name in sorted(glob(pattern)) or [pattern]]  # noqa: PTH207
+
+
 def replace_file(path: Path, new: Path) -> None:
     """Put `new` in the place of `path`, in one step."""
     once_not_in_use(lambda: new.replace(path))

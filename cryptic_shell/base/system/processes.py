@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 if TYPE_CHECKING:
     from subprocess import Popen
 
+_MOST_WORKERS_ON_WINDOWS = 61  # Python refuses a larger pool there
 _NICENESS = 10  # the usual one for work that nobody is waiting for
 
 
@@ -84,4 +85,5 @@ def usable_cores() -> int:
     """Those that this process may run on, which `taskset` or a container can limit."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    cores = os.cpu_count() or 1
+    return min(cores, _MOST_WORKERS_ON_WINDOWS) if sys.platform == "win32" else cores

@@ -15,6 +15,8 @@ def connected_pair() -> tuple[_socket.socket, _socket.socket]:
 
 def connect_without_waiting(path: str) -> _socket.socket:
     """A connection to a Unix socket. Raises OSError, even if it is only busy."""
+    if sys.platform == "win32":
+        raise NotImplementedError
     client = _socket.socket(_socket.AF_UNIX)
     try:
         client.setblocking(False)

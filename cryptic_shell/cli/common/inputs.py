@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 import click
 
 from cryptic_shell.base.command import Command
+from cryptic_shell.cli.common.options import with_wildcards
 from cryptic_shell.cli.common.reading import log_options, warn_skipped
 from cryptic_shell.errors import CrypticError
 from cryptic_shell.logs.reader import LogReader, log_paths
@@ -84,7 +85,7 @@ def one_after_another(logs: Sequence[list[Command]]) -> list[Command]:
 def takes_inputs(function: Callable[..., None]) -> Callable[..., None]:
     """Adds FILES, -p, --format and --encoding, and passes them on as `inputs`."""
 
-    @click.argument("files", nargs=-1, type=FILE)
+    @click.argument("files", nargs=-1, type=FILE, callback=with_wildcards)
     @click.option(
         "-p", "--profile", "profiles", multiple=True, metavar="NAME", help="Read this profile."
     )

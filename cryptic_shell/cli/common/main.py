@@ -124,7 +124,11 @@ def run() -> int:
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
         try:
-            return cryptic.main(prog_name="cryptic", standalone_mode=False) or 0
+            # On Windows click would take an entry such as `*R` for a pattern of files' names.
+            status = cryptic.main(
+                prog_name="cryptic", standalone_mode=False, windows_expand_args=False
+            )
+            return status or 0
         finally:
             sys.stdout.flush()
     except click.ClickException as error:

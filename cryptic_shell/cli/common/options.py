@@ -38,6 +38,15 @@ def _profiles(context: click.Context, parameter: click.Parameter, begun: str) ->
     return [name for name in _known_profiles() if name.startswith(begun)]
 
 
+def with_wildcards(
+    context: click.Context, parameter: click.Parameter, paths: tuple[Path, ...]
+) -> tuple[Path, ...]:
+    """The callback of an argument that takes several files."""
+    from cryptic_shell.base.system.disks import files_meant
+
+    return tuple(meant for path in paths for meant in files_meant(path))
+
+
 def profile_option(help: str) -> Callable[[Function], Function]:
     return click.option("-p", "--profile", metavar="NAME", help=help, shell_complete=_profiles)
 

@@ -37,7 +37,7 @@ class Airport:
     def ahead_of_utc(self, day: date) -> timedelta:
         try:
             noon = datetime.combine(day, time(12), ZoneInfo(self.time_zone))
-        except (ZoneInfoNotFoundError, ValueError):  # Windows has no table of time zones
+        except (ZoneInfoNotFoundError, ValueError):  # a system may have no table of time zones
             return timedelta(hours=round(self.longitude / _DEGREES_AN_HOUR))
         return noon.utcoffset() or timedelta()
 
