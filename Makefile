@@ -6,7 +6,10 @@ QUICK_TESTS := tests/base tests/cli/test_cli.py tests/cli/test_inspect.py tests/
 	tests/replay tests/storage/test_model_file.py tests/storage/test_released_formats.py \
 	tests/test_engine.py::test_the_mixer_runs_on_one_thread_and_gives_the_others_back
 
-.PHONY: run test test-oldest lint weights demo figures
+# The modules that use a pty, a Unix socket or a Unix shell's files. Windows runs none of them.
+UNIX_ONLY := hosts/(startup/|serve/(connection|daemon|server)|wrap/(editor/|process/|relay))
+
+.PHONY: run test test-oldest test-windows lint weights demo figures
 
 run: .venv/.run
 	$(BIN)/cryptic practice
@@ -18,6 +21,7 @@ lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32 --follow-imports silent --exclude '$(UNIX_ONLY)'
 	$(BIN)/lint-imports
 
 # The quick tests, with each dependency pinned to the least version that pyproject.toml allows.
@@ -30,6 +34,13 @@ test-oldest: .venv-oldest/.ready
 	.venv-oldest/bin/python -m pip install -q -e . -c .venv-oldest/pins.txt hypothesis pexpect pytest pytest-xdist
 	touch $@
 
+# The tests that apply to Windows, on a Windows Python under Wine. Needs wine and micromamba.
+# Wine gives Python no usable terminal or file as a standard stream, hence the pipes.
+test-windows: SHELL := bash
+test-windows:
+	set -o pipefail; : | PYTHON=$(PYTHON) tools/wine-python -m pytest -q -n auto \
+		-o cache_dir=.wine/pytest_cache 2>&1 | cat
+
 # Refits both mixers. LOGS is a folder with one real shell log a person.
 weights: .venv/.dev
 	@test -d "$(LOGS)" || { echo "name the logs: make weights LOGS=folder (see docs/contributing.md)"; exit 2; }
@@ -37,6 +48,7 @@ weights: .venv/.dev
 
 demo: .venv/.run
 	$(BIN)/python -m tools.simulate logs/agent.jsonl.gz
+	$(BIN)/python -m tools.simulate logs/sample.txt --seed 1 --size 400
 	$(BIN)/python -m tools.demo logs/agent.jsonl.gz models/demo.model
 	chmod a+r logs/* models/*
 

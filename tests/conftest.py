@@ -7,8 +7,10 @@ from contextlib import chdir
 import pytest
 from hypothesis import settings
 
+from cryptic_shell.base import system
 from cryptic_shell.predict import mixer
 from tests.support.running import cryptic_here
+from tests.support.unix_only import is_unix_only
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
@@ -26,17 +28,30 @@ mixer._thread_pools().limit(limits=1)
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def pytest_ignore_collect(collection_path):
+    """Some of these files cannot even be imported on Windows."""
+    if system.IS_WINDOWS and is_unix_only(collection_path):
+        return True
+    return None
+
+
+def pytest_runtest_setup(item):
+    if system.IS_WINDOWS and is_unix_only(item.path, getattr(item, "originalname", "")):
+        pytest.skip("listed in tests/unix_only.txt")
+
+
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
     """No test sees or touches the real user's files."""
     folder = tmp_path / "home"
     folder.mkdir()
     monkeypatch.setenv("HOME", str(folder))
+    monkeypatch.setenv("USERPROFILE", str(folder))  # Windows' name for it
     monkeypatch.setenv("CRYPTIC_HOME", str(folder / "cryptic"))
-    monkeypatch.setenv(
-        "CRYPTIC_IDLE_SECONDS", "1"
-    )  # or each test's server would outlive it by a minute
+    # Or each test's server would outlive it by a minute.
+    monkeypatch.setenv("CRYPTIC_IDLE_SECONDS", "1")
     for name in (
+        "APPDATA",
         "HISTFILE",
         "ZDOTDIR",
         "XDG_DATA_HOME",
@@ -69,7 +84,7 @@ def cryptic_process(tmp_path):
             [sys.executable, "-m", "cryptic_shell", *map(str, args)],
             input=stdin,
             capture_output=True,
-            text=True,
+            encoding="utf-8",
             cwd=tmp_path,
             env=os.environ,
             timeout=120,

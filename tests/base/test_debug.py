@@ -1,5 +1,6 @@
 import pytest
 
+from cryptic_shell.base import system
 from cryptic_shell.base.debug import log_fault
 
 
@@ -18,7 +19,7 @@ def test_a_fault_is_logged_with_its_place_and_without_the_command(home, monkeypa
     assert "KeyError while predicting" in log.read_text()
     assert "in fail" in log.read_text()
     assert command not in log.read_text()
-    assert log.stat().st_mode & 0o077 == 0
+    assert system.IS_WINDOWS or log.stat().st_mode & 0o077 == 0
 
 
 @pytest.mark.parametrize("value", ["", "0"])

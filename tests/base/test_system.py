@@ -4,7 +4,6 @@ from pathlib import Path
 import pytest
 from platformdirs import user_data_path
 
-from cryptic_shell.base import system
 from cryptic_shell.base.files import data_folder
 from cryptic_shell.base.system import disks
 from cryptic_shell.base.system.locks import file_lock
@@ -18,7 +17,6 @@ MOUNTS = r"""22 1 8:1 / / rw,relatime shared:1 - ext4 /dev/sda1 rw
 """
 
 
-@pytest.mark.skipif(system.IS_WINDOWS, reason="it has no table of mounts")
 @pytest.mark.parametrize(
     ("folder", "is_remote"),
     [

@@ -145,7 +145,6 @@ def test_ctrl_c_is_quiet():
 @pytest.mark.parametrize(
     ("arguments", "pointer"),
     [
-        ("init tcsh", "`cryptic wrap -- tcsh`"),
         ("trian", "'train'"),
         ("xyz", "--help"),
         ("help trian", "'train'"),

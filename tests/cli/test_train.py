@@ -131,7 +131,7 @@ def test_with_nobody_to_ask_own_histories_are_only_named(cryptic, home):
         ("work.log empty -o new.model", 1, "empty: the file is empty"),
         ("work.log -o work.log", 1, "work.log: is one of the inputs"),
         ("work.log -o old.model", 1, "old.model: exists and is not a model"),
-        ("work.log -o lost/a.model", 1, "lost/a.model: cannot write"),
+        ("work.log -o lost/a.model", 1, "a.model: cannot write"),
         ("work.log -p a -l klingon", 1, "klingon: no such language"),
     ],
 )

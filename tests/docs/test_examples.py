@@ -13,7 +13,7 @@ from prompt_toolkit.application import create_app_session
 from prompt_toolkit.input import DummyInput
 from prompt_toolkit.output import DummyOutput
 
-from cryptic_shell.base import parallel, system
+from cryptic_shell.base import parallel
 from cryptic_shell.cli.common.main import cryptic
 from tests.docs.pages import PAGES, commands_in, python_examples, shell_examples
 from tests.support import ROOT
@@ -107,7 +107,6 @@ def output_of(line, home):
     return piped
 
 
-@pytest.mark.skipif(system.IS_WINDOWS, reason="the examples are those of a Unix shell")
 @pytest.mark.usefixtures("at_home")
 @pytest.mark.parametrize("page", list(filter(runnable, PAGES)), ids=lambda page: page.name)
 def test_the_commands_work(page, home):

@@ -103,7 +103,7 @@ def test_another_database_is_refused(log, script):
 def live(tmp_path):
     """A path, and a connection to it that is kept open as its program would."""
     (tmp_path / "data").mkdir()
-    path = tmp_path / "data/a?.db"
+    path = tmp_path / "data/a#%41.db"  # as a URI, it would name another file
     with closing(sqlite3.connect(path, timeout=0, isolation_level=None)) as database:
         yield path, database
 

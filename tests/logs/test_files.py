@@ -130,7 +130,7 @@ def test_folders(saved, tmp_path):
     saved(b"ls", "logs/.git/HEAD")
     saved(b"", "logs/.keep")
     assert log_paths([tmp_path / "logs", Path("-")]) == [*kept, Path("-")]
-    for name, cause in (("home", "no logs"), ("missing", "No such file")):
+    for name, cause in (("home", "no logs"), ("missing", "cannot read")):
         with pytest.raises(CrypticError, match=cause):
             log_paths([tmp_path / name])
 

@@ -11,8 +11,8 @@ from tools.simulate.log import commands
 @pytest.fixture
 def log(tmp_path):
     rows = [{"command": c.text, "ok": c.ok} for c in commands(4, 300)]
-    (tmp_path / "<b>.jsonl").write_text("\n".join(map(json.dumps, rows)))
-    return "<b>.jsonl"
+    (tmp_path / "a&b.jsonl").write_text("\n".join(map(json.dumps, rows)))
+    return "a&b.jsonl"
 
 
 def test_replay_beats_every_peer_on_a_simulated_agent(cryptic, log):
@@ -26,7 +26,7 @@ def test_the_thesis_protocol_with_charts_and_a_report(cryptic, log, tmp_path):
     shown = cryptic("replay", log, "--method", "thesis", *protocol, "--html", "r.html").stdout
     assert all(text in shown for text in ("thesis method", "suggest nothing", "racsr", "█", "200"))
     page = (tmp_path / "r.html").read_text()
-    assert "&lt;b&gt;.jsonl" in page
+    assert "a&amp;b.jsonl" in page
     assert page.count("<svg") == 4
     assert "http" not in page
 

@@ -2,7 +2,6 @@
 
 import ctypes
 import os
-import resource
 import shutil
 import sqlite3
 import subprocess
@@ -26,6 +25,8 @@ def locked():
 
 @contextmanager
 def full_disk(room):
+    import resource  # Windows has none
+
     usual = resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (room, usual[1]))
     try:

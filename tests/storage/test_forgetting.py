@@ -166,5 +166,6 @@ def test_forget_goes_on_past_a_damaged_profile(home):
     imported(["ssh xyzzy"])
     (home / "cryptic/profiles/bad").mkdir()
     (home / "cryptic/profiles/bad/history.sqlite").write_text("rubbish " * 99)
-    assert "bad/history.sqlite" in cryptic_here("forget", "--yes", "xyzzy", status=1).stderr
+    said = cryptic_here("forget", "--yes", "xyzzy", status=1).stderr
+    assert str(home / "cryptic/profiles/bad/history.sqlite") in said
     assert not holding(home, "xyzzy")

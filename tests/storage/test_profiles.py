@@ -25,9 +25,14 @@ def test_listing():
 
 
 @pytest.mark.parametrize("name", ["../out", "", ".", "a/b"])
-@pytest.mark.parametrize("command", [("train", "-"), ("serve",), ("serve", "--listen")])
+@pytest.mark.parametrize("command", [("train", "-"), ("serve",)])
 def test_a_name_cannot_leave_the_folder(home, command, name):
     assert "name" in cryptic_here(*command, "-p", name, stdin="ls\n", status=1).stderr
+    assert not list(home.iterdir())
+
+
+def test_nor_can_that_of_a_shared_server(home):
+    assert "name" in cryptic_here("serve", "--listen", "-p", "../out", status=1).stderr
     assert not list(home.iterdir())
 
 

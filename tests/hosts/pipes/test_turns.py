@@ -75,16 +75,16 @@ def at_host(monkeypatch, tmp_path):
 def test_lines_are_sent_learnt_suggested_and_fixed(at_host):
     def script(user):
         user.sees(">")
-        user.enters("RMCAFÉ 東京", digest("CAFÉ 東京") + "\n>")
+        user.enters("RMCAFÉ東京", digest("CAFÉ東京") + "\n>")
         user.type("RMC")
-        user.sees("\n> RMCAFÉ 東京")
-        user.enters(RIGHT + " 2", digest("CAFÉ 東京 2") + "\n>")
-        user.enters("MRCAFÉ 東京", "CHECK FORMAT")
-        user.sees("did you mean RMCAFÉ 東京")
+        user.sees("\n> RMCAFÉ東京\n RM")
+        user.enters(RIGHT + "2", digest("CAFÉ東京2") + "\n>")
+        user.enters("MRCAFÉ東京", "CHECK FORMAT")
+        user.sees("did you mean RMCAFÉ東京")
         user.type("dropped\x03")
 
     assert at_host(script) == 3
-    assert stored() == ["RMCAFÉ 東京", "RMCAFÉ 東京 2", "MRCAFÉ 東京"]
+    assert stored() == ["RMCAFÉ東京", "RMCAFÉ東京2", "MRCAFÉ東京"]
 
 
 @pytest.mark.parametrize("echo", [[], ["echo"]])

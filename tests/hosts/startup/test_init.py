@@ -191,3 +191,7 @@ def test_a_wrapper_that_fails_leaves_a_working_shell(shell, home):
         enter(screen, 'echo "wrapped=$CRYPTIC_WRAPPED."', "wrapped=.")
         screen.send("exit 3\r")
         assert screen.status() == 3
+
+
+def test_another_shell_is_pointed_to_wrap(cryptic):
+    assert "`cryptic wrap -- tcsh`" in cryptic("init", "tcsh", status=2).stderr
