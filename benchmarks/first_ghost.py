@@ -33,7 +33,7 @@ PLUGINS = {
 }
 # The least that a start-up file holds, and what most hold: zsh's own completion.
 SETTINGS = {"bare": "", "with compinit": "autoload -U compinit; compinit -u"}
-SIZES = (1_000, 100_000)  # commands in the history
+SIZES = (100_000,)  # commands in the history
 ROUNDS = 21
 TYPED, GHOST = "echo fir", "stghost"
 PATIENCE = 120  # seconds

@@ -231,8 +231,8 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     parser.add_argument("data", nargs="?", help="not used; every benchmark is given it")
-    parser.add_argument("--people", type=int, default=3)
-    parser.add_argument("--typed", type=int, default=60, help="commands that each person types")
+    parser.add_argument("--people", type=int, default=1)
+    parser.add_argument("--typed", type=int, default=40, help="commands that each person types")
     parser.add_argument(
         "--past", type=int, nargs="+", default=[1000, 0], help="commands in the history"
     )

@@ -1,7 +1,7 @@
-"""The time of a key, beside the first release's in the same run: `python -m benchmarks.speed DATA`.
+"""A key's time, beside an earlier release's in the same run: `python -m benchmarks.speed DATA`.
 
 Times are CPU time. The two take turns, command by command, so a busy machine slows both alike.
-Then comes the cost of merging. Names after DATA choose parts: Unix, stretched, agents, merging.
+Then comes the cost of merging. Names after DATA choose parts: Unix, agents, merging.
 """
 
 import json
@@ -19,11 +19,10 @@ from tempfile import TemporaryDirectory
 from benchmarks import merging
 from cryptic_shell import Command
 from cryptic_shell.logs.reader import LogReader, log_paths
-from tools.fit.corpus import stretched
 from tools.simulate.log import commands
 
 ROOT = Path(__file__).parents[1]
-BASELINE = "7d57a5c"  # the first release, taken from this clone's history
+BASELINE = "9af14ec"  # the release before this one, taken from this clone's history
 SIZE = 100_000
 TYPED = 300  # commands after those, typed key by key
 
@@ -32,8 +31,7 @@ def run(data: Path, only: Sequence[str]) -> None:
     log = joined(data)
     logs = {
         "Unix": lambda: log,
-        "stretched": lambda: stretched(log, 1),
-        "agents": lambda: [command for seed in range(51) for command in commands(seed, 2000)],
+        "agents": lambda: [command for seed in range(6) for command in commands(seed, 2000)],
     }
     with TemporaryDirectory() as scratch:
         archive = subprocess.check_output(["git", "-C", ROOT, "archive", BASELINE])
@@ -50,10 +48,11 @@ def joined(data: Path) -> list[Command]:
 
 
 def compare(title: str, log: Sequence[Command], baseline: Path) -> None:
+    size = min(SIZE, len(log) - TYPED)
     file = baseline / "log.pickle"
-    file.write_bytes(pickle.dumps([(c.text, c.ok, c.cwd, c.session) for c in log[: SIZE + TYPED]]))
+    file.write_bytes(pickle.dumps([(c.text, c.ok, c.cwd, c.session) for c in log[: size + TYPED]]))
     with ExitStack() as stack:
-        typists = [stack.enter_context(_typist(code, file)) for code in (ROOT, baseline)]
+        typists = [stack.enter_context(_typist(code, file, size)) for code in (ROOT, baseline)]
         ours, theirs = (_answer(typist) for typist in typists)
         times: list[dict[str, list[float]]] = [defaultdict(list) for _ in typists]
         for _ in range(TYPED):
@@ -62,8 +61,9 @@ def compare(title: str, log: Sequence[Command], baseline: Path) -> None:
                 for call, seconds in _answer(typist).items():
                     own[call] += seconds
     print(
-        f"{title}: training and saving {ours['training']:.1f} s against {theirs['training']:.1f} s;"
-        f" {ours['bytes'] / SIZE:.0f} bytes a command against {theirs['bytes'] / SIZE:.0f}"
+        f"{title}, {size:,} commands:"
+        f" training and saving {ours['training']:.1f} s against {theirs['training']:.1f} s;"
+        f" {ours['bytes'] / size:.0f} bytes a command against {theirs['bytes'] / size:.0f}"
     )
     for call in times[0]:
         for name, rank in (("p50", 49), ("p99", 98)):
@@ -74,8 +74,8 @@ def compare(title: str, log: Sequence[Command], baseline: Path) -> None:
             )
 
 
-def _typist(code: Path, log: Path) -> subprocess.Popen[str]:
-    command = [sys.executable, "-P", ROOT / "benchmarks" / "keys.py", log, str(SIZE)]
+def _typist(code: Path, log: Path, size: int) -> subprocess.Popen[str]:
+    command = [sys.executable, "-P", ROOT / "benchmarks" / "keys.py", log, str(size)]
     variables = {**os.environ, "PYTHONPATH": str(code), "OPENBLAS_NUM_THREADS": "1"}
     return subprocess.Popen(
         command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=variables

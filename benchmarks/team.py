@@ -1,4 +1,7 @@
-"""What a team's model gives a newcomer, and what it costs: `python -m benchmarks.team DATA`."""
+"""What a team's model gives a newcomer: `python -m benchmarks.team DATA`.
+
+With `cost` in place of DATA, it measures what building one costs.
+"""
 
 import subprocess
 import sys
@@ -44,11 +47,6 @@ class Newcomer(NamedTuple):
     characters: int
 
 
-def run(data: Path) -> None:
-    newcomers(data)
-    scaling()
-
-
 def newcomers(data: Path) -> None:
     novices = [list(LogReader(path)) for path in sorted((data / "unix-logs").glob("novice-*"))]
     folds = []
@@ -56,10 +54,9 @@ def newcomers(data: Path) -> None:
         members = [log for i, log in enumerate(novices) if i % FOLDS != fold]
         folds.append((members, novices[fold::FOLDS]))
     print(f"{len(novices)} novices, a quarter left out at a time: {gain(folds)}", flush=True)
-    agents = [commands(AGENTS + i, LATER + FIRST) for i in range(120)]
-    for size in (10, 100):
-        found = gain([([log[:ENTRIES] for log in agents[:size]], agents[100:])])
-        print(f"20 simulated agents who join {size} others: {found}", flush=True)
+    agents = [commands(AGENTS + i, LATER + FIRST) for i in range(30)]
+    found = gain([([log[:ENTRIES] for log in agents[:20]], agents[20:])])
+    print(f"10 simulated agents who join 20 others: {found}", flush=True)
 
 
 def gain(folds: Sequence[tuple[Sequence[Log], Sequence[Log]]]) -> str:
@@ -157,4 +154,7 @@ def rows(log: Log) -> str:
 
 
 if __name__ == "__main__":
-    run(Path(sys.argv[1]))
+    if sys.argv[1] == "cost":
+        scaling()
+    else:
+        newcomers(Path(sys.argv[1]))

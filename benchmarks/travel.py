@@ -1,4 +1,4 @@
-"""False fixes, typos caught and a newcomer's first day, on simulated agents: `python -m benchmarks.travel`.
+"""False fixes, typos caught and a simulated agent's first day: `python -m benchmarks.travel`.
 
 Each figure stands beside that of the same engine in a language stripped of its formats.
 """
@@ -24,18 +24,14 @@ AGENTS = range(1, 4)  # seeds that the weights were not fitted on
 HISTORY = 2000  # entries that an agent has typed before the corrector is measured
 SLIPS = 150  # for each agent
 MOST_IN_A_DAY = 400  # more entries than any simulated day has
-FIRST_ENTRIES = (
-    20  # of a day: about one booking, and the time in which a newcomer makes up their mind
-)
+FIRST_ENTRIES = 20  # of a day: about one booking, in which a newcomer makes up their mind
 
 Trial = tuple[str, int, bool]  # a dialect, an agent, and whether the formats are known
 
 
 def run() -> None:
     print(f"\nThe corrector, after {HISTORY:,} entries of each of {len(AGENTS)} simulated agents")
-    print(
-        "| dialect | formats | valid unseen | false fixes % | that change a booking | typos | caught % |"
-    )
+    print("| dialect | formats | valid unseen | false fixes % | harmful | typos | caught % |")
     for (dialect, formats), sums in _measured(_corrections).items():
         false, caught = _percent(sums, "false", "valid"), _percent(sums, "caught", "typos")
         _row(dialect, formats, sums["valid"], false, sums["harmful"], sums["typos"], caught)
@@ -118,7 +114,7 @@ def _first_day(trial: Trial) -> Counter[str]:
 
 def _engine(history: Sequence[Command], language: Language, knows_formats: bool) -> Engine:
     if not knows_formats:
-        language = replace(language, codes={}, usual=[], changes=[], shipped=False)
+        language = replace(language, codes={}, usual=[], changes=[], screens=[], shipped=False)
     return Engine.train(history, language)
 
 
