@@ -9,6 +9,7 @@ from threadpoolctl import ThreadpoolController
 import cryptic_shell
 from cryptic_shell import Command, Engine
 from cryptic_shell.base.files import shipped
+from cryptic_shell.base.text import digest
 from cryptic_shell.predict.mixer import Mixer
 from tools.simulate.log import commands
 
@@ -244,6 +245,14 @@ def test_printed_words_are_candidates_and_are_not_saved(tmp_path):
     assert engine.suggest("cat qua").text == "cat quarterly_report.txt"
     engine.save(tmp_path / "m")
     assert b"quarterly" not in (tmp_path / "m").read_bytes()
+
+
+def test_forgetting_a_line_also_drops_the_words_that_it_printed():
+    engine = Engine.train([*habits(), "echo zebra77x"])
+    engine.observe("zebra77x")
+    assert engine.suggest("cat zeb").text == "cat zebra77x"
+    engine.forget({digest("echo zebra77x")})
+    assert engine.suggest("cat zeb") is None
 
 
 def test_confidence_is_about_how_often_a_suggestion_is_right():

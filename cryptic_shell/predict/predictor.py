@@ -34,6 +34,10 @@ GHOST_EFFORT = Effort(budget=14, rounds=1, paths=2, least=0.06)
 _JUMP_EFFORT = GHOST_EFFORT._replace(budget=22)
 _FIRST_EFFORT = Effort(budget=160, rounds=3, paths=6, least=0.02)
 _NO_EFFORT = GHOST_EFFORT._replace(budget=0)
+# For each line of a list. The next key's list builds on it, and needs less.
+_LIST_EFFORT = Effort(budget=100, rounds=4, paths=1, least=0.01)
+_NEXT_LIST_EFFORT = _LIST_EFFORT._replace(budget=20, rounds=2)
+_FEWEST_LISTED, _MOST_LISTED = 5, 100  # lines that are searched for, however many were asked for
 _TRIED = 24  # ghosts, before giving up
 # Chosen by hand.
 _RETYPED = 0.85  # how often a rejected line with a sure fix is followed by that fix
@@ -55,6 +59,7 @@ class Predictor:
         self._judge = Judge(forest, language)
         self._chances: Chances | None = None
         self._corrected: tuple[tuple[str, Whereabouts, bool], list[Suggestion]] | None = None
+        self._listed: tuple[str, Chances] | None = None  # the text of the last list, and its search
         self._prompts: dict[str | None, PromptState] = {}
         self.is_at_prompt = False  # a ghost has been asked for since the last line was learnt
         self.shown: dict[str | None, Shown] = {}  # by session; None is for all
@@ -99,6 +104,8 @@ class Predictor:
             self._prompts.clear()
             self._judge = Judge(self.forest, self._language)
             self.__dict__.pop("corrector", None)
+            for shown in self.shown.values():
+                shown.drop_words()  # a forgotten line may have printed its own
 
     def end_session(self, session: str | None) -> None:
         self._prompts.pop(session, None)
@@ -149,9 +156,9 @@ class Predictor:
         self, typed: str, where: Whereabouts, refused: Refusal, limit: int
     ) -> list[Suggestion]:
         head, tail = typed[:-WINDOW], typed[-WINDOW:]
-        paths = min(max(limit, 5), 100)  # a list may take ten times a ghost's work
-        effort = Effort(budget=100 * paths, rounds=4, paths=paths, least=0.01 / paths)
-        chances, root = self._explore(tail, where, effort)
+        follows_a_list = self._listed == (tail[:-1], self._chances) and tail != ""
+        chances, root = self._explore(tail, where, _list_effort(limit, follows_a_list))
+        self._listed = tail, chances
 
         def may_offer(text: str) -> bool:
             line = head + text
@@ -252,6 +259,12 @@ class Predictor:
         if any(proposal.text == text for proposal in (*prompt.proposals, *retries)):
             return True  # whatever proposed it has looked at it whole
         return self._judge.may_stand(typed, text, chances.situation)
+
+
+def _list_effort(lines: int, follows_a_list: bool) -> Effort:
+    paths = min(max(lines, _FEWEST_LISTED), _MOST_LISTED)
+    each = _NEXT_LIST_EFFORT if follows_a_list else _LIST_EFFORT
+    return Effort(each.budget * paths, each.rounds, paths, each.least / paths)
 
 
 def _suggestion(chances: Chances, head: str, text: str, chance: float, typed: int) -> Suggestion:

@@ -39,6 +39,10 @@ class Shown:
             for word, reply in self._last_reply.items()
         )
 
+    def drop_words(self) -> None:
+        self._last_reply.clear()
+        self.__dict__.pop("words", None)
+
     def read(self, output: str, is_secret: Callable[[str], bool]) -> None:
         rows = [row for row in output.splitlines()[-_KEPT:] if not is_secret(row)]
         if self._language.screens:
