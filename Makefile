@@ -6,6 +6,11 @@ QUICK_TESTS := tests/base tests/cli/test_cli.py tests/cli/test_inspect.py tests/
 	tests/replay tests/storage/test_model_file.py tests/storage/test_released_formats.py \
 	tests/test_engine.py::test_the_mixer_runs_on_one_thread_and_gives_the_others_back
 
+# Those that touch the system. WINDOWS_TESTS=tests adds the ones that only compute.
+WINDOWS_TESTS ?= tests/base tests/cli tests/hosts tests/session tests/storage tests/team \
+	tests/logs/test_databases.py tests/logs/test_discover.py tests/logs/test_files.py \
+	tests/replay/test_command.py tests/workbench/test_cli.py
+
 # The modules that use a pty, a Unix socket or a Unix shell's files. Windows runs none of them.
 UNIX_ONLY := hosts/(startup/|serve/(connection|daemon|server)|wrap/(editor/|process/|relay))
 
@@ -39,7 +44,7 @@ test-oldest: .venv-oldest/.ready
 test-windows: SHELL := bash
 test-windows:
 	set -o pipefail; : | PYTHON=$(PYTHON) tools/wine-python -m pytest -q -n auto \
-		-o cache_dir=.wine/pytest_cache 2>&1 | cat
+		-o cache_dir=.wine/pytest_cache $(WINDOWS_TESTS) 2>&1 | cat
 
 # Refits both mixers. LOGS is a folder with one real shell log a person.
 weights: .venv/.dev

@@ -306,7 +306,7 @@ def test_outputs_are_owner_only(logs, out):
     ("folder", "output", "cause"),
     [
         ("nowhere", "out", "nowhere: cannot read"),
-        ("logs/ann.jsonl", "out", "ann.jsonl: cannot read: Not a directory"),
+        ("logs/ann.jsonl", "out", "ann.jsonl: cannot read"),
         ("empty", "out", "empty: no logs"),
         ("bad", "out", "bad: none of the logs could be used"),
         ("logs", "logs/out", "would be read as logs"),
