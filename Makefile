@@ -40,7 +40,7 @@ test-oldest: .venv-oldest/.ready
 	touch $@
 
 # The tests that apply to Windows, on a Windows Python under Wine. Needs wine and micromamba.
-# Wine gives Python no usable terminal or file as a standard stream, hence the pipes.
+# That Python cannot use Wine's console, hence the pipes.
 test-windows: SHELL := bash
 test-windows:
 	set -o pipefail; : | PYTHON=$(PYTHON) tools/wine-python -m pytest -q -n auto \
