@@ -3,18 +3,12 @@
 import io
 import sys
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 from time import process_time
 
-from cryptic_shell.language.language import Language
-from cryptic_shell.replay.contest import contest
-from cryptic_shell.replay.methods import Ours
-from cryptic_shell.replay.peers import PEERS
-from cryptic_shell.replay.protocol import Protocol
 from cryptic_shell.segment.score import ballots, marked, score
 from cryptic_shell.segment.segmenter import FINE, TEXT_SAMPLE, Segmenter
-from tools.simulate.log import commands, entries
+from tools.simulate.log import entries
 
 Gold = list[list[str]]
 
@@ -28,19 +22,6 @@ def run(data: Path) -> None:
     print("boundary F: ours (word F), ranked vote, SentencePiece (its best size), cut everywhere")
     for name, gold in corpora(data / "texts"):
         print(f"{name}: {compare(gold)}", flush=True)
-    contribution()
-
-
-def contribution() -> None:
-    """Keys saved on simulated agents. In `shell` spaces separate words, so none are learnt."""
-    contestants = {
-        "learnt words": Ours,
-        "segmentation off": partial(Ours, language=Language.named("shell")),
-        **PEERS,
-    }
-    found = contest([commands(seed, 3000) for seed in AGENTS], contestants, Protocol(last=300))
-    saved = [f"{name} {figures['saved']:.1f}" for name, figures in found.items()]
-    print("keys saved:", ", ".join(saved))
 
 
 def corpora(folder: Path) -> Iterator[tuple[str, Gold]]:
@@ -77,7 +58,8 @@ def compare(gold: Gold) -> str:
     cuts = marked(map(segmenter.split, lines))
     seconds = process_time() - start
     ours, everywhere = score(gold, cuts), score(gold, cuts | True)
-    vote = score(gold, ballots(lines)["ranked vote"])
+    votes = ballots(lines)
+    vote, equal_vote = (score(gold, votes[name]) for name in ("ranked vote", "equal vote"))
     fine = score(gold, marked(segmenter.split(line, bonus=FINE) for line in lines))
     rules = (True,) if "".join(lines).isalpha() else (True, False)
     theirs, size, their_seconds = max(
@@ -88,6 +70,8 @@ def compare(gold: Gold) -> str:
         f" {theirs:.1f} ({size}), {everywhere['boundary_f']:.1f};"
         f" fine: false omission {fine['false_omission']:.2f},"
         f" precision {fine['precision']:.1f} (everywhere {everywhere['precision']:.1f});"
+        f" the votes' false omission: ranked {vote['false_omission']:.1f},"
+        f" equal {equal_vote['false_omission']:.1f};"
         f" stable {stability(segmenter, lines[-300:]):.1f};"
         f" {seconds:.1f} s, {seconds / their_seconds:.1f} times SentencePiece's"
     )
