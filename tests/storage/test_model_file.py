@@ -18,7 +18,7 @@ def test_a_loaded_engine_answers_as_the_saved_one_did(tmp_path):
     engine = Engine.train(commands(3, 300), "amadeus")
     engine.save(tmp_path / "m")
     loaded = Engine.load(str(tmp_path / "m"))
-    for typed in ("", "an1", "FQD", "NM1"):
+    for typed in ("", "an1", "FQD", "TK"):
         assert loaded.complete(typed) == engine.complete(typed) != []
     assert loaded.segment("AN11AUGPARNCE") == engine.segment("AN11AUGPARNCE")
 
