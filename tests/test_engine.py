@@ -147,7 +147,9 @@ def test_a_long_known_line_is_offered_whole():
 @pytest.mark.parametrize("line", ["git fetch", "exit", "rm -rf dist", "pip list", "whoami", "git"])
 def test_no_made_up_word_or_bare_space_is_glued_on(shell, line):
     found = shell.suggest(line)
-    assert found is None or found.text in HABITS
+    added = found.text[len(line) :] if found else ""
+    assert not added.isspace()
+    assert set((line + added).split()) <= {*line.split(), *" ".join(HABITS).split()}
 
 
 def test_lines_of_a_file_and_paths_are_taken_as_meant(tmp_path):

@@ -3,6 +3,9 @@ from random import Random
 import pytest
 
 from cryptic_shell import Command, Engine
+from cryptic_shell.predict.prompt import PromptState
+from cryptic_shell.predict.search.explore import Branch
+from cryptic_shell.predict.search.ghost import BURST, ghosts
 from cryptic_shell.storage.model import Model
 
 HABITS = [
@@ -51,15 +54,32 @@ def test_an_unsure_ghost_stops_where_the_lines_part():
     assert engine.suggest("kub").text == "kubectl get pods -n "
 
 
-def test_an_unsure_ghost_outlasts_a_burst_of_keys_and_a_sure_one_stays():
+def test_a_ghost_stays_while_it_is_typed_along():
     lines = ["terraform plan", "terraform apply"]
     engine = with_habits(*lines, *lines[::-1], *HABITS)
-    ghosts = [engine.suggest("terraform "[:typed]).text for typed in range(7, 11)]
-    assert len(set(ghosts[:3])) == 1
-    assert set(ghosts) == set(lines)
-    assert {engine.suggest("docker compose up"[:typed]).text for typed in range(2, 17)} == {
-        "docker compose up"
-    }
+    assert engine.suggest("terraform").text == engine.suggest("terraform ").text
+    shown = {engine.suggest("docker compose up"[:typed]).text for typed in range(2, 17)}
+    assert shown == {"docker compose up"}
+
+
+def test_a_ghost_counts_as_ignored_only_after_a_burst_of_keys():
+    prompt, ignored = PromptState(), []
+    for typed in range(BURST + 1):
+        prompt.move_to("terraform plan"[:typed])
+        ignored.append(prompt.ignored)
+        prompt.ghost = "terraform plan"
+    assert ignored == [[]] * BURST + [["terraform plan"]]
+
+
+@pytest.mark.parametrize(("chance", "shown"), [(0.55, "go west"), (0.9, "go east")])
+def test_an_ignored_ghost_gives_way_only_if_it_was_unsure(chance, shown):
+    def way(text, chance):
+        end = Branch(text, chance, stop=chance)
+        return Branch(text[:4], chance, children=[end])
+
+    root = Branch("go ", 1.0, children=[way("go east", chance), way("go west", 1 - chance)])
+    assert ghosts(root, [], len)[0][1].text == "go east"
+    assert ghosts(root, ["go east"], len)[0][1].text == shown
 
 
 def test_a_line_retyped_in_an_imported_history_is_a_typo():

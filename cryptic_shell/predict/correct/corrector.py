@@ -101,8 +101,20 @@ class Corrector:
         if self._forest.segmenter.spaced:
             odds[0] *= _BENEFIT_OF_DOUBT
         if self._forest.log.uses(typed.text).is_typo and not typed.is_well_formed:
-            odds[[fix.is_well_formed and fix.edits == 1 for fix in readings]] *= _REFUSED_SLIP
+            slips = [i for i, fix in enumerate(readings) if fix.is_well_formed and fix.edits == 1]
+            # Free text fits after many codes. To the mixer, it is least odd after one never used.
+            familiar = [i for i in slips if _has_familiar_code(readings[i])]
+            odds[familiar or slips] *= _REFUSED_SLIP
         return odds
+
+
+def _has_familiar_code(fix: Reading) -> bool:
+    """One that most agents use, or that this person does."""
+    language = fix.case.language
+    code = language.code_of(fix.text)
+    if code is None:
+        return False
+    return code.text in language.usual or fix.case.situation.forest.starts_a_line(code.text)
 
 
 def _join_beginnings(weighed: dict[Reading, float]) -> None:
