@@ -73,6 +73,7 @@ def first_bookings(seed: int) -> Counter[str]:
         reply = "\n".join(host.answer(line))
         engine.learn(Command(line, not AMADEUS.is_rejection(reply), session="practice"))
         engine.observe(reply, session="practice")
+        own_words.add(host.area.booking.locator or "")
     return counts
 
 

@@ -193,3 +193,11 @@ def test_a_name_is_never_respelt():
 )
 def test_a_contact_is_read_back_as_what_it_is(line, says):
     assert meaning(line, AMADEUS) == says
+
+
+def test_no_title_is_guessed_in_the_middle_of_a_new_name():
+    desk = Desk(*SOLD)
+    for name in ("GIULIA", "KENJI", "LEILA"):
+        for end in range(3, len(name)):
+            typed = f"NM2TANAKA/{name[:end]}"
+            assert not desk.ghost(typed).startswith(typed + " ")

@@ -14,6 +14,7 @@ _TELLING = 3  # characters of a word from which one at hand is shown, however un
 _LIKELY_START = 0.3  # the least chance of a lone name on the empty prompt
 _NEWS = 1.5  # times its share of the session's last lines, which its chance must be too
 _LEAST_FIELD = 0.1  # the least chance of a date or a city: hundreds are real, and all look alike
+_NAME_IS_WHOLE = 0.3  # the least chance of a ghost that takes a person's name to be finished
 _A_REAL_WAY = 0.05  # the least chance of each of the ways on from a fork
 _PART_ENDS = "/.-_=:@,\"'("  # after these, a part of a path, an option or a call is whole
 _EXPRESSION = re.compile(r"[*+%^<>]|(?<![\w/])\d+[-/]")
@@ -28,7 +29,8 @@ def may_show(chances: Chances, root: Branch, branch: Branch, worth: float) -> bo
         is_a_guess = bool(chances.situation.formats) and branch.chance < _LEAST_FIELD
         return not is_a_guess and finishes_name(chances, root.text, branch.text)
     if chances.situation.formats:
-        return True  # they tell where a field ends, and the judge asks them
+        # They tell where a field ends, and the judge asks them.
+        return not _cuts_name_short(chances, root, branch)
     return _may_end(chances, branch) and not _rambles(chances, root, branch)
 
 
@@ -41,6 +43,14 @@ def _spoils_whole_word(chances: Chances, root: Branch, branch: Branch) -> bool:
     answer = chances.after[root.text]
     is_a_word = answer.is_attested(END) or answer.is_attested(" ")
     return is_a_word and root.stop + answer.chance(" ") > first.chance
+
+
+def _cuts_name_short(chances: Chances, root: Branch, branch: Branch) -> bool:
+    """Whether it guesses that a name ends at the cursor, as ` MR` after `GIUL` does."""
+    formats, cursor = chances.situation.formats, len(root.text)
+    if not formats or branch.chance >= _NAME_IS_WHOLE or not root.text[-1:].isalnum():
+        return False
+    return any(word.kind.is_personal and word.end == cursor for word in formats.places(branch.text))
 
 
 def _is_idle_start(chances: Chances, root: Branch, branch: Branch) -> bool:
