@@ -15,10 +15,10 @@ from cryptic_shell.predict.search.explore import Branch, branches
 # (docs/measures.md), on the people whom the mixer is fitted on.
 LONE_CHARACTER = 0.4  # a ghost of one character saves no key, but shows that all is well
 SECOND_CHARACTER = 1.2  # with it, the ghost saves its first key
-CHARACTER = 0.08  # each further one
+CHARACTER = 0.16  # each further one
 DOUBT = 1.0  # times the chance that the line would have gone another way there
 WHOLE_LINE = 0.5  # no further ghost has to be taken
-WRONG = 0.2  # what reading a wrong ghost costs
+WRONG = 0.22  # what reading a wrong ghost costs
 KEEN = 0.45  # the weight of the keen typist, to whom a partly right ghost is of use too
 # People type in bursts without looking, so typing past a ghost says nothing until it has stood for
 # a whole burst. Even then it may have been overlooked, and only one that was unsure gives way.
