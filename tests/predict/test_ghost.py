@@ -107,3 +107,10 @@ def test_a_ghost_never_ends_at_an_escaped_space():
 def test_a_word_of_a_vocabulary_is_finished():
     engine = Engine(Model([Command(line) for line in HABITS], vocabulary={"kubernetes": 500}))
     assert engine.suggest("ls kubern").text == "ls kubernetes"
+
+
+def test_a_new_history_is_not_recited_on_the_empty_prompt():
+    engine = Engine.train([], "shell")
+    for line in ("mkdir site", "cd site", "git init -q", "echo hello there", "ls"):
+        engine.learn(line)
+        assert engine.suggest("") is None

@@ -12,6 +12,7 @@ _SURE = 0.5  # the chance from which a word may be one never seen, as `main.o` a
 _COMPOSED = 0.12  # the least chance of several words that no known line has in this order
 _TELLING = 3  # characters of a word from which one at hand is shown, however unlikely
 _LIKELY_START = 0.3  # the least chance of a lone name on the empty prompt
+_YOUNG = 50  # commands in a history, below which the empty prompt needs that chance for any line
 _NEWS = 1.5  # times its share of the session's last lines, which its chance must be too
 _LEAST_FIELD = 0.1  # the least chance of a date or a city: hundreds are real, and all look alike
 _NAME_IS_WHOLE = 0.3  # the least chance of a ghost that takes a person's name to be finished
@@ -24,6 +25,8 @@ _NEXT_WORD = re.compile(r"\W*\w+[ /]?|\W+")
 def may_show(chances: Chances, root: Branch, branch: Branch, worth: float) -> bool:
     """Whether `branch` can be the ghost where `root` is typed."""
     if _spoils_whole_word(chances, root, branch) or _is_idle_start(chances, root, branch):
+        return False
+    if _is_early_guess(chances, root, branch):
         return False
     if worth <= 0:  # a real name is still worth showing: it tells a newcomer what can stand here
         is_a_guess = bool(chances.situation.formats) and branch.chance < _LEAST_FIELD
@@ -67,6 +70,13 @@ def _is_idle_start(chances: Chances, root: Branch, branch: Branch) -> bool:
     runs = [layout for layout in situation.trail if layout.names[-1] == name]
     usual = (len(runs) + 1) / (len(situation.trail) + 2)
     return branch.chance < max(_LIKELY_START, _NEWS * usual)
+
+
+def _is_early_guess(chances: Chances, root: Branch, branch: Branch) -> bool:
+    """Whether it fills the empty prompt with an old line, only for want of any other."""
+    if root.text or branch.hunches:
+        return False
+    return len(chances.situation.forest.log) < _YOUNG and branch.chance < _LIKELY_START
 
 
 def finishes_name(chances: Chances, typed: str, text: str) -> bool:
