@@ -21,7 +21,8 @@ F2 = "\x1bOQ"
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
     folder = tmp_path_factory.mktemp("keys")
-    Engine.train(["git status", "git push", "make test", LINE] * 20).save(folder / "m")
+    day = ["git status", "git push", "git status", "make test", "git status", LINE]
+    Engine.train(day * 20).save(folder / "m")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("CRYPTIC_HOME", str(folder))
         with closing(Client(model=folder / "m")) as client:
