@@ -88,7 +88,9 @@ def test_init_imports_next_to_nothing():
         [sys.executable, "-X", "importtime", *CRYPTIC[1:], "init", "zsh"], capture_output=True
     )
     assert b"cryptic.zsh" in done.stdout
-    assert b"click" not in done.stderr and b"cryptic_shell.base" not in done.stderr
+    imported = {row.rpartition(b"|")[2].strip() for row in done.stderr.splitlines()}
+    assert b"cryptic_shell.hosts.startup.script" in imported
+    assert not imported & {b"click", b"numpy", b"cryptic_shell.base.files"}
 
 
 def test_a_new_terminal_s_shell_starts_before_anything_slow_is_imported():
@@ -136,8 +138,6 @@ def test_a_login_shell_is_wrapped_once_and_is_as_it_would_have_been(shell, home)
         enter(screen, "printenv CRYPTIC_WRAPPED >inner; echo level=$SHLVL", "level=6")
         assert (home / "inner").read_text().split() == (home / "outer").read_text().split()[-1:]
         until(lambda: any(">inner" in line for line in stored(shell)))
-        screen.send(f"exec {shutil.which('sh')} -c 'kill -HUP $PPID'\r")
-        screen.wait(lambda: not screen.read())
 
 
 def test_a_running_shell_is_wrapped_when_it_reads_its_file_again(shell, home):

@@ -271,7 +271,7 @@ def test_a_remote_shell_is_followed_only_when_asked_for(home):
 
 
 def test_resizing_keeps_the_line_and_leaves_no_ghost(bash):
-    line = "echo " + "abcdefghij " * 5 + "end"
+    line = "echo antelopes butterflies crocodiles dragonflies flamingoes end"
     teach(bash, line)
     bash.ghost("echo a", line[6:])
     bash.resize(40, 120)
