@@ -41,7 +41,8 @@ TREES = ("email", "idlelib", "unittest", "xml", "asyncio")  # a simulated person
 FIRST_SEED = 1000  # of the people; those that the mixer is fitted on, in tools/fit, have others
 _PR_SET_CHILD_SUBREAPER = 36
 _WORD = re.compile(r"\s*(?:[^\s/]+[ /]?|/)")
-_AUTOSUGGESTIONS = "source /usr/share/zsh-autosuggestions/zsh-autosuggestions.zsh"
+_PLUGIN = Path("/usr/share/zsh-autosuggestions/zsh-autosuggestions.zsh")
+_AUTOSUGGESTIONS = f"source {_PLUGIN}"
 
 
 class Contestant(NamedTuple):
@@ -234,12 +235,14 @@ def main() -> None:
     parser.add_argument("--people", type=int, default=1)
     parser.add_argument("--typed", type=int, default=40, help="commands that each person types")
     parser.add_argument(
-        "--past", type=int, nargs="+", default=[1000, 0], help="commands in the history"
+        "--past", type=int, nargs="+", default=[1000], help="commands in the history"
     )
     parser.add_argument(
         "--only", default="", help="a regular expression for the contestants' names"
     )
     options = parser.parse_args()
+    if not _PLUGIN.exists():  # zsh would go on without it, and score 0
+        sys.exit(f"{_PLUGIN}: not found; install zsh-autosuggestions")
 
     adopt_orphans()
     for name in ("ZDOTDIR", "HISTFILE", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME"):
@@ -253,7 +256,7 @@ def main() -> None:
                 for name, tally in tallies.items():
                     print(f"person {number + 1}: {name}", file=sys.stderr)
                     tally += score(day, CONTESTANTS[name])
-        typing = f"{options.people} people type {options.typed} commands each"
+        typing = f"{options.people} x {options.typed} commands"
         title = f"Simulated work: {typing}, after {past:,}"
         rows = [[name, *figures(tally)] for name, tally in tallies.items()]
         print_table(["", "saved", "plain", "wrong", "dead"], rows, title)
