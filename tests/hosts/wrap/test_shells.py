@@ -275,7 +275,11 @@ def test_resizing_keeps_the_line_and_leaves_no_ghost(bash):
     teach(bash, line)
     bash.ghost("echo a", line[6:])
     bash.resize(40, 120)
-    bash.wait(lambda: bash.line == ("$ " + line)[:38] + "…")
+    cut = ("$ " + line)[:38] + "…"
+    bash.wait(lambda: bash.line == cut)
+    # bash redraws too, which hides the ghost for a moment. A key's echo comes after that.
+    bash.send("n")
+    bash.wait(lambda: bash.typed == "$ echo an" and bash.line == cut)
     bash.send(RIGHT)
     bash.at(("$ " + line)[40:])
     bash.enter()
