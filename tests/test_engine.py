@@ -11,20 +11,8 @@ from cryptic_shell import Command, Engine
 from cryptic_shell.base.files import shipped
 from cryptic_shell.base.text import digest
 from cryptic_shell.predict.mixer import Mixer
+from tests.support.habits import HABITS, habits
 from tools.simulate.log import commands
-
-HABITS = [
-    "git status",
-    "git push origin main",
-    "make test",
-    "ls -la",
-    "docker compose up",
-    "cd src",
-]
-
-
-def habits(size=150):
-    return Random(0).choices(HABITS, k=size)
 
 
 @pytest.fixture(scope="module")

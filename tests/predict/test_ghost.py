@@ -1,5 +1,3 @@
-from random import Random
-
 import pytest
 
 from cryptic_shell import Command, Engine
@@ -7,19 +5,11 @@ from cryptic_shell.predict.prompt import PromptState
 from cryptic_shell.predict.search.explore import Branch
 from cryptic_shell.predict.search.ghost import BURST, ghosts
 from cryptic_shell.storage.model import Model
-
-HABITS = [
-    "git status",
-    "git push origin main",
-    "make test",
-    "ls -la",
-    "docker compose up",
-    "cd src",
-]
+from tests.support.habits import HABITS, habits
 
 
 def with_habits(*lines):
-    return Engine.train([*Random(0).choices(HABITS, k=100), *lines])
+    return Engine.train([*habits(100), *lines])
 
 
 @pytest.mark.parametrize("make", [lambda line: Engine.train([line]), with_habits])
